@@ -1,0 +1,18 @@
+/** A stretch of the source. Offsets count UTF-16 units; `line` and `column` place `start`, from 1. */
+export type Span = Readonly<{ start: number; end: number; line: number; column: number }>;
+
+/** A second place that a diagnostic points at. */
+export type Note = Readonly<{ message: string; span: Span }>;
+
+export type Diagnostic = Readonly<{
+  /** Stable across releases. */
+  code: string;
+  severity: "error" | "warning";
+  message: string;
+  /** The likely fix. */
+  help: string;
+  line: number;
+  column: number;
+  span: Span;
+  notes: readonly Note[];
+}>;
