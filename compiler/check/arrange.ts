@@ -1,0 +1,52 @@
+import * as catalogue from "../diagnostics/catalogue.js";
+import type { Report } from "../diagnostics/report.js";
+import type * as ast from "../syntax/ast.js";
+import { docComment } from "../syntax/doc-comment.js";
+import type { ParsedFile } from "../syntax/parse.js";
+
+/** A statement with a formula. */
+export type Rule = ast.Definition | ast.Query;
+
+export type Program = Readonly<{
+  sorts: readonly ast.SortDeclaration[];
+  relations: readonly ast.RelationDeclaration[];
+  definitions: readonly ast.Definition[];
+  query: ast.Query;
+  /** The defs, then the query. */
+  rules: readonly Rule[];
+  order: ast.Order | undefined;
+  doc: string | undefined;
+}>;
+
+/** Checks that the file is declarations, then one query, then at most one `order by`. */
+export function arrange({ statements, comments, end }: ParsedFile, report: Report): Program {
+  let query: ast.Query | undefined;
+  let order: ast.Order | undefined;
+  for (const statement of statements) {
+    if (statement.kind === "query") {
+      if (query === undefined) query = statement;
+      else {
+        const [second, first] = [statement.name ?? statement.body, query.name ?? query.body];
+        report.add(catalogue.extraQuery(second.span, first.span, statement.name === undefined));
+      }
+    } else if (statement.kind === "order") {
+      if (query !== undefined && order === undefined) order = statement;
+      else report.add(catalogue.misplacedOrder(statement.span));
+    } else if (query !== undefined) {
+      report.add(catalogue.misplacedDeclaration(statement.name));
+    }
+  }
+  if (query === undefined) report.fail(catalogue.missingQuery(end));
+  report.stopOnErrors();
+
+  const definitions = statements.filter((statement) => statement.kind === "def");
+  return {
+    sorts: statements.filter((statement) => statement.kind === "sort"),
+    relations: statements.filter((statement) => statement.kind === "relation"),
+    definitions,
+    query,
+    rules: [...definitions, query],
+    order,
+    doc: docComment(comments, query.lead.start, query.lead.end),
+  };
+}

@@ -1,0 +1,35 @@
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { Report } from "../diagnostics/report.js";
+import { parse } from "../syntax/parse.js";
+import { arrange } from "./arrange.js";
+import { elaborate } from "./elaborate.js";
+import { inferSorts } from "./infer.js";
+import { enforceLimits } from "./measure.js";
+import type { Query } from "./query.js";
+import { resolveRelations } from "./relations.js";
+import { resolveVariables } from "./scopes.js";
+import { findSlips } from "./slips.js";
+import { declareSorts } from "./sorts.js";
+
+/**
+ * The front end: from source text to a checked query.
+ * @throws CompileError with all the errors of the first stage that has any: syntax, the order of
+ * statements, limits, or names and sorts.
+ */
+export function checkSource(
+  source: string,
+  fileName?: string,
+): { query: Query; warnings: Diagnostic[] } {
+  const report = new Report(source, fileName);
+  const program = arrange(parse(source, report), report);
+  enforceLimits(program, report);
+
+  const sorts = declareSorts(program.sorts, report);
+  const relations = resolveRelations(program, sorts, report);
+  const names = { sorts, relations, scopes: resolveVariables(program, report) };
+  const query = elaborate(program, names, inferSorts(program, names, report), report);
+  report.stopOnErrors();
+
+  for (const slip of findSlips(query)) report.add(slip);
+  return { query, warnings: report.warnings() };
+}

@@ -1,0 +1,295 @@
+/** Every diagnostic of the compiler. Codes are stable, and docs/language.md lists them. */
+import type { Diagnostic, Note, Span } from "./diagnostic.js";
+import { limits } from "./limits.js";
+
+/** A piece of the source: a name, a constant or a token. */
+type Piece = Readonly<{ text: string; span: Span }>;
+
+type Wording = Readonly<{ message: string; help: string; notes?: readonly Note[] }>;
+
+const withSeverity =
+  (severity: Diagnostic["severity"]) =>
+  (code: string, span: Span, { message, help, notes = [] }: Wording): Diagnostic => {
+    return { code, severity, message, help, line: span.line, column: span.column, span, notes };
+  };
+const error = withSeverity("error");
+const warning = withSeverity("warning");
+
+/** The user's text inside a message, cut short if it is long. */
+export function quote(text: string, longest: number = 80): string {
+  return `\`${text.length > longest ? `${text.slice(0, longest)}...` : text}\``;
+}
+
+const didYouMean = (near: string | undefined, otherwise: string): string =>
+  near === undefined ? otherwise : `did you mean ${quote(near)}?`;
+
+const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? "" : "s"}`;
+
+// Syntax
+
+export const unexpectedCharacter = ({ text, span }: Piece, help: string): Diagnostic =>
+  error("unexpected-character", span, { message: `unexpected character ${quote(text)}`, help });
+
+export const unterminatedComment = (span: Span): Diagnostic =>
+  error("unterminated-comment", span, {
+    message: "this comment never ends",
+    help: "close it with `*/`",
+  });
+
+export const invalidString = (span: Span, cause: string): Diagnostic =>
+  error("invalid-string", span, {
+    message: `this string ${cause}`,
+    help: 'write a JSON string: in double quotes, on one line, with escapes such as \\" \\\\ \\n \\t \\u00e9',
+  });
+
+export const invalidNumber = ({ text, span }: Piece): Diagnostic =>
+  error("invalid-number", span, {
+    message: `${quote(text)} is neither a number nor a name`,
+    help: "write a JSON number, such as 7, -0.5 or 1e6; a name cannot start with a digit",
+  });
+
+export const syntaxError = (span: Span, wording: Wording): Diagnostic =>
+  error("syntax-error", span, wording);
+
+// The order of statements
+
+export const missingQuery = (span: Span): Diagnostic =>
+  error("missing-query", span, {
+    message: "the file has no query",
+    help: "end it with a formula, or with `query name(x, y) := formula`",
+  });
+
+export const extraQuery = (span: Span, first: Span, bare: boolean): Diagnostic =>
+  error("extra-query", span, {
+    message: `${bare ? "this formula stands alone, so it is" : "this is"} a second query; a file has one`,
+    help: bare
+      ? "join it to the formula before it with a connective, such as `&`"
+      : "move it to a file of its own, or make the first one a `def`",
+    notes: [{ message: "the first query is here", span: first }],
+  });
+
+export const misplacedDeclaration = ({ text, span }: Piece): Diagnostic =>
+  error("misplaced-statement", span, {
+    message: `${quote(text)} is declared after the query`,
+    help: "move the declaration above the query",
+  });
+
+export const misplacedOrder = (span: Span): Diagnostic =>
+  error("misplaced-statement", span, {
+    message: "`order by` comes once, right after the query",
+    help: "list all the variables in one `order by` at the end of the file",
+  });
+
+// Names
+
+export const duplicateName = (name: Piece, what: string, first: Span | undefined): Diagnostic =>
+  error("duplicate-name", name.span, {
+    message: `${quote(name.text)} is already ${what}`,
+    help: "remove it, or give it another name",
+    notes: first === undefined ? [] : [{ message: "it is first named here", span: first }],
+  });
+
+export const unknownType = ({ text, span }: Piece, near: string | undefined): Diagnostic =>
+  error("unknown-type", span, {
+    message: `${quote(text)} is not a type`,
+    help: didYouMean(near, "write `number`, `string` or `bigint`, or no type for number or string"),
+  });
+
+export const unknownSort = ({ text, span }: Piece, near: string | undefined): Diagnostic =>
+  error("unknown-sort", span, {
+    message: `sort ${quote(text)} is not declared`,
+    help: didYouMean(near, `declare it with ${quote(`sort ${text}`)}`),
+  });
+
+export const typeAsSort = ({ text, span }: Piece): Diagnostic =>
+  error("unknown-sort", span, {
+    message: `${quote(text)} is a type, and a sort is needed here`,
+    help: `declare one, as in ${quote(`sort Id: ${text}`)}, and use its name`,
+  });
+
+export const unboundVariable = ({ text, span }: Piece, near: string | undefined): Diagnostic =>
+  error("unbound-variable", span, {
+    message: `variable ${quote(text)} is not bound`,
+    help: didYouMean(
+      near,
+      `add ${quote(text)} to the head, or bind it with ${quote(`exists ${text}.`)}`,
+    ),
+  });
+
+export const outOfScope = ({ text, span }: Piece, quantified: Span): Diagnostic =>
+  error("unbound-variable", span, {
+    message: `variable ${quote(text)} is not bound here`,
+    help: "a quantifier with no dot binds like `!`; after a dot, its body runs as far right as parentheses allow",
+    notes: [{ message: "it is bound only inside this formula", span: quantified }],
+  });
+
+export const notInHead = ({ text, span }: Piece, near: string | undefined): Diagnostic =>
+  error("not-in-head", span, {
+    message: `cannot order by ${quote(text)}: it is not a variable of the head`,
+    help: didYouMean(near, "list only variables that are columns of the answer"),
+  });
+
+export const recursiveDefinition = ({ text, span }: Piece): Diagnostic =>
+  error("recursive-def", span, {
+    message: `def ${quote(text)} uses itself`,
+    help: "first-order logic has no recursion; for paths up to a length, use `dist(x, y) <= 3`",
+  });
+
+export const laterDefinition = ({ text, span }: Piece, defined: Span): Diagnostic =>
+  error("later-def", span, {
+    message: `def ${quote(text)} is used before it is defined`,
+    help: "move it above its first use; defs cannot be recursive",
+    notes: [{ message: "it is defined here", span: defined }],
+  });
+
+export const wrongArity = (
+  { text, span }: Piece,
+  found: number,
+  wanted: Readonly<{ arity: number; span: Span; declared: boolean }>,
+): Diagnostic =>
+  error("wrong-arity", span, {
+    message: `${quote(text)} takes ${count(wanted.arity, "argument")}, but has ${found} here`,
+    help: found < wanted.arity ? "write `_` for a column to ignore" : "remove the extra arguments",
+    notes: [
+      { message: `it is ${wanted.declared ? "declared" : "first used"} here`, span: wanted.span },
+    ],
+  });
+
+export const definitionInDistance = ({ text, span }: Piece): Diagnostic =>
+  error("def-in-dist", span, {
+    message: `${quote(text)} is a def, and \`dist\` follows only relations`,
+    help: "list the relations that it is made of",
+  });
+
+export const misplacedWildcard = (span: Span): Diagnostic =>
+  error("misplaced-wildcard", span, {
+    message: "`_` can only be an argument of a relation or a def",
+    help: "use a variable, and bind it with `exists`",
+  });
+
+export const invalidBound = ({ text, span }: Piece, of: string): Diagnostic =>
+  error("invalid-bound", span, {
+    message: `${of} is compared with a whole number, and ${quote(text)} is not one below 2^53`,
+    help: "write 0, 1, 2 and so on",
+  });
+
+// Sorts
+
+/** A term, its sort, and the place that gave it that sort. */
+export type Sorted = Readonly<{ text: string; sort: string; because: Span }>;
+
+const sortNote = ({ text, sort, because }: Sorted): Note => ({
+  message: `${quote(text)} gets sort ${quote(sort)} here`,
+  span: because,
+});
+
+export const comparisonConflict = (span: Span, left: Sorted, right: Sorted): Diagnostic =>
+  error("sort-conflict", span, {
+    message: `${quote(left.text)} of sort ${quote(left.sort)} is compared with ${quote(right.text)} of sort ${quote(right.sort)}`,
+    help: "sorts share no elements; compare terms of one sort",
+    notes: [sortNote(left), sortNote(right)],
+  });
+
+export const argumentConflict = (
+  span: Span,
+  found: Sorted,
+  wanted: Readonly<{ callee: string; position: number; sort: string; help: string }>,
+): Diagnostic =>
+  error("sort-conflict", span, {
+    message: `${quote(found.text)} has sort ${quote(found.sort)}, but argument ${wanted.position} of ${quote(wanted.callee)} has sort ${quote(wanted.sort)}`,
+    help: wanted.help,
+    notes: [sortNote(found)],
+  });
+
+export const constantType = ({ text, span }: Piece, sort: string, type: string): Diagnostic =>
+  error("constant-type", span, {
+    message: `${quote(text)} is not a value of sort ${quote(sort)}, whose type is ${type}`,
+    help:
+      type === "string"
+        ? "put it in double quotes"
+        : `write ${type === "bigint" ? "an integer in plain digits" : "a number"}, with no quotes`,
+  });
+
+export const numberOutOfRange = ({ text, span }: Piece): Diagnostic =>
+  error("number-out-of-range", span, {
+    message: `${quote(text)} is past 2^53, where numbers lose digits`,
+    help: "use a sort of type `bigint`, or a string",
+  });
+
+// Limits
+
+export const sourceTooLarge = (span: Span): Diagnostic =>
+  error("source-too-large", span, {
+    message: `the source is larger than ${limits.sourceBytes} bytes`,
+    help: "put long lists of values in a relation",
+  });
+
+export const tooDeep = (span: Span): Diagnostic =>
+  error("too-deep", span, {
+    message: `the formula nests more than ${limits.depth} levels deep, with defs expanded`,
+    help: "flatten it: a chain of `&` or of `|` is one level, however long",
+  });
+
+export const tooManyAtoms = (span: Span): Diagnostic =>
+  error("too-many-atoms", span, {
+    message: `the file has more than ${limits.atoms} atoms, with defs expanded`,
+    help: "put long lists of values in a relation, or split the query",
+  });
+
+export const tooWide = (span: Span, what: string, width: number): Diagnostic =>
+  error("too-wide", span, {
+    message: `${width} ${what} are more than the limit of ${limits.arity}`,
+    help: "keep only those that the query needs",
+  });
+
+// Warnings
+
+export const forallWithAnd = (span: Span, variable: string, guard: string): Diagnostic =>
+  warning("forall-with-and", span, {
+    message: `this requires ${quote(guard)} of every ${quote(variable)} in the domain`,
+    help: `to speak only of those where it holds, write ${quote(`${guard} -> ...`)}; if all are meant, give it a \`forall\` of its own`,
+  });
+
+export const existsWithImplies = (
+  span: Span,
+  slip: Readonly<{ variable: string; guard: string; fix: string }>,
+): Diagnostic =>
+  warning("exists-with-implies", span, {
+    message: `this is true as soon as ${quote(slip.guard)} fails for some ${quote(slip.variable)} in the domain`,
+    help: `you may mean ${quote(slip.fix, 200)}; if not, write \`!A | B\` for \`A -> B\``,
+  });
+
+export const similarName = ({ text, span }: Piece, near: string): Diagnostic =>
+  warning("similar-name", span, {
+    message: `${quote(text)} is not declared, so it is a new input relation`,
+    help: `did you mean ${quote(near)}? If not, declare it with \`relation\``,
+  });
+
+export const queryAsRelation = ({ text, span }: Piece): Diagnostic =>
+  warning("query-as-relation", span, {
+    message: `${quote(text)} here is an input relation, not the query: queries are not recursive`,
+    help: "if the input is meant, declare it with `relation`, or rename the query",
+  });
+
+export const sortAsColumn = ({ text, span }: Piece): Diagnostic =>
+  warning("sort-as-column", span, {
+    message: `${quote(text)} is this column's name; its sort is \`Element\``,
+    help: `to give it the sort, write ${quote(`name: ${text}`)}`,
+  });
+
+export const ambiguousSort = ({ text, span }: Piece, example: string): Diagnostic =>
+  warning("ambiguous-sort", span, {
+    message: `nothing says which sort ${quote(text)} has, so it is an \`Element\`, which these relations do not hold`,
+    help: `use a variable with its sort, as in ${quote(`x: ${example}`)}`,
+  });
+
+export const noGuarantee = ({
+  span,
+  subformula,
+  reason,
+  help,
+}: Readonly<{ span: Span; subformula: string; reason: string; help: string }>): Diagnostic =>
+  warning("no-guarantee", span, {
+    message: `no constant-delay guarantee for ${quote(subformula, 400)}: ${reason}`,
+    help,
+  });

@@ -1,0 +1,13 @@
+import type { Diagnostic } from "./diagnostic.js";
+import { renderDiagnostic } from "./render.js";
+
+/** A source that cannot be compiled. The message shows every diagnostic in its place. */
+export class CompileError extends Error {
+  override readonly name = "CompileError";
+  readonly diagnostics: readonly Diagnostic[];
+
+  constructor(diagnostics: readonly Diagnostic[], source: string, fileName?: string) {
+    super(diagnostics.map((each) => renderDiagnostic(each, source, fileName)).join("\n\n"));
+    this.diagnostics = diagnostics;
+  }
+}

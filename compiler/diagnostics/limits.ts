@@ -1,0 +1,13 @@
+/** Past these a source gets a diagnostic. They keep every recursive pass well inside the stack. */
+export const limits = {
+  /** UTF-8 bytes of source. */
+  sourceBytes: 1 << 20,
+  /** Levels of nesting, with defs expanded. */
+  depth: 200,
+  /** Variables in a head, parameters of a def, columns of a relation. */
+  arity: 32,
+  /** Atoms in the file, with defs expanded. */
+  atoms: 10_000,
+  /** Errors reported in one run. */
+  errors: 50,
+} as const;

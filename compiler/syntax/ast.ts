@@ -1,0 +1,72 @@
+/** The file as it is written: names are text, and nothing is checked beyond the grammar. */
+import type { Span } from "../diagnostics/diagnostic.js";
+
+export type Name = Readonly<{ text: string; span: Span }>;
+
+/** `x` or `x: Sort`: a quantified variable, a parameter or a column. */
+export type Binder = Readonly<{ name: Name; sort: Name | undefined }>;
+
+/** `text` is the source's own: a number's type, and so its value, depends on its sort. */
+export type Term = Readonly<{
+  kind: "variable" | "number" | "string" | "wildcard";
+  text: string;
+  span: Span;
+}>;
+
+export type Comparison = "=" | "!=" | "<" | "<=" | ">" | ">=";
+
+export type Connective = "and" | "or" | "implies" | "iff";
+
+export type Formula = Readonly<
+  { span: Span } & (
+    | { kind: "truth"; value: boolean }
+    | { kind: "atom"; name: Name; args: readonly Term[] }
+    | { kind: "compare"; operator: Comparison; left: Term; right: Term }
+    | {
+        kind: "distance";
+        relations: readonly Name[] | undefined;
+        from: Term;
+        to: Term;
+        operator: Comparison;
+        bound: Term;
+      }
+    | { kind: "not"; operand: Formula }
+    | { kind: "and" | "or"; operands: readonly Formula[] }
+    | { kind: "implies" | "iff"; left: Formula; right: Formula }
+    | { kind: "exists" | "forall"; binders: readonly Binder[]; body: Formula }
+    | { kind: "counting"; operator: Comparison; bound: Term; binder: Binder; body: Formula }
+  )
+>;
+
+export type Atom = Extract<Formula, { kind: "atom" }>;
+
+export type Distance = Extract<Formula, { kind: "distance" }>;
+
+export type SortDeclaration = Readonly<{ kind: "sort"; name: Name; type: Name | undefined }>;
+
+export type RelationDeclaration = Readonly<{
+  kind: "relation";
+  name: Name;
+  columns: readonly Binder[];
+}>;
+
+export type Definition = Readonly<{
+  kind: "def";
+  name: Name;
+  head: readonly Binder[];
+  body: Formula;
+}>;
+
+/** A bare formula has neither name nor head. */
+export type Query = Readonly<{
+  kind: "query";
+  name: Name | undefined;
+  head: readonly Binder[] | undefined;
+  body: Formula;
+  /** From the end of the token before the query to its start: where its doc comment can be. */
+  lead: Readonly<{ start: number; end: number }>;
+}>;
+
+export type Order = Readonly<{ kind: "order"; variables: readonly Name[]; span: Span }>;
+
+export type Statement = SortDeclaration | RelationDeclaration | Definition | Query | Order;

@@ -1,0 +1,370 @@
+/**
+ * The grammar, LL(1) apart from its gates. Chevrotain first runs each rule on dummy tokens to record
+ * it, so whatever reads a token or a subrule's result sits in an ACTION.
+ */
+import { EmbeddedActionsParser, tokenLabel, tokenMatcher } from "chevrotain";
+import type { IParserErrorMessageProvider, IToken, TokenType } from "chevrotain";
+import type { Span } from "../diagnostics/diagnostic.js";
+import { limits } from "../diagnostics/limits.js";
+import type { Locator } from "../diagnostics/spans.js";
+import type * as ast from "./ast.js";
+import { applyPrecedence, type Link, type Operand } from "./precedence.js";
+import * as t from "./tokens.js";
+
+/** Unwinds the parser before the stack runs out. */
+export class NestingError extends Error {
+  readonly token: IToken;
+
+  constructor(token: IToken) {
+    super("nested too deeply");
+    this.token = token;
+  }
+}
+
+/** A parser error's message is only what was expected; `explainSyntaxError` words the rest. */
+const expectations: IParserErrorMessageProvider = {
+  buildMismatchTokenMessage: ({ expected }) => tokenLabel(expected),
+  buildNoViableAltMessage: ({ customUserDescription }) => customUserDescription ?? "a formula",
+  buildEarlyExitMessage: () => "a name",
+  buildNotAllInputParsedMessage: () => "a new statement",
+};
+
+const connectives = new Map<ast.Connective, TokenType>([
+  ["and", t.And],
+  ["or", t.Or],
+  ["implies", t.Implies],
+  ["iff", t.Iff],
+]);
+const asciiComparisons: Readonly<Record<string, string>> = { "≠": "!=", "≤": "<=", "≥": ">=" };
+const mirrored = { "=": "=", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<=" } as const;
+
+type DistanceEnds = Pick<ast.Distance, "relations" | "from" | "to">;
+
+type QuantifierPrefix =
+  | { kind: "exists" | "forall"; binders: ast.Binder[] }
+  | { kind: "counting"; operator: ast.Comparison; bound: ast.Term; binder: ast.Binder };
+
+export class Grammar extends EmbeddedActionsParser {
+  readonly #locate: Locator;
+  private depth = 0;
+
+  constructor(locate: Locator) {
+    super([...t.vocabulary], { maxLookahead: 1, errorMessageProvider: expectations });
+    this.#locate = locate;
+    this.performSelfAnalysis();
+  }
+
+  override reset(): void {
+    super.reset();
+    this.depth = 0;
+  }
+
+  /** file = { statement | ";" } */
+  readonly file = this.RULE("file", (): ast.Statement[] => {
+    const statements: ast.Statement[] = [];
+    this.MANY(() =>
+      this.OR([
+        { ALT: () => statements.push(this.SUBRULE(this.statement)) },
+        { ALT: () => this.CONSUME(t.Semicolon) },
+      ]),
+    );
+    return statements;
+  });
+
+  /** In a formula a name is followed by `(` or a comparison; otherwise a keyword is a keyword. */
+  private readonly statement = this.RULE("statement", (): ast.Statement => {
+    const GATE = (): boolean => !this.sees(2, t.LeftParen) && !this.sees(2, t.Comparison);
+    return this.OR<ast.Statement>({
+      IGNORE_AMBIGUITIES: true,
+      DEF: [
+        { GATE, ALT: () => this.SUBRULE(this.sort) },
+        { GATE, ALT: () => this.SUBRULE(this.relation) },
+        { GATE, ALT: () => this.SUBRULE(this.definition) },
+        { GATE, ALT: () => this.SUBRULE(this.query) },
+        { GATE, ALT: () => this.SUBRULE(this.order) },
+        { ALT: () => this.SUBRULE(this.bareQuery) },
+      ],
+    });
+  });
+
+  /** sort = "sort" name [ ":" name ] */
+  private readonly sort = this.RULE("sort", (): ast.SortDeclaration => {
+    this.CONSUME(t.Sort);
+    const binder = this.SUBRULE(this.binder);
+    return this.ACTION(() => ({ kind: "sort", name: binder.name, type: binder.sort }));
+  });
+
+  /** relation = "relation" name head */
+  private readonly relation = this.RULE("relation", (): ast.RelationDeclaration => {
+    this.CONSUME(t.Relation);
+    return { kind: "relation", name: this.SUBRULE(this.name), columns: this.SUBRULE(this.head) };
+  });
+
+  /** definition = "def" rule */
+  private readonly definition = this.RULE("definition", (): ast.Definition => {
+    this.CONSUME(t.Def);
+    return { kind: "def", ...this.rule() };
+  });
+
+  /** query = "query" rule */
+  private readonly query = this.RULE("query", (): ast.Query => {
+    const lead = this.ACTION(() => this.gap());
+    this.CONSUME(t.Query);
+    return { kind: "query", ...this.rule(), lead };
+  });
+
+  private readonly bareQuery = this.RULE("bareQuery", (): ast.Query => {
+    const lead = this.ACTION(() => this.gap());
+    const body = this.SUBRULE(this.formula).formula;
+    return { kind: "query", name: undefined, head: undefined, body, lead };
+  });
+
+  /** order = "order" "by" name { "," name } */
+  private readonly order = this.RULE("order", (): ast.Order => {
+    const first = this.CONSUME(t.Order);
+    this.CONSUME(t.By);
+    const variables = this.SUBRULE(this.names);
+    return { kind: "order", variables, span: this.since(first) };
+  });
+
+  /** head = "(" [ binder { "," binder } ] ")" */
+  private readonly head = this.RULE("head", (): ast.Binder[] => {
+    const binders: ast.Binder[] = [];
+    this.CONSUME(t.LeftParen);
+    this.MANY_SEP({ SEP: t.Comma, DEF: () => binders.push(this.SUBRULE(this.binder)) });
+    this.CONSUME(t.RightParen);
+    return binders;
+  });
+
+  /** binder = name [ ":" name ] */
+  private readonly binder = this.RULE("binder", (): ast.Binder => {
+    const name = this.SUBRULE(this.name);
+    const sort = this.OPTION(() => {
+      this.CONSUME(t.Colon);
+      return this.SUBRULE2(this.name);
+    });
+    return { name, sort };
+  });
+
+  /** formula = operand { connective operand }. One flat rule keeps a level's stack use small. */
+  private readonly formula = this.RULE("formula", (): Operand => {
+    const first = this.SUBRULE(this.operand);
+    const links: Link[] = [];
+    this.MANY(() => {
+      const token = this.CONSUME(t.Connective);
+      const operand = this.SUBRULE2(this.operand);
+      for (const [connective, type] of connectives) {
+        if (tokenMatcher(token, type)) links.push({ connective, operand });
+      }
+    });
+    return this.ACTION(() => applyPrecedence(first, links));
+  });
+
+  /** operand = "(" formula ")" | not operand | quantified | leaf */
+  private readonly operand = this.RULE("operand", (): Operand => {
+    const first = this.LA(1);
+    if (this.depth++ > limits.depth) throw new NestingError(first);
+    const formula = this.OR<ast.Formula>([
+      {
+        ALT: () => {
+          this.CONSUME(t.LeftParen);
+          const inner = this.SUBRULE(this.formula).formula;
+          this.CONSUME(t.RightParen);
+          return inner;
+        },
+      },
+      {
+        ALT: () => {
+          this.CONSUME(t.Not);
+          const operand = this.SUBRULE(this.operand).formula;
+          return { kind: "not", operand, span: this.since(first) };
+        },
+      },
+      { ALT: () => this.SUBRULE(this.quantified) },
+      { ALT: () => this.SUBRULE(this.leaf) },
+    ]);
+    this.depth--;
+    return { formula, span: this.since(first) };
+  });
+
+  /**
+   * quantified = ( exists comparison number binder | (exists | forall) binder { "," binder } )
+   *              ( "." formula | operand )
+   */
+  private readonly quantified = this.RULE("quantified", (): ast.Formula => {
+    const first = this.LA(1);
+    const prefix = this.OR<QuantifierPrefix>([
+      {
+        GATE: () => this.sees(2, t.Comparison),
+        IGNORE_AMBIGUITIES: true,
+        ALT: () => {
+          this.CONSUME(t.Exists);
+          const operator = this.SUBRULE(this.comparator);
+          const bound = { kind: "number", ...this.piece(this.CONSUME(t.NumberLiteral)) } as const;
+          return { kind: "counting", operator, bound, binder: this.SUBRULE(this.binder) };
+        },
+      },
+      {
+        ALT: () => {
+          this.OR2([{ ALT: () => this.CONSUME2(t.Exists) }, { ALT: () => this.CONSUME(t.Forall) }]);
+          const binders: ast.Binder[] = [];
+          this.AT_LEAST_ONE_SEP({
+            SEP: t.Comma,
+            DEF: () => binders.push(this.SUBRULE2(this.binder)),
+          });
+          return { kind: tokenMatcher(first, t.Exists) ? "exists" : "forall", binders };
+        },
+      },
+    ]);
+    const body = this.OR3<Operand>({
+      ERR_MSG: "`.` or a formula",
+      DEF: [
+        {
+          ALT: () => {
+            this.CONSUME(t.Dot);
+            return this.SUBRULE(this.formula);
+          },
+        },
+        { ALT: () => this.SUBRULE(this.operand) },
+      ],
+    });
+    return this.ACTION(() => ({ ...prefix, body: body.formula, span: this.since(first) }));
+  });
+
+  /** leaf = "true" | "false" | distance comparison term | atom | comparing */
+  private readonly leaf = this.RULE("leaf", (): ast.Formula => {
+    const first = this.LA(1);
+    return this.OR<ast.Formula>({
+      IGNORE_AMBIGUITIES: true,
+      DEF: [
+        {
+          ALT: () => {
+            const value = this.CONSUME(t.Truth).image === "true";
+            return { kind: "truth", value, span: this.since(first) };
+          },
+        },
+        {
+          // Unless it is compared, which token 7 tells, `dist(x, y)` is a relation called `dist`.
+          GATE: () =>
+            this.sees(2, t.LeftBracket) ||
+            (this.sees(2, t.LeftParen) && this.sees(4, t.Comma) && this.sees(7, t.Comparison)),
+          ALT: () => {
+            const ends = this.SUBRULE(this.distance);
+            const operator = this.SUBRULE(this.comparator);
+            const bound = this.SUBRULE(this.term);
+            return { kind: "distance", ...ends, operator, bound, span: this.since(first) };
+          },
+        },
+        { GATE: () => this.sees(2, t.LeftParen), ALT: () => this.SUBRULE(this.atom) },
+        { ALT: () => this.SUBRULE(this.comparing) },
+      ],
+    });
+  });
+
+  /** atom = name "(" [ term { "," term } ] ")" */
+  private readonly atom = this.RULE("atom", (): ast.Atom => {
+    const first = this.LA(1);
+    const name = this.SUBRULE(this.name);
+    const args: ast.Term[] = [];
+    this.CONSUME(t.LeftParen);
+    this.MANY_SEP({ SEP: t.Comma, DEF: () => args.push(this.SUBRULE(this.term)) });
+    this.CONSUME(t.RightParen);
+    return { kind: "atom", name, args, span: this.since(first) };
+  });
+
+  /** comparing = term comparison ( distance | term ) */
+  private readonly comparing = this.RULE("comparing", (): ast.Formula => {
+    const first = this.LA(1);
+    const left = this.SUBRULE(this.term);
+    const operator = this.SUBRULE(this.comparator);
+    return this.OR<ast.Formula>({
+      IGNORE_AMBIGUITIES: true,
+      ERR_MSG: "a variable or a constant",
+      DEF: [
+        {
+          GATE: () => this.sees(2, t.LeftBracket) || this.sees(2, t.LeftParen),
+          ALT: () => {
+            const ends = this.SUBRULE(this.distance);
+            const span = this.since(first);
+            return { kind: "distance", ...ends, operator: mirrored[operator], bound: left, span };
+          },
+        },
+        {
+          ALT: () => {
+            const right = this.SUBRULE2(this.term);
+            return { kind: "compare", operator, left, right, span: this.since(first) };
+          },
+        },
+      ],
+    });
+  });
+
+  /** distance = "dist" [ "[" name { "," name } "]" ] "(" term "," term ")" */
+  private readonly distance = this.RULE("distance", (): DistanceEnds => {
+    this.CONSUME(t.Dist);
+    const relations = this.OPTION(() => {
+      this.CONSUME(t.LeftBracket);
+      const names = this.SUBRULE(this.names);
+      this.CONSUME(t.RightBracket);
+      return names;
+    });
+    this.CONSUME(t.LeftParen);
+    const from = this.SUBRULE(this.term);
+    this.CONSUME(t.Comma);
+    const to = this.SUBRULE2(this.term);
+    this.CONSUME(t.RightParen);
+    return { relations, from, to };
+  });
+
+  /** term = name | number | string | "_" */
+  private readonly term = this.RULE("term", (): ast.Term =>
+    this.OR<ast.Term>({
+      ERR_MSG: "a variable or a constant",
+      DEF: [
+        { ALT: () => ({ kind: "variable", ...this.piece(this.CONSUME(t.Name)) }) },
+        { ALT: () => ({ kind: "number", ...this.piece(this.CONSUME(t.NumberLiteral)) }) },
+        { ALT: () => ({ kind: "string", ...this.piece(this.CONSUME(t.StringLiteral)) }) },
+        { ALT: () => ({ kind: "wildcard", ...this.piece(this.CONSUME(t.Wildcard)) }) },
+      ],
+    }),
+  );
+
+  private readonly comparator = this.RULE("comparator", (): ast.Comparison => {
+    const { image } = this.CONSUME(t.Comparison);
+    return (asciiComparisons[image] ?? image) as ast.Comparison;
+  });
+
+  private readonly names = this.RULE("names", (): ast.Name[] => {
+    const names: ast.Name[] = [];
+    this.AT_LEAST_ONE_SEP({ SEP: t.Comma, DEF: () => names.push(this.SUBRULE(this.name)) });
+    return names;
+  });
+
+  private readonly name = this.RULE("name", (): ast.Name => this.piece(this.CONSUME(t.Name)));
+
+  /** rule = name head ":=" formula */
+  private rule(): Omit<ast.Definition, "kind"> {
+    const name = this.SUBRULE(this.name);
+    const head = this.SUBRULE(this.head);
+    this.CONSUME(t.Assign);
+    return { name, head, body: this.SUBRULE(this.formula).formula };
+  }
+
+  private sees(ahead: number, type: TokenType): boolean {
+    return tokenMatcher(this.LA(ahead), type);
+  }
+
+  private piece(token: IToken): ast.Name {
+    return { text: token.image, span: this.since(token) };
+  }
+
+  /** From a token to the end of the last one consumed. */
+  private since(first: IToken): Span {
+    return this.ACTION(() => this.#locate(first.startOffset, t.endOf(this.LA(0))));
+  }
+
+  /** Between the last token consumed and the next. Before the first token, `LA(0)` has no place. */
+  private gap(): ast.Query["lead"] {
+    return { start: t.endOf(this.LA(0)) || 0, end: this.LA(1).startOffset };
+  }
+}
