@@ -1,0 +1,73 @@
+import { LimitError, type Hub } from "./errors.js";
+import type { Options } from "./schema.js";
+import { show } from "./values.js";
+
+/** A derived table's name, and the subformula that it serves. */
+export type Label = Readonly<{ name: string; formula: string }>;
+
+/** Without `maxEntries`, derived tables may hold this many ids: 100 million pairs. */
+const DEFAULT_IDS = 200_000_000;
+
+/** Rows that are counted and never stored take no memory, so by default they may be more. */
+const DEFAULT_STREAMED = 2_000_000_000;
+
+/** Entries between two reports of progress within one table. */
+const REPORT_EVERY = 1 << 22;
+
+/** Keeps the derived tables under `maxEntries`, and reports their progress. */
+export class Budget {
+  private entries = 0;
+  private ids = 0;
+  private nextReport = REPORT_EVERY;
+  private readonly maxEntries: number | undefined;
+  private readonly onProgress: Options["onProgress"];
+  private readonly busiest: () => { maxDegree: number; hub: Hub | undefined };
+
+  constructor({ maxEntries, onProgress }: Options, busiest: Budget["busiest"]) {
+    if (maxEntries !== undefined && !(typeof maxEntries === "number" && maxEntries >= 0)) {
+      throw new RangeError(`maxEntries must be a number of at least 0, found ${show(maxEntries)}`);
+    }
+    this.maxEntries = maxEntries;
+    this.onProgress = onProgress;
+    this.busiest = busiest;
+  }
+
+  report(stage: string): void {
+    this.onProgress?.({ stage, entries: this.entries });
+  }
+
+  /** Accounts for entries of `width` ids each, before they are stored. */
+  spend(label: Label, entries: number, width: number): void {
+    const total = this.entries + entries;
+    const ids = this.ids + entries * width;
+    if (this.maxEntries === undefined ? ids > DEFAULT_IDS : total > this.maxEntries) {
+      this.fail(label.formula, this.maxEntries ?? this.entries);
+    }
+    this.entries = total;
+    this.ids = ids;
+    if (total < this.nextReport) return;
+    this.nextReport = total + REPORT_EVERY;
+    this.report(`building ${label.name}`);
+  }
+
+  /** Checks the rows so far of a table that is counted without being stored. */
+  checkStreamed(formula: string, rows: number): void {
+    const limit = this.maxEntries ?? DEFAULT_STREAMED;
+    if (rows > limit) this.fail(formula, limit);
+  }
+
+  private fail(formula: string, limit: number): never {
+    const { maxDegree, hub } = this.busiest();
+    const cause =
+      hub === undefined
+        ? ""
+        : ` The highest degree is ${maxDegree}, at the ${hub.sort} ${show(hub.value)}.`;
+    throw new LimitError(
+      `The table for ${formula} takes the derived tables past ${limit} entries.${cause} ` +
+        "Leave such hubs out of the data or the subformula, or raise maxEntries.",
+      formula,
+      hub,
+      maxDegree,
+    );
+  }
+}

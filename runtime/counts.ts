@@ -1,0 +1,64 @@
+/** Exact counting: doubles while they are exact, bigints beyond. */
+
+/** A whole number that is not negative. A `number` is at most 2^53 - 1. */
+export type Count = number | bigint;
+
+export function add(a: Count, b: Count): Count {
+  if (typeof a === "number" && typeof b === "number" && a + b <= Number.MAX_SAFE_INTEGER) {
+    return a + b;
+  }
+  return BigInt(a) + BigInt(b);
+}
+
+export function multiply(a: Count, b: Count): Count {
+  if (typeof a === "number" && typeof b === "number" && a * b <= Number.MAX_SAFE_INTEGER) {
+    return a * b;
+  }
+  return BigInt(a) * BigInt(b);
+}
+
+/** A count for each id of a sort, or for each position of a trie. */
+export class Weights {
+  /** A negative entry is the complement of a position in `large`. */
+  private readonly small: Float64Array;
+  private readonly large: bigint[] = [];
+  private sums: Weights | undefined;
+
+  /** Keys run from 0 to `size` inclusive, so the key of an absent tuple weighs nothing. */
+  constructor(size: number) {
+    this.small = new Float64Array(size + 1);
+  }
+
+  get size(): number {
+    return this.small.length - 1;
+  }
+
+  get bytes(): number {
+    return this.small.byteLength + (this.sums?.bytes ?? 0);
+  }
+
+  get(key: number): Count {
+    const weight = this.small[key]!;
+    return weight >= 0 ? weight : this.large[~weight]!;
+  }
+
+  set(key: number, weight: Count): void {
+    this.small[key] = typeof weight === "number" ? weight : -this.large.push(weight);
+  }
+
+  /** The weight of the keys that are at least `low` and below `high`. Call it once all are set. */
+  between(low: number, high: number): Count {
+    if (low >= high) return 0;
+    const sums = (this.sums ??= this.prefixSums());
+    const before = sums.get(low);
+    const through = sums.get(high);
+    if (typeof before === "number" && typeof through === "number") return through - before;
+    return BigInt(through) - BigInt(before);
+  }
+
+  private prefixSums(): Weights {
+    const sums = new Weights(this.size);
+    for (let key = 0; key < this.size; key++) sums.set(key + 1, add(sums.get(key), this.get(key)));
+    return sums;
+  }
+}

@@ -1,0 +1,117 @@
+import { Color } from "./color.js";
+import { Numbering } from "./numbering.js";
+import type { Column } from "./read.js";
+import { sortValues, type Value } from "./values.js";
+
+/** Integers count as dense while their range is at most this much longer than their columns. */
+const DENSE_SLACK = 1024;
+
+/**
+ * The elements of one sort, and the ids that stand for them in every table.
+ *
+ * Dense integers are their own ids, less an offset, so they load without hashing and mostly without
+ * a copy. Some ids below `span` may then stand for nothing: `elements` has those that exist.
+ */
+export class Dictionary<V extends Value = Value> {
+  readonly name: string;
+  /** Every id is below this. */
+  readonly span: number;
+  /** The given columns, as ids. */
+  readonly columns: readonly Int32Array[];
+  private readonly offset: number;
+  private readonly numbering: Numbering | undefined;
+  private present: Color | undefined;
+
+  constructor(name: string, columns: readonly Column[], settings: Settings) {
+    const range = denseRange(columns);
+    const encoded = range ? shift(columns, range, settings) : renumber(columns, settings);
+    this.name = name;
+    this.span = encoded.span;
+    this.columns = encoded.columns;
+    this.offset = range?.offset ?? 0;
+    this.numbering = encoded.numbering;
+  }
+
+  /** The sort's domain. */
+  get elements(): Color {
+    return (this.present ??= Color.of(this.columns, this.span));
+  }
+
+  value(id: number): V {
+    return (this.numbering === undefined ? id + this.offset : this.numbering.values[id]) as V;
+  }
+
+  /** The id of a value, or -1 if it is outside the domain. */
+  id(value: unknown): number {
+    if (this.numbering !== undefined) return this.numbering.find(value);
+    if (typeof value !== "number" || (value | 0) !== value) return -1;
+    const id = value - this.offset;
+    return id >= 0 && id < this.span && this.elements.has(id | 0) ? id | 0 : -1;
+  }
+}
+
+type Settings = Readonly<{
+  /** Whether ids must ascend with their values. */
+  ordered: boolean;
+  /** Whether the caller's arrays may be used as they are, because nothing outlives the call. */
+  borrow: boolean;
+}>;
+
+type Range = Readonly<{ offset: number; span: number }>;
+
+type Encoded = Readonly<{ span: number; columns: Int32Array[]; numbering?: Numbering }>;
+
+function denseRange(columns: readonly Column[]): Range | undefined {
+  let room = DENSE_SLACK;
+  let least = Infinity;
+  let greatest = -Infinity;
+  for (const { values } of columns) {
+    if (!(values instanceof Int32Array)) return undefined;
+    if (values.length === 0) continue;
+    const [low, high] = extremes(values);
+    least = Math.min(least, low);
+    greatest = Math.max(greatest, high);
+    room += values.length;
+  }
+  if (least > greatest) return { offset: 0, span: 0 };
+  const offset = least >= 0 && greatest < room && least <= greatest / 8 ? 0 : least;
+  return greatest - offset < room ? { offset, span: greatest - offset + 1 } : undefined;
+}
+
+function extremes(values: Int32Array): [number, number] {
+  let least = values[0]!;
+  let greatest = least;
+  for (let i = 1; i < values.length; i++) {
+    const value = values[i]!;
+    if (value < least) least = value;
+    if (value > greatest) greatest = value;
+  }
+  return [least, greatest];
+}
+
+function shift(columns: readonly Column[], { offset, span }: Range, { borrow }: Settings): Encoded {
+  const encode = ({ values, borrowed }: Column): Int32Array => {
+    const mustCopy = borrowed && (!borrow || offset !== 0);
+    const ids = mustCopy ? new Int32Array(values as Int32Array) : (values as Int32Array);
+    if (offset !== 0) for (let i = 0; i < ids.length; i++) ids[i]! -= offset;
+    return ids;
+  };
+  return { span, columns: columns.map(encode) };
+}
+
+function renumber(columns: readonly Column[], { ordered }: Settings): Encoded {
+  const arrival = new Numbering();
+  const encoded = columns.map(({ values }) => {
+    const ids = new Int32Array(values.length);
+    for (let i = 0; i < ids.length; i++) ids[i] = arrival.add(values[i]!);
+    return ids;
+  });
+  const span = arrival.values.length;
+  if (!ordered) return { span, columns: encoded, numbering: arrival };
+
+  const ascending = new Numbering();
+  const rank = new Int32Array(span);
+  for (const value of sortValues(arrival.values)) rank[arrival.find(value)] = ascending.add(value);
+  for (const ids of encoded) for (let i = 0; i < ids.length; i++) ids[i] = rank[ids[i]!]!;
+  return { span, columns: encoded, numbering: ascending };
+}

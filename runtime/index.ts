@@ -1,0 +1,27 @@
+/**
+ * `fo2ts/runtime`. Users commit modules that call what is exported here, so an export, or a member
+ * that generated code calls, may be added but never changed or removed.
+ */
+
+// For apps.
+export type { Index, OrderedIndex } from "./api.js";
+export { DataError, LimitError, type Hub } from "./errors.js";
+export type { Seed } from "./random.js";
+export type { Domain, Options, Progress, RelationSchema, Rows, Schema } from "./schema.js";
+export type { Stats, TableStats } from "./store.js";
+export type { Value, ValueType } from "./values.js";
+
+// For generated modules.
+export { findBlockers, type Blockers } from "./blockers.js";
+export { ColorBuilder, diagonal, LinkBuilder, newWeights, StreamedRow } from "./builders.js";
+export type { Color } from "./color.js";
+export { add, multiply, type Count, type Weights } from "./counts.js";
+export { ball, nearPairs } from "./distance.js";
+export { sum, type Case, type Ranker } from "./enumerator.js";
+export { Marks } from "./marks.js";
+export { merge, type Successor } from "./merge.js";
+export { createIndex, createOrderedIndex } from "./query-index.js";
+export type { Relation } from "./relation.js";
+export { SkipTable } from "./skip-table.js";
+export { borrow, load, type Store } from "./store.js";
+export { requireInterface } from "./version.js";

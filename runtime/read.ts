@@ -1,0 +1,176 @@
+/** Checks the caller's `db` and `domain`, and turns every input shape into columns. */
+import { DataError } from "./errors.js";
+import { IntList } from "./int-list.js";
+import type { Domain, RelationSchema, Schema } from "./schema.js";
+import { misfit, show, type Value, type ValueType } from "./values.js";
+
+/** A column of checked values. One that is `borrowed` is the caller's, and must not change. */
+export interface Column {
+  values: Int32Array | Value[];
+  borrowed: boolean;
+}
+
+/** Keeps a column in a typed array for as long as its values allow. */
+class ColumnWriter {
+  private readonly integers: IntList;
+  private others: Value[] | undefined;
+  private readonly type: ValueType;
+  private readonly fail: (row: number, cause: string) => never;
+
+  constructor(type: ValueType, fail: (row: number, cause: string) => never, capacity?: number) {
+    this.type = type;
+    this.fail = fail;
+    this.integers = new IntList(capacity);
+    this.others = holdsNumbers(type) ? undefined : [];
+  }
+
+  push(value: unknown): void {
+    if (this.others === undefined && typeof value === "number" && (value | 0) === value) {
+      this.integers.push(value);
+      return;
+    }
+    this.others ??= Array.from(this.integers.finish());
+    const cause = misfit(value, this.type);
+    if (cause !== undefined) this.fail(this.others.length + 1, cause);
+    this.others.push(value === 0 ? 0 : (value as Value)); // -0 is 0
+  }
+
+  finish(): Column {
+    return { values: this.others ?? this.integers.finish(), borrowed: false };
+  }
+}
+
+const holdsNumbers = (type: ValueType): boolean => type === "number" || type === "element";
+
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null;
+
+const isIterable = (value: unknown): value is Iterable<unknown> =>
+  isObject(value) && Symbol.iterator in value;
+
+const isList = (value: unknown): value is ArrayLike<unknown> =>
+  Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
+
+/** Reads inherited getters too, but not what every object has, such as `constructor`. */
+function member(object: Record<string, unknown>, key: string): unknown {
+  return key in Object.prototype && !Object.hasOwn(object, key) ? undefined : object[key];
+}
+
+export type Table = Readonly<{ columns: Column[]; size: number }>;
+
+/** One relation of `db`. */
+export class RelationReader {
+  private readonly name: string;
+  private readonly names: RelationSchema["columns"];
+  private readonly types: readonly ValueType[];
+
+  constructor(schema: Schema, name: string, { sorts, columns }: RelationSchema) {
+    this.name = name;
+    this.names = columns;
+    this.types = sorts.map((sort) => schema.sorts[sort]!);
+  }
+
+  read(db: unknown): Table {
+    if (!isObject(db)) throw new DataError(`db must be an object of relations, found ${show(db)}`);
+    const source = member(db, this.name);
+    if (source === undefined) this.fail("missing from db; pass [] if it has no rows");
+    if (isIterable(source)) return this.readRows(source);
+    if (isObject(source) && isList(source["columns"])) return this.readColumns(source["columns"]);
+    this.fail(`expected an iterable of rows or { columns: [...] }, found ${show(source)}`);
+  }
+
+  private readRows(rows: Iterable<unknown>): Table {
+    const arity = this.types.length;
+    const writers = this.types.map((_, column) => this.writer(column));
+    let size = 0;
+    for (const row of rows) {
+      size++;
+      const cells = isList(row) ? row : isObject(row) ? this.namedCells(row, size) : undefined;
+      if (cells === undefined && arity === 1) writers[0]!.push(row);
+      else if (cells?.length === arity) {
+        for (let column = 0; column < arity; column++) writers[column]!.push(cells[column]);
+      } else {
+        const found = cells?.length ?? `the bare value ${show(row)}`;
+        this.fail(`expected ${arity} column${arity === 1 ? "" : "s"}, found ${found}`, size);
+      }
+    }
+    return { columns: writers.map((writer) => writer.finish()), size };
+  }
+
+  private namedCells(object: Record<string, unknown>, row: number): unknown[] {
+    return this.types.map((_, column) => {
+      const name = this.names?.[column];
+      if (name !== undefined) return member(object, name);
+      return this.fail("found an object, but the query gives this column no name", row, column);
+    });
+  }
+
+  private readColumns(lists: ArrayLike<unknown>): Table {
+    if (lists.length !== this.types.length) {
+      this.fail(`expected ${this.types.length} columns, found ${lists.length}`);
+    }
+    let size: number | undefined;
+    const columns = Array.from(lists, (list, column): Column => {
+      if (!isList(list)) this.fail(`expected an array, found ${show(list)}`, undefined, column);
+      size ??= list.length;
+      if (list.length !== size) {
+        this.fail(`has ${list.length} rows, and column 1 has ${size}`, undefined, column);
+      }
+      if (list instanceof Int32Array && holdsNumbers(this.types[column]!)) {
+        return { values: list, borrowed: true };
+      }
+      const writer = this.writer(column, size);
+      for (let row = 0; row < size; row++) writer.push(list[row]);
+      return writer.finish();
+    });
+    return { columns, size: size ?? 0 };
+  }
+
+  private writer(column: number, capacity?: number): ColumnWriter {
+    const fail = (row: number, cause: string): never => this.fail(cause, row, column);
+    return new ColumnWriter(this.types[column]!, fail, capacity);
+  }
+
+  private fail(cause: string, row?: number, column?: number): never {
+    const name = column === undefined ? undefined : this.names?.[column];
+    const where =
+      (row === undefined ? "" : `, row ${row}`) +
+      (column === undefined ? "" : `, column ${column + 1}`) +
+      (name === undefined ? "" : ` (${name})`);
+    throw new DataError(`Relation ${this.name}${where}: ${cause}`, {
+      relation: this.name,
+      ...(row === undefined ? {} : { row }),
+      ...(column === undefined ? {} : { column: column + 1 }),
+    });
+  }
+}
+
+/** A column of loose values; `origin` names them in an error. */
+export function readValues(values: unknown, type: ValueType, origin: string): Column {
+  if (!isIterable(values)) {
+    throw new DataError(`${origin}: expected an iterable of values, found ${show(values)}`);
+  }
+  const writer = new ColumnWriter(type, (row, cause) => {
+    throw new DataError(`${origin}, value ${row}: ${cause}`, { row });
+  });
+  for (const value of values) writer.push(value);
+  return writer.finish();
+}
+
+/** The `domain` option, as a column for each sort that it names. */
+export function readDomain(schema: Schema, domain: Domain | undefined): Map<string, Column> {
+  if (domain === undefined) return new Map();
+  const bySort = isObject(domain) && !isIterable(domain) ? domain : { Element: domain };
+  const columns = new Map<string, Column>();
+  for (const [sort, values] of Object.entries(bySort)) {
+    if (values === undefined) continue;
+    if (Object.hasOwn(schema.sorts, sort)) {
+      columns.set(sort, readValues(values, schema.sorts[sort]!, `The domain of ${sort}`));
+    } else if (sort !== "Element") {
+      // `Element` is built in, so it exists even where the query has no use for it.
+      const known = Object.keys(schema.sorts).join(", ");
+      throw new DataError(`The domain option names the sort ${sort}; the query has ${known}`);
+    }
+  }
+  return columns;
+}

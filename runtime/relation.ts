@@ -1,0 +1,117 @@
+import { Color } from "./color.js";
+import type { Dictionary } from "./dictionary.js";
+import { IntList } from "./int-list.js";
+import { group } from "./rows.js";
+import { Trie } from "./trie.js";
+
+export type Layout = Readonly<{ sorts: readonly Dictionary[]; epsilon: number }>;
+
+/**
+ * Rows of ids, stored column by column, with repeats. Its colors and tries are built when they are
+ * first asked for, so a query pays only for those that it reads.
+ */
+export class Relation {
+  readonly columns: readonly Int32Array[];
+  /** The number of rows, repeats included. */
+  readonly size: number;
+  readonly layout: Layout;
+  private readonly tries = new Map<string, Trie>();
+  private readonly colors = new Map<number, Color>();
+
+  constructor(columns: readonly Int32Array[], size: number, layout: Layout) {
+    this.columns = columns;
+    this.size = size;
+    this.layout = layout;
+  }
+
+  /** The number of distinct rows if a table over all columns has been built, else `size`. */
+  get entries(): number {
+    const arity = this.columns.length;
+    if (arity === 1) return this.colors.get(0)?.size ?? this.size;
+    for (const [key, trie] of this.tries) if (key.split(",").length === arity) return trie.size;
+    return this.size;
+  }
+
+  get bytes(): number {
+    const tables = [...this.tries.values(), ...this.colors.values()];
+    return tables.reduce((sum, table) => sum + table.bytes, 4 * this.size * this.columns.length);
+  }
+
+  /** The ids in one column. */
+  color(column = 0): Color {
+    let color = this.colors.get(column);
+    if (color === undefined) {
+      color = Color.of([this.columns[column]!], this.layout.sorts[column]!.span);
+      this.colors.set(column, color);
+    }
+    return color;
+  }
+
+  /** A sorted trie of two or more columns, in this order. */
+  index(...columns: number[]): Trie {
+    return this.groups(...columns).sorted(this.layout.epsilon);
+  }
+
+  /** The same trie for code that only walks its rows, which spares sorting them. */
+  groups(...columns: number[]): Trie {
+    const key = columns.join();
+    let trie = this.tries.get(key);
+    if (trie === undefined) this.tries.set(key, (trie = this.build(columns)));
+    return trie;
+  }
+
+  /** The rows with this id in this column. */
+  where(column: number, id: number): Relation {
+    const ids = this.columns[column]!;
+    return this.filter((row) => ids[row] === id);
+  }
+
+  /** The rows that have the same id in both columns. */
+  whereEqual(first: number, second: number): Relation {
+    const left = this.columns[first]!;
+    const right = this.columns[second]!;
+    return this.filter((row) => left[row] === right[row]);
+  }
+
+  /** One column, with an id for each of the `size` rows. */
+  column(column: number): Cells {
+    return new Cells(this.columns[column]!);
+  }
+
+  private filter(keep: (row: number) => boolean): Relation {
+    const kept = new IntList();
+    for (let row = 0; row < this.size; row++) if (keep(row)) kept.push(row);
+    const rows = kept.finish();
+    const columns = this.columns.map((ids) => rows.map((row) => ids[row]!));
+    return new Relation(columns, rows.length, this.layout);
+  }
+
+  private build(columns: readonly number[]): Trie {
+    const { sorts } = this.layout;
+    const first = columns[0]!;
+    const last = columns.at(-1)!;
+    const { span } = sorts[last]!;
+    let rows = this.columns[first]!;
+    let prefixes: Trie | undefined;
+    for (let depth = 2; depth < columns.length; depth++) {
+      const level = (prefixes = this.index(...columns.slice(0, depth)));
+      const ids = this.columns[columns[depth - 1]!]!;
+      rows = rows.map((row, at) => level.find(row, ids[at]!));
+    }
+    const rowCount = prefixes?.size ?? sorts[first]!.span;
+    return new Trie(group(rows, this.columns[last]!, rowCount, span), span, prefixes);
+  }
+}
+
+/** A column of a relation. */
+export class Cells {
+  private readonly ids: Int32Array;
+
+  constructor(ids: Int32Array) {
+    this.ids = ids;
+  }
+
+  value(row: number): number {
+    return this.ids[row]!;
+  }
+}
