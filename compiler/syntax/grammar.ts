@@ -6,7 +6,7 @@ import { EmbeddedActionsParser, tokenLabel, tokenMatcher } from "chevrotain";
 import type { IParserErrorMessageProvider, IToken, TokenType } from "chevrotain";
 import type { Span } from "../diagnostics/diagnostic.js";
 import { limits } from "../diagnostics/limits.js";
-import type { Locator } from "../diagnostics/spans.js";
+import { locator, type Locator } from "../diagnostics/spans.js";
 import type * as ast from "./ast.js";
 import { applyPrecedence, type Link, type Operand } from "./precedence.js";
 import * as t from "./tokens.js";
@@ -45,22 +45,24 @@ type QuantifierPrefix =
   | { kind: "counting"; operator: ast.Comparison; bound: ast.Term; binder: ast.Binder };
 
 export class Grammar extends EmbeddedActionsParser {
-  readonly #locate: Locator;
-  private depth = 0;
+  #locate = locator("");
+  #depth = 0;
 
-  constructor(locate: Locator) {
+  constructor() {
     super([...t.vocabulary], { maxLookahead: 1, errorMessageProvider: expectations });
-    this.#locate = locate;
     this.performSelfAnalysis();
   }
 
-  override reset(): void {
-    super.reset();
-    this.depth = 0;
+  /** Stops at the first syntax error, which is then in `errors`. */
+  read(tokens: IToken[], locate: Locator): ast.Statement[] {
+    this.input = tokens;
+    this.#locate = locate;
+    this.#depth = 0;
+    return this.file();
   }
 
   /** file = { statement | ";" } */
-  readonly file = this.RULE("file", (): ast.Statement[] => {
+  private readonly file = this.RULE("file", (): ast.Statement[] => {
     const statements: ast.Statement[] = [];
     this.MANY(() =>
       this.OR([
@@ -163,7 +165,7 @@ export class Grammar extends EmbeddedActionsParser {
   /** operand = "(" formula ")" | not operand | quantified | leaf */
   private readonly operand = this.RULE("operand", (): Operand => {
     const first = this.LA(1);
-    if (this.depth++ > limits.depth) throw new NestingError(first);
+    if (this.#depth++ > limits.depth) throw new NestingError(first);
     const formula = this.OR<ast.Formula>([
       {
         ALT: () => {
@@ -183,7 +185,7 @@ export class Grammar extends EmbeddedActionsParser {
       { ALT: () => this.SUBRULE(this.quantified) },
       { ALT: () => this.SUBRULE(this.leaf) },
     ]);
-    this.depth--;
+    this.#depth--;
     return { formula, span: this.since(first) };
   });
 

@@ -17,18 +17,19 @@ export type ParsedFile = Readonly<{
   end: Span;
 }>;
 
+/** Analysing the grammar costs more than parsing a query, so one parser serves every source. */
+const grammar = new Grammar();
+
 /** Throws on syntax errors, having reported the first in each statement. */
 export function parse(source: string, report: Report): ParsedFile {
   if (isTooLarge(source)) report.fail(sourceTooLarge({ start: 0, end: 0, line: 1, column: 1 }));
   const locate = locator(source);
   const { tokens, groups } = t.lexer.tokenize(source);
-  const grammar = new Grammar(locate);
 
   let statements: readonly Statement[] = [];
   for (let from = 0; from < tokens.length;) {
-    grammar.input = tokens.slice(from);
     try {
-      statements = grammar.file();
+      statements = grammar.read(tokens.slice(from), locate);
     } catch (error) {
       if (!(error instanceof NestingError)) throw error;
       const token = tokens.includes(error.token) ? error.token : tokens.at(-1)!;

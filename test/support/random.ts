@@ -1,0 +1,202 @@
+/** Random queries, each with several small databases, for comparing the compiler with the oracle. */
+import fc, { type Arbitrary } from "fast-check";
+import { formula, weighted, type Setting } from "./random-formula.js";
+import { parts } from "./scenario.js";
+import type {
+  Database,
+  Definition,
+  Scenario,
+  Schema,
+  TestQuery,
+  Value,
+  Variable,
+} from "./scenario.js";
+import { styles, toSource } from "./to-source.js";
+
+export type { Database, Formula, Scenario, Value } from "./scenario.js";
+export { toSource };
+
+export type ScenarioOptions = Readonly<{
+  /** The most atoms in the query, with defs expanded. Default 6. */
+  atoms?: number;
+  /** The most head variables. Default 3. */
+  free?: number;
+  /** `<`, `<=`, `>` and `>=`. */
+  order?: boolean;
+  distance?: boolean;
+  counting?: boolean;
+  orderBy?: boolean;
+  defs?: boolean;
+  /** Two declared sorts whose values collide. */
+  sorts?: boolean;
+}>;
+
+const schemaOver = (a: string, b: string): Schema => ({
+  Z: [],
+  A: [a],
+  B: [b],
+  E: [a, a],
+  F: [a, b],
+  T: [b, a, b],
+});
+
+export function scenario(options: ScenarioOptions = {}): Arbitrary<Scenario> {
+  const sorts = options.sorts ? ["User", "Film"] : ["Element"];
+  const setting: Setting = {
+    schema: schemaOver(sorts[0]!, sorts.at(-1)!),
+    sorts,
+    definitions: [],
+    order: options.order ?? false,
+    distance: options.distance ?? false,
+    counting: options.counting ?? false,
+    scope: [],
+    depth: 3,
+  };
+  const databases = fc.tuple(
+    fc.constant<Database>({
+      db: Object.fromEntries(Object.keys(setting.schema).map((name) => [name, []])),
+    }),
+    ...[0.06, 0.15, 0.3, 0.55, 0.85].map((density) => database(setting, density)),
+  );
+  // Left to itself, fast-check favours the ends of each range, which here are trivial cases.
+  return fc.noBias(
+    fc
+      .tuple(query(options, setting), fc.nat(styles - 1), databases)
+      .map(([query, style, databases]) => ({
+        source: toSource(query, style),
+        variables: query.head.map(({ name }) => name),
+        databases,
+        ...query,
+      })),
+  );
+}
+
+/** Mostly `most` or a little less, and now and then anything down to `least`. */
+function nearly(most: number, least: number): Arbitrary<number> {
+  return weighted(
+    [2, () => fc.integer({ min: least, max: most })],
+    [3, () => fc.constant(Math.max(least, most - 1))],
+    [4, () => fc.constant(most)],
+  );
+}
+
+function variables(names: readonly string[], sorts: readonly string[]): Arbitrary<Variable[]> {
+  return fc.tuple(
+    ...names.map((name) =>
+      fc.constantFrom(...sorts).map((sort): Variable => ({ kind: "variable", name, sort })),
+    ),
+  );
+}
+
+function query(options: ScenarioOptions, base: Setting): Arbitrary<TestQuery> {
+  const { atoms = 6, free = 3 } = options;
+  const head = nearly(free, 0).chain((width) =>
+    variables(
+      Array.from({ length: width }, (_, i) => "xyz"[i] ?? `x${i}`),
+      base.sorts,
+    ),
+  );
+  const defs = options.defs ? definitions(base) : fc.constant([]);
+  return fc.tuple(head, defs, nearly(atoms, 1)).chain(([head, definitions, size]) => {
+    const names = head.map(({ name }) => name);
+    const relations = Object.keys(base.schema);
+    return fc
+      .tuple(
+        formula(size, { ...base, definitions, scope: head }),
+        options.orderBy && names.length > 0
+          ? fc.shuffledSubarray(names, { minLength: 1 })
+          : fc.constant(undefined),
+        fc.option(fc.constantFrom(...relations), { freq: 2 }),
+      )
+      .map(([formula, order, extra]) => {
+        // Only a declaration or an atom can tell that a relation in `dist[...]` is not binary.
+        const followed = [formula, ...definitions.map(({ body }) => body)]
+          .flatMap(parts)
+          .flatMap((each) => (each.kind === "distance" && each.relations) || []);
+        const declared = relations.filter(
+          (name) =>
+            options.sorts ||
+            name === extra ||
+            (followed.includes(name) && base.schema[name]!.length !== 2),
+        );
+        const sorts = options.sorts ? { User: "number", Film: undefined } : {};
+        return { sorts, schema: base.schema, declared, definitions, head, formula, order };
+      });
+  });
+}
+
+/** Two defs. The second may call the first, and their names for variables collide with the query's. */
+function definitions(base: Setting): Arbitrary<Definition[]> {
+  const definition = (
+    name: string,
+    atoms: number,
+    earlier: Definition[],
+  ): Arbitrary<Definition[]> =>
+    fc
+      .constantFrom(["y", "x"], ["x", "u"], ["z"], ["x", "y", "z"], [])
+      .chain((names) => variables(names, base.sorts))
+      .chain((parameters) =>
+        formula(atoms, { ...base, definitions: earlier, scope: parameters, depth: 1 }).map(
+          (body) => [...earlier, { name, parameters, body }],
+        ),
+      );
+  return fc
+    .constantFrom([1, 2], [2, 3], [2, 2])
+    .chain(([first, second]) =>
+      definition("D1", first, []).chain((earlier) => definition("D2", second, earlier)),
+    );
+}
+
+const integers = [0, 1, 2, 3, 4, 5, 7, 9];
+const numbers = [-3, -0.5, -0, 1, 2, 2.5, 10, 2 ** 40];
+const mixed = [-1, 0.5, 1, 2, 10, "", "1", "10", "2", "B", "a"];
+
+/** Up to six elements of each sort. A row is present with a chance that falls with its arity. */
+function database({ schema, sorts }: Setting, density: number): Arbitrary<Database> {
+  const values = (sort: string): Arbitrary<Value[]> =>
+    fc
+      .tuple(
+        fc.constantFrom<Value[]>(
+          integers,
+          integers,
+          integers,
+          numbers,
+          sort === "User" ? numbers : mixed,
+        ),
+        nearly(6, 1),
+      )
+      .chain(([pool, size]) => fc.shuffledSubarray(pool, { minLength: size, maxLength: size }));
+
+  return fc.tuple(...sorts.map(values)).chain((pools) => {
+    const element = (sort: string): Arbitrary<Value> =>
+      fc.constantFrom(...pools[sorts.indexOf(sort)]!);
+    // Rows are drawn with replacement, so they come unsorted and some repeat.
+    const rows = (columns: readonly string[]): Arbitrary<Value[][]> => {
+      const all = columns.reduce((n, sort) => n * pools[sorts.indexOf(sort)]!.length, 1);
+      const chance = [0.5, 0.3 + density / 2, density, density ** 1.5][columns.length]!;
+      const draws = -all * Math.log(1 - chance);
+      const length = { minLength: Math.floor(draws * 0.7), maxLength: Math.ceil(draws * 1.3) };
+      const filled = fc.array(fc.tuple(...columns.map(element)), { ...length, size: "max" });
+      return weighted<Value[][]>([1, () => fc.constant([])], [11, () => filled]);
+    };
+    const extra = (sort: string): Arbitrary<Value[]> =>
+      fc.array(fc.oneof(element(sort), fc.constantFrom(6, 8)), { maxLength: 2 });
+    const domain = sorts.length === 1 ? extra("Element") : recordOf(sorts, extra);
+    return fc
+      .tuple(
+        recordOf(Object.keys(schema), (name) => rows(schema[name]!)),
+        domain,
+        fc.nat(2),
+      )
+      .map(([db, domain, die]) => (die === 2 ? { db, domain } : { db }));
+  });
+}
+
+function recordOf<T>(
+  keys: readonly string[],
+  value: (key: string) => Arbitrary<T>,
+): Arbitrary<Record<string, T>> {
+  return fc.record(Object.fromEntries(keys.map((key) => [key, value(key)])), {
+    noNullPrototype: true,
+  });
+}
