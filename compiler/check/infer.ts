@@ -16,10 +16,12 @@ import type { SortTable } from "./sorts.js";
 
 export type Names = Readonly<{ sorts: SortTable; relations: RelationTable; scopes: Scopes }>;
 
+/** A sort, the place that decided it, and the relation if it was a column's. */
+type Known = Readonly<{ sort: Sort; because: Span; relation?: InputRelation | undefined }>;
+
 /** A set of terms that must have one sort. */
 export type SortClass = Readonly<{
-  /** The sort, and the place that decided it. */
-  known?: Readonly<{ sort: Sort; because: Span }> | undefined;
+  known?: Known | undefined;
   /** An end of `dist` may have any sort; where nothing decides, these are the likely ones. */
   likely?: Readonly<{ sorts: readonly Sort[]; term: ast.Term }> | undefined;
 }>;
@@ -48,25 +50,31 @@ export function inferSorts(program: Program, names: Names, report: Report): Infe
 
   /** What the callee asks of each argument. */
   function parametersOf(callee: Callee, { args }: ast.Atom): Slot[] {
-    const fixed = (sort: Sort, i: number): Slot => ({ known: { sort, because: args[i]!.span } });
-    if (callee.kind === "relation")
-      return callee.relation.columns.map(({ sort }, i) => fixed(sort, i));
+    if (callee.kind === "relation") {
+      const { relation } = callee;
+      return relation.columns.map(({ sort }, i) => ({
+        known: { sort, because: args[i]!.span, relation },
+      }));
+    }
     const fresh = new Map<Slot, Slot>();
     return callee.definition.head.map(slotOf).map((slot, i) => {
-      if (slot.known) return fixed(slot.known.sort, i);
+      if (slot.known) return { known: { ...slot.known, because: args[i]!.span } };
       if (!fresh.has(slot)) fresh.set(slot, { likely: slot.likely });
       return fresh.get(slot)!;
     });
   }
 
-  function conflictHelp(callee: Callee): string {
-    if (callee.kind === "def" || callee.declared) {
-      return "sorts share no elements; check the order of the arguments, or use another variable";
+  /** An undeclared relation on either side is the likely cause. */
+  function conflictHelp(conflict: readonly Known[]): string {
+    const undeclared = conflict.find(({ relation }) => relation?.declared === false)?.relation;
+    if (undeclared === undefined) {
+      return "sorts share no elements; check the order of the arguments, and the variables' names";
     }
-    const near = relations.resembles.get(callee.relation);
+    const name = catalogue.quote(undeclared.name);
+    const near = relations.resembles.get(undeclared);
     return near === undefined
-      ? "the columns of an undeclared relation have sort `Element`; declare it with `relation`"
-      : `did you mean ${catalogue.quote(near)}?`;
+      ? `${name} is not declared, so its columns have sort \`Element\`; declare it with \`relation\``
+      : `did you mean ${catalogue.quote(near)} for ${name}?`;
   }
 
   function constrainAtom(atom: ast.Atom, callee: Callee): void {
@@ -80,7 +88,7 @@ export function inferSorts(program: Program, names: Names, report: Report): Infe
           callee: atom.name.text,
           position: i + 1,
           sort: wanted.sort.name,
-          help: conflictHelp(callee),
+          help: conflictHelp(conflict),
         }),
       );
     });
@@ -118,6 +126,7 @@ export function inferSorts(program: Program, names: Names, report: Report): Infe
             span,
             describe(left, conflict[0]),
             describe(right, conflict[1]),
+            conflictHelp(conflict),
           ),
         );
       }
@@ -125,8 +134,6 @@ export function inferSorts(program: Program, names: Names, report: Report): Infe
   }
   return slotOf;
 }
-
-type Known = NonNullable<SortClass["known"]>;
 
 function describe({ text }: ast.Term, { sort, because }: Known): catalogue.Sorted {
   return { text, sort: sort.name, because };

@@ -17,11 +17,9 @@ export function readConstant(literal: Term, sort: Sort, report: Report): Constan
   }
   if (kind === "string") return JSON.parse(text) as string;
   if (sort.type === "bigint") return BigInt(text);
-  // 2^53 + 1 rounds to 2^53, so at that value only the digits tell.
+  // 2^53 itself is out too: 2^53 + 1 rounds to it.
   const value = Number(text);
-  if (Math.abs(value) > Number.MAX_SAFE_INTEGER && !/^-?9007199254740992$/.test(text)) {
-    report.add(numberOutOfRange(literal));
-  }
+  if (Math.abs(value) > Number.MAX_SAFE_INTEGER) report.add(numberOutOfRange(literal));
   return value === 0 ? 0 : value;
 }
 

@@ -183,10 +183,15 @@ const sortNote = ({ text, sort, because }: Sorted): Note => ({
   span: because,
 });
 
-export const comparisonConflict = (span: Span, left: Sorted, right: Sorted): Diagnostic =>
+export const comparisonConflict = (
+  span: Span,
+  left: Sorted,
+  right: Sorted,
+  help: string,
+): Diagnostic =>
   error("sort-conflict", span, {
     message: `${quote(left.text)} of sort ${quote(left.sort)} is compared with ${quote(right.text)} of sort ${quote(right.sort)}`,
-    help: "sorts share no elements; compare terms of one sort",
+    help,
     notes: [sortNote(left), sortNote(right)],
   });
 
@@ -212,7 +217,7 @@ export const constantType = ({ text, span }: Piece, sort: string, type: string):
 
 export const numberOutOfRange = ({ text, span }: Piece): Diagnostic =>
   error("number-out-of-range", span, {
-    message: `${quote(text)} is past 2^53, where numbers lose digits`,
+    message: `${quote(text)} is 2^53 or more in size, where numbers lose digits`,
     help: "use a sort of type `bigint`, or a string",
   });
 

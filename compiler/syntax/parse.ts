@@ -38,10 +38,13 @@ export function parse(source: string, report: Report): ParsedFile {
     const [error] = grammar.errors;
     if (error === undefined) break;
     const index = tokens.indexOf(error.token, from);
-    const at = index < 0 ? tokens.length : index;
-    report.add(explainSyntaxError({ tokens, at, expected: error.message }, locate));
-    // An unfinished statement may have taken the next one's keyword for a name.
-    from = nextStatement(tokens, Math.max(from + 1, at - 1));
+    const stop = index < 0 ? tokens.length : index;
+    // An unfinished statement takes the next one's keyword for a name, and stops a token late.
+    const failure = startsStatement(tokens, stop - 1)
+      ? { tokens, at: stop - 1, expected: "the rest of the statement" }
+      : { tokens, at: stop, expected: error.message };
+    report.add(explainSyntaxError(failure, locate));
+    from = nextStatement(tokens, Math.max(from + 1, failure.at));
   }
   report.stopOnErrors();
 
@@ -54,14 +57,20 @@ function isTooLarge(source: string): boolean {
   return source.length > limit || new TextEncoder().encode(source).length > limit;
 }
 
-/** Where to go on after an error: at a `;`, or at a keyword that a name follows. */
+/** Where to go on after an error. */
 function nextStatement(tokens: readonly IToken[], from: number): number {
-  for (let i = from; i + 1 < tokens.length; i++) {
-    const type = tokens[i]!.tokenType;
-    const next = tokens[i + 1]!;
-    if (type === t.Semicolon && i > from) return i + 1;
-    if (type === t.Order && next.tokenType === t.By) return i;
-    if ([t.Sort, t.Relation, t.Def, t.Query].includes(type) && tokenMatcher(next, t.Name)) return i;
+  for (let i = from; i < tokens.length; i++) {
+    if (startsStatement(tokens, i)) return i;
+    if (tokens[i]!.tokenType === t.Semicolon) return i + 1;
   }
   return tokens.length;
+}
+
+function startsStatement(tokens: readonly IToken[], at: number): boolean {
+  const [token, next] = [tokens[at], tokens[at + 1]];
+  if (token === undefined || next === undefined) return false;
+  if (token.tokenType === t.Order) return next.tokenType === t.By;
+  return (
+    [t.Sort, t.Relation, t.Def, t.Query].includes(token.tokenType) && tokenMatcher(next, t.Name)
+  );
 }

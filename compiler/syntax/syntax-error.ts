@@ -66,12 +66,14 @@ function guess({ tokens, at, expected }: Failure): string {
   };
   const text = (offset: number): string => tokens[at + offset]?.image ?? "";
 
+  if (expected === "the rest of the statement") return "finish the statement before this one";
+  if (expected === "`)`" && is(-1, t.LeftParen)) {
+    return "an argument is a name, a JSON number or string, or `_`; a head has only names";
+  }
   if (expected === "a comparison" && is(-1, t.Name)) {
     if (/^(asc|desc)$/i.test(text(-1))) return "`order by` takes no direction: answers ascend";
-    if (is(-2, t.LeftParen) && is(-4, t.Colon))
-      return "a quantifier's body follows a dot, not a colon";
-    if (is(0, t.Name) && keywords.split(" ").includes(text(-1))) {
-      return "the statement before this one is unfinished";
+    if (is(-2, t.LeftParen) && is(-3, t.Name) && (is(-4, t.Colon) || is(-4, t.Comma))) {
+      return `a quantifier's body follows a dot, not ${quote(text(-4))}`;
     }
     const near = suggest(text(-1), keywords.split(" "));
     if (near !== undefined) return `did you mean ${quote(near)} for ${quote(text(-1))}?`;
