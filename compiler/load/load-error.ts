@@ -1,0 +1,51 @@
+import { getSystemErrorMap } from "node:util";
+
+/** `line` and `column` count from 1, and `column` counts cells. A row is given where lines mean little. */
+export type Place = Readonly<{
+  file: string;
+  line?: number | undefined;
+  row?: number | undefined;
+  column?: number | undefined;
+  /** The column's name in the file. */
+  label?: string | undefined;
+}>;
+
+/** A file that cannot be found or read, or whose content does not fit the relation. */
+export class LoadError extends Error {
+  override readonly name = "LoadError";
+  readonly file: string | undefined;
+  readonly line: number | undefined;
+  readonly column: number | undefined;
+
+  constructor(place: Place | undefined, problem: string) {
+    super(place ? `${describePlace(place)}: ${problem}` : problem);
+    this.file = place?.file;
+    this.line = place?.line;
+    this.column = place?.column;
+  }
+}
+
+export function describePlace({ file, line, row, column, label }: Place): string {
+  const parts = [line === undefined ? file : `${file}:${line}`];
+  if (row !== undefined) parts.push(`row ${row}`);
+  if (column !== undefined) parts.push(`column ${column}${label ? ` (${quote(label)})` : ""}`);
+  return parts.join(", ");
+}
+
+const longestQuote = 60;
+
+/** Shows text from a file inside a message: on one line, and of bounded length. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > longestQuote ? `${text.slice(0, longestQuote)}…` : text);
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** The cause of a failed call, without the code and call name that Node puts around it. */
+export function reasonOf(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  const errno = "syscall" in error && "errno" in error ? Number(error.errno) : 0;
+  return getSystemErrorMap().get(errno)?.[1] ?? error.message;
+}

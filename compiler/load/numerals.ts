@@ -1,0 +1,54 @@
+/** What counts as a number in a file. */
+
+const numeral = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+
+/** Whether the text is a number as programs write it: `4`, `007`, `4.0`, `1e-3`. */
+export function isNumeral(text: string): boolean {
+  return numeral.test(text);
+}
+
+/** Whether a person would call the text a number, in either decimal convention. */
+export function looksNumeric(text: string | null | undefined): boolean {
+  if (!text) return false;
+  return isNumeral(text) || [",", "."].some((mark) => withDecimalPoint(text, mark) !== undefined);
+}
+
+const grouped = new Map([
+  [".", /^[+-]?[1-9]\d{0,2}(?:[, \u00a0\u202f']\d{3})+(?:\.\d*)?$/],
+  [",", /^[+-]?[1-9]\d{0,2}(?:[. \u00a0\u202f']\d{3})+(?:,\d*)?$/],
+]);
+
+/** Rewrites a number whose decimal mark is `mark` as a numeral: `1.234,5` becomes `1234.5`. */
+export function withDecimalPoint(text: string, mark: string): string | undefined {
+  if (grouped.get(mark)?.test(text)) {
+    return text.replace(/[^\d+-]/g, (character) => (character === mark ? "." : ""));
+  }
+  if (mark === "," && (text.includes(".") || text.endsWith(","))) return undefined;
+  const rewritten = text.replace(mark, ".");
+  return isNumeral(rewritten) ? rewritten : undefined;
+}
+
+/** Whether a double is a value that the runtime accepts. */
+export function isSafe(value: number): boolean {
+  return Math.abs(value) <= Number.MAX_SAFE_INTEGER;
+}
+
+/** The value of a whole number of up to 15 digits with no sign or leading zero; otherwise -1. */
+export function plainInteger(text: string): number {
+  const { length } = text;
+  if (length === 0 || length > 15 || (length > 1 && text.charCodeAt(0) === 0x30)) return -1;
+  let value = 0;
+  for (let at = 0; at < length; at++) {
+    const digit = text.charCodeAt(at) - 0x30;
+    if (digit < 0 || digit > 9) return -1;
+    value = value * 10 + digit;
+  }
+  return value;
+}
+
+const nullWord = /^(?:null|\\N|#?n\/?a|nan|none|nil)$/i;
+
+/** Whether the text is what exporters write for a missing number. */
+export function isNullWord(text: string): boolean {
+  return nullWord.test(text);
+}

@@ -1,0 +1,113 @@
+import { expect, test } from "vitest";
+import { loadDatabase } from "../../compiler/load/index.js";
+import { folderWith, read, schemaOf, type Reading } from "./support.js";
+
+async function column(cells: readonly string[], type: string, options?: Reading) {
+  const content = `v;k\n${cells.map((cell) => `${cell};0\n`).join("")}`;
+  const { rows, warnings } = await read(content, `v:${type}`, options);
+  return { values: rows.flat(), warnings };
+}
+
+test("with no type, a cell is a number only if it prints back the same", async () => {
+  const numbers = ["0", "-3", "2.5", "1e-7", "2147483648", "9007199254740991"];
+  const texts = ["007", "4.0", "+1", "-0", "1e3", "0x10", "1,5", "NaN", "Infinity", "1e+21"];
+  const large = ["9007199254740992", "9007199254740993"];
+  const { values } = await column([...numbers, ...texts, ...large], "element");
+  expect(values).toEqual([...numbers.map(Number), ...texts, ...large]);
+});
+
+test.each<[string, string[], unknown[], Reading?]>([
+  ["string", ["1", "007", "NA", "null"], ["1", "007", "NA", "null"]],
+  [
+    "number",
+    ["007", "4.0", "+1", "-0", "1e3", ".5", "1.234", "3000000000"],
+    [7, 4, 1, 0, 1000, 0.5, 1.234, 3e9],
+  ],
+  ["number", ["1,5", "1,234", "-0,25", "1.234,5", "2"], [1.5, 1.234, -0.25, 1234.5, 2]],
+  ["number", ["1,234.5", "1,234,567"], [1234.5, 1234567]],
+  ["number", ["1,234", "1.5"], [1234, 1.5], { decimal: "point" }],
+  ["number", ["1.234", "1,234"], [1234, 1.234], { decimal: "comma" }],
+  ["bigint", ["9007199254740993", "-1", "007", "4.0"], [9007199254740993n, -1n, 7n, 4n]],
+])("a sort of type %s reads %j", async (type, cells, values, options) => {
+  expect(await column(cells, type, options)).toEqual({ values, warnings: [] });
+});
+
+test.each([
+  ["number", ["1", "abc"], /^r.csv:3, column 1 \("v"\): "abc" is not a number/],
+  ["number", ["0x10"], /is not a number/],
+  ["number", ["Infinity"], /is not a number/],
+  ["number", ["9007199254740993"], /bigint or string/],
+  ["number", ["1e-999"], /too small/],
+  ["number", ["NULL"], /--skip-incomplete/],
+  ["number", ['""'], /--skip-incomplete/],
+  ["number", ["1.234", "2,5"], /^r.csv:2.*--decimal/],
+  ["number", ["1,234", "2.5"], /^r.csv:2.*--decimal/],
+  ["bigint", ["1.5"], /not a whole number/],
+])("a sort of type %s refuses %j", async (type, cells, message) => {
+  await expect(column(cells, type)).rejects.toThrow(message);
+});
+
+test("1,234 alone is a fraction between semicolons, and is refused between commas", async () => {
+  expect(await column(["1,234"], "number")).toEqual({
+    values: [1.234],
+    warnings: [expect.stringContaining("--decimal point")],
+  });
+  await expect(read('v,k\n"1,234",0\n', "v:number")).rejects.toThrow("--decimal");
+});
+
+test("one column's decimal commas put another's 1.200 in doubt", async () => {
+  await expect(read("1.200;2,5\n", "_:number _:number")).rejects.toThrow("--decimal");
+  expect((await column(["1.200"], "number")).warnings).toEqual([
+    expect.stringContaining("--decimal comma"),
+  ]);
+});
+
+test("decimal commas are not taken for separators", async () => {
+  const pairs = [
+    [1.5, 2.5],
+    [3.5, 4.5],
+  ];
+  for (const separator of ";\t| ") {
+    const content = "1,5 2,5\n3,5 4,5\n".replaceAll(" ", separator);
+    expect(await read(content, "_:number _:number")).toEqual({ rows: pairs, warnings: [] });
+  }
+  expect((await read("price\n1,5\n2,5\n", "price:number")).rows).toEqual([[1.5], [2.5]]);
+  expect((await read("1,5\n2\n3,25\n", "_:number")).rows).toEqual([[1.5], [2], [3.25]]);
+});
+
+test.each([
+  ['""', ""],
+  ["NULL", "NULL"],
+  ["\\N", "\\N"],
+])("%s is text, unless --null names it", async (cell, text) => {
+  expect(await column([cell], "string")).toEqual({
+    values: [text],
+    warnings: [expect.stringContaining("--null")],
+  });
+  await expect(column([cell], "string", { nulls: [text] })).rejects.toThrow("--skip-incomplete");
+});
+
+test("look-alikes are found within a sort, across files and in the query", async () => {
+  const warningsFor = async (schema: Parameters<typeof loadDatabase>[0]) => {
+    const warnings: string[] = [];
+    const folder = folderWith({
+      "A.csv": "4.0\n",
+      "B.csv": "4\n",
+      "C.csv": "04\n",
+      "D.csv": "5\n",
+    });
+    await loadDatabase(schema, folder, { onWarning: (message) => warnings.push(message) });
+    return warnings.join();
+  };
+  expect(await warningsFor(schemaOf({ A: "_", B: "_" }))).toMatch(/"4.0" in A .* number 4 in B/);
+  expect(await warningsFor(schemaOf({ A: "_", C: "_" }))).toMatch(/"4.0" in A .* "04" in C/);
+  const withConstant = { ...schemaOf({ B: "_" }), constants: { element: ["4"] } };
+  expect(await warningsFor(withConstant)).toMatch(/"4" in the query .* number 4 in B/);
+  expect(await warningsFor(schemaOf({ A: "_", D: "_" }))).toBe("");
+  expect(await warningsFor(schemaOf({ A: "_", B: "_:number" }))).toBe("");
+});
+
+test("a column keeps its values as it outgrows each kind of array", async () => {
+  const values = [...Array.from({ length: 3000 }, (_, at) => at), 2 ** 40, 0.5, "007", 1];
+  expect((await column(values.map(String), "element")).values).toEqual(values);
+});
