@@ -174,7 +174,8 @@ function cut(line: string, { separator, quotes }: Dialect): Cells | undefined {
     } else if (cell) cells.push(cell);
     else if (!isSpace) cells.push(null);
   }
-  return cells;
+  // A spreadsheet's blank row is made of its own separators, which may not be this table's.
+  return cells.length === 1 && quotes && /^[\s,;|]*$/.test(line) ? [] : cells;
 }
 
 function tryParse(text: string, { separator }: Dialect, options?: Options): string[][] | CsvError {

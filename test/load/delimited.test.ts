@@ -24,6 +24,7 @@ describe("read with nothing to say", () => {
     ["padding", ' 1 ,\u00a02\n3,  "4" \n', "_ _", edges],
     ["quotes everywhere", '"a","b"\n"1","2"\n"3","4"\n', "_ _", edges],
     ["blank rows, and rows of separators", "\n,\n1,2\n\n , \n3,4\n,,,\n", "_ _", edges],
+    ["a row of separators in one column", 'name\nann\n;;\n"|"\n', "name", [["ann"], ["|"]]],
     ["leading comments", '# a "graph, of sorts\n% 2 4 4\n\n1 2\n3 4\n', "_ _", edges, txt],
     ["a comment among numbers", "1 2\n# part two\n3 4\n", "_ _", edges, txt],
     ["a header above numbers", "from,to\n1,2\n3,4\n", "_ _", edges],
