@@ -9,7 +9,7 @@ import type { Store } from "./store.js";
 import type { Survivors } from "./survivors.js";
 import type { Trie } from "./trie.js";
 
-/** A relation, with the name of a variable for each of its columns. */
+/** A relation, with the name of a variable for each of its columns, or `_` to ignore one. */
 export type Atom = readonly [Relation, ...string[]];
 
 /** The parts of `exists>=least variable. guard & !killer & ... & !killer`. */
@@ -167,7 +167,7 @@ class BlockerSearch {
   /** Gives new variables a slot. The guard's come first, so a killer's trie tries those first. */
   private part([relation, ...variables]: Atom, quantified: string): Part {
     variables.forEach((name, column) => {
-      if (name === quantified || this.names.includes(name)) return;
+      if (name === quantified || name === "_" || this.names.includes(name)) return;
       this.names.push(name);
       this.sorts.push(relation.layout.sorts[column]!);
       this.assignment.push(UNBOUND);
@@ -175,7 +175,7 @@ class BlockerSearch {
     const slotOf = (column: number): number => this.names.indexOf(variables[column]!);
     const column = variables.indexOf(quantified);
     const others = [...variables.keys()]
-      .filter((other) => other !== column)
+      .filter((other) => other !== column && variables[other] !== "_")
       .sort((a, b) => slotOf(a) - slotOf(b));
     const trie = relation.index(...others, column);
     return { relation, column, others, slots: others.map(slotOf), trie };

@@ -23,7 +23,7 @@ export class Budget {
   private readonly onProgress: Options["onProgress"];
   private readonly busiest: () => { maxDegree: number; hub: Hub | undefined };
 
-  constructor({ maxEntries, onProgress }: Options, busiest: Budget["busiest"]) {
+  constructor({ maxEntries, onProgress }: Omit<Options, "domain">, busiest: Budget["busiest"]) {
     if (maxEntries !== undefined && !(typeof maxEntries === "number" && maxEntries >= 0)) {
       throw new RangeError(`maxEntries must be a number of at least 0, found ${show(maxEntries)}`);
     }

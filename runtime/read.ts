@@ -1,7 +1,7 @@
 /** Checks the caller's `db` and `domain`, and turns every input shape into columns. */
 import { DataError } from "./errors.js";
 import { IntList } from "./int-list.js";
-import type { Domain, RelationSchema, Schema } from "./schema.js";
+import type { RelationSchema, Schema } from "./schema.js";
 import { misfit, show, type Value, type ValueType } from "./values.js";
 
 /** A column of checked values. One that is `borrowed` is the caller's, and must not change. */
@@ -158,7 +158,7 @@ export function readValues(values: unknown, type: ValueType, origin: string): Co
 }
 
 /** The `domain` option, as a column for each sort that it names. */
-export function readDomain(schema: Schema, domain: Domain | undefined): Map<string, Column> {
+export function readDomain(schema: Schema, domain: unknown): Map<string, Column> {
   if (domain === undefined) return new Map();
   const bySort = isObject(domain) && !isIterable(domain) ? domain : { Element: domain };
   const columns = new Map<string, Column>();

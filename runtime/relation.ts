@@ -73,9 +73,8 @@ export class Relation {
     return this.filter((row) => left[row] === right[row]);
   }
 
-  /** One column, with an id for each of the `size` rows. */
-  column(column: number): Cells {
-    return new Cells(this.columns[column]!);
+  id(row: number, column: number): number {
+    return this.columns[column]![row]!;
   }
 
   private filter(keep: (row: number) => boolean): Relation {
@@ -100,18 +99,5 @@ export class Relation {
     }
     const rowCount = prefixes?.size ?? sorts[first]!.span;
     return new Trie(group(rows, this.columns[last]!, rowCount, span), span, prefixes);
-  }
-}
-
-/** A column of a relation. */
-export class Cells {
-  private readonly ids: Int32Array;
-
-  constructor(ids: Int32Array) {
-    this.ids = ids;
-  }
-
-  value(row: number): number {
-    return this.ids[row]!;
   }
 }

@@ -1,4 +1,4 @@
-import type { Value, ValueType } from "./values.js";
+import type { Value, ValueOf, ValueType } from "./values.js";
 
 /** What a query needs of its database. */
 export interface Schema {
@@ -22,7 +22,12 @@ export type Rows<Tuple extends Value[], Named = never> =
   | { readonly columns: { readonly [K in keyof Tuple]: object & ArrayLike<Tuple[K]> } };
 
 /** Extra elements: those of the sort `Element`, or an iterable for each sort. */
-export type Domain = (object & Iterable<Value>) | Readonly<Record<string, Iterable<Value>>>;
+export type Domain<S extends Schema = Schema> =
+  | (object & Iterable<number | string>)
+  | {
+      readonly [Name in keyof S["sorts"]]?:
+        (object & Iterable<ValueOf<S["sorts"][Name]>>) | undefined;
+    };
 
 export interface Progress {
   /** What is being read or built. */
@@ -31,8 +36,8 @@ export interface Progress {
   readonly entries: number;
 }
 
-export interface Options<D = Domain> {
-  readonly domain?: D | undefined;
+export interface Options<S extends Schema = Schema> {
+  readonly domain?: Domain<S> | undefined;
   /** Long rows get radix tries of fan-out up to n^epsilon. In (0, 1]; the default is 0.5. */
   readonly epsilon?: number | undefined;
   /** A cap on the entries of all derived tables together. The default is 100 million pairs. */

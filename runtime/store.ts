@@ -36,7 +36,7 @@ export class Store<S extends Schema = Schema> {
   private readonly listed: [string, Measurable][] = [];
   private degree: ReturnType<GaifmanGraph["busiest"]> | undefined;
 
-  constructor(schema: S, db: unknown, options: Options, borrow: boolean) {
+  constructor(schema: S, db: unknown, options: Options<S>, borrow: boolean) {
     const { epsilon = 0.5 } = options;
     if (!(typeof epsilon === "number" && epsilon > 0 && epsilon <= 1)) {
       throw new RangeError(`epsilon must be above 0 and at most 1, found ${show(epsilon)}`);
@@ -110,7 +110,7 @@ export class Store<S extends Schema = Schema> {
 }
 
 /** Loads a database for an index: nothing of the caller's is kept. */
-export function load<S extends Schema>(schema: S, db: unknown, options: Options = {}): Store<S> {
+export function load<S extends Schema>(schema: S, db: unknown, options: Options<S> = {}): Store<S> {
   const store = new Store(schema, db, options, false);
   // `test` must not be the first to ask for a domain, which takes a pass over the data.
   for (const sort of store.sorts.values()) void sort.elements;
@@ -118,6 +118,10 @@ export function load<S extends Schema>(schema: S, db: unknown, options: Options 
 }
 
 /** Loads a database for use within one call, so the caller's typed arrays need no copy. */
-export function borrow<S extends Schema>(schema: S, db: unknown, options: Options = {}): Store<S> {
+export function borrow<S extends Schema>(
+  schema: S,
+  db: unknown,
+  options: Options<S> = {},
+): Store<S> {
   return new Store(schema, db, options, true);
 }

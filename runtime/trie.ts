@@ -82,6 +82,7 @@ export class Trie {
   /** The first position in the row whose id is at least `id`, or the row's end. */
   seek(row: number, id: number): number {
     const start = this.starts[row]!;
+    if (id === 0) return start;
     const end = this.starts[row + 1]!;
     if (end - start <= SHORT) return lowerBound(this.values, start, end, id);
     const near = this.radix!.narrow(start, id);

@@ -1,0 +1,97 @@
+/**
+ * Pushes a quantifier through the disjunctions of a local body, only where they mention its variable,
+ * until each body is a guard with killers. Run it within an attempt.
+ *
+ *   exists y. A(y) & (E(x, y) | !F(z, y))  =>  (exists y. A(y) & E(x, y)) | (exists y. A(y) & !F(z, y))
+ */
+import type { Algebra, Binder } from "./algebra.js";
+import { branch, isConnective, piecesOf } from "./branch.js";
+import {
+  isOver,
+  isPositiveLink,
+  mentions,
+  not,
+  split,
+  variablesOfAll,
+  type Formula,
+  type Variable,
+} from "./formula.js";
+
+/** A quantifier that will be tested in place needs only a row to loop over. */
+export type Purpose = "eliminate" | "test";
+
+export function distribute(
+  algebra: Algebra,
+  binder: Binder,
+  body: Formula,
+  purpose: Purpose,
+): Formula {
+  const { variable, least = 1 } = binder;
+  const [inside, outside] = split(algebra.conjuncts(body), (f) => mentions(f, variable));
+  const obstacle = obstacleIn(inside, variable, purpose);
+  if (obstacle === undefined) return algebra.exists(binder, body);
+
+  if (least > 1) {
+    // Witnesses are counted, so none may fall into two cases.
+    const cases = branch(algebra, algebra.and(inside), (conjuncts) => {
+      const mixed = obstacleIn(
+        conjuncts.filter((f) => mentions(f, variable)),
+        variable,
+        purpose,
+      );
+      return mixed && piecesOf(mixed, (f) => !mentions(f, variable))[0];
+    });
+    const counted =
+      purpose === "test"
+        ? algebra.quantifier(binder, cases)
+        : shareOut(algebra, binder, least, cases);
+    return algebra.and([...outside, counted]);
+  }
+  const others = inside.filter((f) => f !== obstacle);
+  const branches = alternatives(algebra, obstacle, variable).map((alternative) =>
+    distribute(algebra, binder, algebra.and([...others, alternative]), purpose),
+  );
+  return algebra.and([...outside, algebra.or(branches)]);
+}
+
+/** A conjunct that is neither a literal nor a filter of the guard. */
+function obstacleIn(
+  inside: readonly Formula[],
+  variable: Variable,
+  purpose: Purpose,
+): Formula | undefined {
+  const links = inside.filter(isPositiveLink);
+  if (purpose === "test" && links.length > 0) return undefined;
+  const guarded = [variable, ...variablesOfAll(links)];
+  return inside.find((f) => isConnective(f) && !isOver(f, guarded));
+}
+
+function alternatives(algebra: Algebra, formula: Formula, variable: Variable): Formula[] {
+  if (formula.kind === "iff") {
+    const { left, right } = formula;
+    return [algebra.and([left, right]), algebra.and([not(left), not(right)])];
+  }
+  const [inside, outside] = split(formula.kind === "or" ? formula.operands : [], (f) =>
+    mentions(f, variable),
+  );
+  return [...inside, algebra.or(outside)];
+}
+
+/** There are `least` witnesses if, for some n, the first case has n and the others have the rest. */
+function shareOut(
+  algebra: Algebra,
+  binder: Binder,
+  least: number,
+  cases: readonly Formula[],
+): Formula {
+  const [first = algebra.or([]), ...others] = cases;
+  if (others.length === 0 || least === 0) return algebra.exists({ ...binder, least }, first);
+  algebra.budget.spend(least);
+  const shares = Array.from({ length: least + 1 }, (_, share) =>
+    algebra.and([
+      algebra.exists({ ...binder, least: share }, first),
+      shareOut(algebra, binder, least - share, others),
+    ]),
+  );
+  return algebra.or(shares);
+}

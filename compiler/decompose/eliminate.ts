@@ -1,0 +1,74 @@
+/**
+ * Replaces one quantifier by links. Run it within an attempt.
+ *
+ *   exists y. G(g, y) & !K1(x1, y) & !K2(x2, y)  =>  Has(g) & !B1(g, x1) & !B2(g, x2) & !B12(g, x1, x2)
+ *
+ * The guard G gives the candidates, and `Has` says that there are some. A blocker B is an assignment
+ * under which the killers K kill them all. Each element is in few blockers, as it is in few killers.
+ */
+import type { Algebra } from "./algebra.js";
+import {
+  factorsOf,
+  isNegatedLink,
+  isOver,
+  isPositiveLink,
+  isTrue,
+  literal,
+  not,
+  split,
+  variablesOf,
+  variablesOfAll,
+  type Formula,
+  type Literal,
+  type Quantifier,
+  type Variable,
+} from "./formula.js";
+
+/** Enough for seven variables that are all apart. */
+const MOST_BLOCKERS = 64;
+
+/** Undefined if the body is not a guard with killers, as when it compares across blocks. */
+export function eliminate(algebra: Algebra, quantifier: Quantifier): Formula | undefined {
+  const { variable, least, cases } = quantifier;
+  const conjuncts = algebra.conjuncts(cases[0]!);
+  const guarded = variablesOfAll(conjuncts.filter(isPositiveLink)).filter((v) => v !== variable);
+  const [filters, others] = split(conjuncts, (f) => isOver(f, [variable, ...guarded]));
+  if (cases.length > 1 || !others.every(isNegatedLink)) return undefined;
+
+  const candidates = algebra.and(filters);
+  const guard = isTrue(candidates) ? undefined : algebra.tabulate(candidates);
+  const killers = factorsOf(algebra.and(others)).map((f) => not(f) as Literal);
+  const heads = bindableSets(algebra, killers, [variable, ...guarded]).map((set) => [
+    ...guarded,
+    ...variablesOf(quantifier).filter((v) => set.includes(v)),
+  ]);
+  const { blockers } = algebra.relations.search({ variable, least, guard, killers }, heads);
+  const has =
+    guard !== undefined && guarded.length > 0 && least === 1
+      ? algebra.project(guard, variable)
+      : algebra.exists(quantifier, candidates);
+  return algebra.and([has, ...blockers.map((blocker) => not(literal(blocker)))]);
+}
+
+/** The sets of variables, beyond the guard's, that one or more killers bind. */
+function bindableSets(
+  algebra: Algebra,
+  killers: readonly Literal[],
+  bound: readonly Variable[],
+): Variable[][] {
+  const sets = new Map<string, Variable[]>();
+  for (const { args } of killers) {
+    for (const set of [[], ...sets.values()]) {
+      const union = [...new Set([...set, ...args.filter((arg) => !bound.includes(arg))])];
+      sets.set(
+        union
+          .map(({ id }) => id)
+          .sort()
+          .join(),
+        union,
+      );
+    }
+    algebra.budget.require(sets.size <= MOST_BLOCKERS);
+  }
+  return [...sets.values()];
+}

@@ -1,0 +1,242 @@
+/**
+ * Turns the checked formula into the middle end's: defs are expanded, `forall` is `!exists!`, and
+ * each run of quantifiers is taken in the order that keeps its relations narrow.
+ *
+ *   exists y, z. E(x, y) & E(y, z) & Red(z)   =>   exists y. E(x, y) & (exists z. E(y, z) & Red(z))
+ */
+import type * as checked from "../check/query.js";
+import type { Algebra } from "./algebra.js";
+import {
+  FALSE,
+  isOver,
+  isPositiveLink,
+  mentions,
+  not,
+  signed,
+  split,
+  TRUE,
+  variablesOfAll,
+  type Constant,
+  type Formula,
+  type Variable,
+} from "./formula.js";
+
+type Term = Variable | Constant;
+type Scope = ReadonlyMap<checked.Variable, Term>;
+type Node<Kind> = checked.Formula & { kind: Kind };
+
+/** A run of existential quantifiers over a conjunction, as it is being collected. */
+type Block = { binders: { variable: Variable; origin: checked.Formula }[]; conjuncts: Formula[] };
+
+export function fold(algebra: Algebra, query: checked.Query, head: readonly Variable[]): Formula {
+  const scope = new Map(query.head.map((variable, at) => [variable, head[at]!]));
+  return new Folder(algebra).translate(query.body, scope);
+}
+
+class Folder {
+  private readonly algebra: Algebra;
+
+  constructor(algebra: Algebra) {
+    this.algebra = algebra;
+  }
+
+  translate(formula: checked.Formula, scope: Scope): Formula {
+    const { algebra } = this;
+    const inner = (operand: checked.Formula): Formula => this.translate(operand, scope);
+    switch (formula.kind) {
+      case "truth":
+        return formula.value ? TRUE : FALSE;
+      case "atom": {
+        const args = formula.args.map((arg) =>
+          arg.kind === "wildcard" ? undefined : termOf(arg, scope),
+        );
+        return algebra.relations.select(algebra.relations.input(formula.relation), args);
+      }
+      case "call":
+        return formula.args.some(isWildcard)
+          ? this.block(formula, scope, true)
+          : this.call(formula, scope);
+      case "compare":
+        return this.compare(formula, termOf(formula.left, scope), termOf(formula.right, scope));
+      case "distance":
+        return this.byBound(formula, (bound) => not(this.within(formula, scope, bound - 1)));
+      case "not":
+        return not(inner(formula.operand));
+      case "and":
+      case "or":
+        return algebra[formula.kind](formula.operands.map(inner));
+      case "implies":
+        return algebra.or([not(inner(formula.left)), inner(formula.right)]);
+      case "iff":
+        return algebra.iff(inner(formula.left), inner(formula.right));
+      case "exists":
+        return this.block(formula, scope, true);
+      case "forall":
+        return not(this.block(formula, scope, false));
+      case "counting": {
+        const variable = this.fresh(formula.variable);
+        const body = this.translate(
+          formula.body,
+          new Map([...scope, [formula.variable, variable]]),
+        );
+        return this.byBound(formula, (least) =>
+          algebra.exists({ variable, least, origin: formula }, body),
+        );
+      }
+    }
+  }
+
+  /** Any comparison of a whole number with `bound`, from the formula for "it is at least n". */
+  private byBound(
+    { operator, bound }: Node<"distance" | "counting">,
+    atLeast: (n: number) => Formula,
+  ): Formula {
+    switch (operator) {
+      case ">=":
+      case "<":
+        return signed(atLeast(bound), operator === ">=");
+      case ">":
+      case "<=":
+        return signed(atLeast(bound + 1), operator === ">");
+      case "=":
+      case "!=":
+        return signed(
+          this.algebra.and([atLeast(bound), not(atLeast(bound + 1))]),
+          operator === "=",
+        );
+    }
+  }
+
+  /** A def that folds into one relation gives that relation its name. */
+  private call({ definition, args }: Node<"call">, scope: Scope): Formula {
+    const terms = args.map((arg) => termOf(arg as checked.Term, scope));
+    const inner = new Map(definition.parameters.map((parameter, at) => [parameter, terms[at]!]));
+    const body = this.translate(definition.body, inner);
+    if (body.kind !== "literal" || body.relation.kind !== "derived" || body.relation.label)
+      return body;
+    const head = terms.filter((term) => term.kind === "variable");
+    if (head.length < terms.length || head.length !== body.args.length) return body;
+    const label = body.positive ? definition.name : `Not${definition.name}`;
+    const meaning = this.algebra.unfold({ ...body, positive: true })!;
+    return signed(this.algebra.relations.derive(meaning, head, label), body.positive);
+  }
+
+  private compare(origin: Node<"compare">, left: Term, right: Term): Formula {
+    const { operator } = origin;
+    if (operator === "=" || operator === "!=")
+      return signed(this.equal(left, right), operator === "=");
+    const [low, high] = operator === "<" || operator === ">=" ? [left, right] : [right, left];
+    return signed(this.less(low, high, origin), operator === "<" || operator === ">");
+  }
+
+  private equal(left: Term, right: Term): Formula {
+    const { relations } = this.algebra;
+    if (left === right) return TRUE;
+    if (left.kind === "constant")
+      return right.kind === "constant" ? FALSE : this.equal(right, left);
+    return right.kind === "constant"
+      ? relations.constant(left, "=", right)
+      : relations.equal(left, right);
+  }
+
+  private less(low: Term, high: Term, origin: checked.Formula): Formula {
+    const { relations } = this.algebra;
+    if (low === high) return FALSE;
+    if (low.kind === "variable") {
+      return high.kind === "constant"
+        ? relations.constant(low, "<", high)
+        : { ...relations.less(low, high), origin };
+    }
+    if (high.kind === "variable") return relations.constant(high, ">", low);
+    const isLess =
+      typeof low.value === typeof high.value
+        ? low.value < high.value
+        : typeof high.value === "string";
+    return isLess ? TRUE : FALSE;
+  }
+
+  private within(formula: Node<"distance">, scope: Scope, radius: number): Formula {
+    const { algebra } = this;
+    const ends = [termOf(formula.from, scope), termOf(formula.to, scope)] as const;
+    const [from, to] = ends[1].kind === "constant" ? [ends[1], ends[0]] : ends;
+    if (radius < 0) return FALSE;
+    if (radius === 0 || from === to) return from.sort === to.sort ? this.equal(from, to) : FALSE;
+    const through = formula.relations.filter(({ columns }) => columns.length > 1);
+    if (from.kind === "variable")
+      return algebra.relations.near(through, radius, from, to as Variable);
+    if (to.kind === "variable") return algebra.relations.ball(through, radius, from, to);
+    const variable = algebra.relations.variable("end", to.sort);
+    const reached = algebra.relations.ball(through, radius, from, variable);
+    return algebra.exists({ variable }, algebra.and([this.equal(variable, to), reached]));
+  }
+
+  /** The formula, or its negation, as `exists` over a conjunction: quantified narrowest first. */
+  private block(formula: checked.Formula, scope: Scope, positive: boolean): Formula {
+    const { algebra } = this;
+    const block: Block = { binders: [], conjuncts: [] };
+    this.collect(formula, scope, positive, block);
+    let { binders, conjuncts } = block;
+    while (binders.length > 0) {
+      const widths = binders.map(({ variable }) => widthOf(variable, conjuncts));
+      const binder = binders[widths.lastIndexOf(Math.min(...widths))]!;
+      const [inside, outside] = split(conjuncts, (f) => mentions(f, binder.variable));
+      conjuncts = [...outside, ...algebra.conjuncts(algebra.exists(binder, algebra.and(inside)))];
+      binders = binders.filter((other) => other !== binder);
+    }
+    return algebra.and(conjuncts);
+  }
+
+  private collect(formula: checked.Formula, scope: Scope, positive: boolean, block: Block): void {
+    const bind = (like: checked.Variable): Variable => {
+      const variable = this.fresh(like);
+      block.binders.push({ variable, origin: formula });
+      return variable;
+    };
+    if (formula.kind === "not") {
+      this.collect(formula.operand, scope, !positive, block);
+    } else if (formula.kind === (positive ? "and" : "or")) {
+      for (const operand of formula.operands) this.collect(operand, scope, positive, block);
+    } else if (formula.kind === "implies" && !positive) {
+      this.collect(formula.left, scope, true, block);
+      this.collect(formula.right, scope, false, block);
+    } else if (formula.kind === (positive ? "exists" : "forall")) {
+      const bound = formula.variables.map((variable) => [variable, bind(variable)] as const);
+      this.collect(formula.body, new Map([...scope, ...bound]), positive, block);
+    } else if (formula.kind === "call" && positive && quantifies(formula)) {
+      const { parameters, body } = formula.definition;
+      const terms = formula.args.map((arg, at) =>
+        isWildcard(arg) ? bind(parameters[at]!) : termOf(arg, scope),
+      );
+      this.collect(
+        body,
+        new Map(parameters.map((parameter, at) => [parameter, terms[at]!])),
+        true,
+        block,
+      );
+    } else {
+      block.conjuncts.push(
+        ...this.algebra.conjuncts(signed(this.translate(formula, scope), positive)),
+      );
+    }
+  }
+
+  private fresh({ name, sort }: checked.Variable): Variable {
+    return this.algebra.relations.variable(name, sort);
+  }
+}
+
+const isWildcard = (arg: checked.Argument): arg is Exclude<checked.Argument, checked.Term> =>
+  arg.kind === "wildcard";
+
+const quantifies = ({ args, definition }: Node<"call">): boolean =>
+  args.some(isWildcard) || definition.body.kind === "exists";
+
+const termOf = (term: checked.Term, scope: Scope): Term =>
+  term.kind === "constant" ? term : scope.get(term)!;
+
+/** How many variables quantifying this one ties together; 0 if one link ties them already. */
+function widthOf(variable: Variable, conjuncts: readonly Formula[]): number {
+  const own = conjuncts.filter((f) => mentions(f, variable));
+  const isEar = own.filter(isPositiveLink).some(({ args }) => own.every((f) => isOver(f, args)));
+  return isEar ? 0 : variablesOfAll(own).length;
+}

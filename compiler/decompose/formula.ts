@@ -1,0 +1,186 @@
+/**
+ * The middle end's formulas. Negation stands only on literals and quantifiers, and a literal takes
+ * distinct variables: constants, `_` and repeats have become selections. Build them with `Algebra`.
+ *
+ * A relation in which any one element has few rows is a *sentence*, a *color* or a *link*, by its
+ * arity: 0, 1 or more. That is every relation but `less`. A formula with no quantifier is *local*.
+ */
+import type * as checked from "../check/query.js";
+
+export type { Constant, InputRelation, Sort } from "../check/query.js";
+
+export type Variable = Readonly<{ kind: "variable"; id: number; name: string; sort: checked.Sort }>;
+
+/** What a selection asks of a column: a position of its head, a constant, or nothing. */
+export type Pattern = readonly (number | checked.Constant | undefined)[];
+
+export type Definition = Readonly<
+  | { kind: "input"; input: checked.InputRelation }
+  | { kind: "equal" }
+  | { kind: "less" }
+  | { kind: "constant"; operator: "=" | "<" | ">"; constant: checked.Constant }
+  | { kind: "selection"; source: Relation; pattern: Pattern }
+  | { kind: "near"; through: readonly checked.InputRelation[]; radius: number }
+  | {
+      kind: "ball";
+      through: readonly checked.InputRelation[];
+      radius: number;
+      center: checked.Constant;
+    }
+  // `label` is the name of the `def` that it came from.
+  | { kind: "derived"; body: Formula; label: string | undefined }
+  | { kind: "blocker"; search: Search }
+>;
+
+export type Relation = Definition &
+  Readonly<{
+    id: number;
+    head: readonly Variable[];
+    /** Orders of the columns that leave the relation the same; the identity is the first. */
+    symmetries: readonly (readonly number[])[];
+  }>;
+
+/** The parts of `exists>=least variable. guard & !killer & ...`, which blockers are found from. */
+export type Search = Readonly<{
+  variable: Variable;
+  least: number;
+  /** Undefined if every element of the sort is a candidate. */
+  guard: Literal | undefined;
+  /** Positive here. Each has a variable that the guard lacks. */
+  killers: readonly Literal[];
+  /** One for each set of variables that killers can bind. */
+  blockers: readonly Relation[];
+}>;
+
+export type Literal = Readonly<{
+  kind: "literal";
+  positive: boolean;
+  relation: Relation;
+  args: readonly Variable[];
+  /** Of an order comparison, where the user wrote it. */
+  origin?: checked.Formula | undefined;
+}>;
+
+export type Junction = Readonly<{ kind: "and" | "or"; operands: readonly Formula[] }>;
+
+export type Iff = Readonly<{ kind: "iff"; left: Formula; right: Formula }>;
+
+/** At least `least` values of the variable satisfy one of the `cases`, which are disjoint. */
+export type Quantifier = Readonly<{
+  kind: "exists";
+  positive: boolean;
+  least: number;
+  variable: Variable;
+  cases: readonly Formula[];
+  /** Set once Gaifman's step has given up on it. */
+  stuck?: boolean | undefined;
+  origin?: checked.Formula | undefined;
+}>;
+
+export type Formula = Literal | Junction | Iff | Quantifier;
+
+export const TRUE: Formula = { kind: "and", operands: [] };
+export const FALSE: Formula = { kind: "or", operands: [] };
+
+export const isTrue = (f: Formula): boolean => f.kind === "and" && f.operands.length === 0;
+export const isFalse = (f: Formula): boolean => f.kind === "or" && f.operands.length === 0;
+
+export function literal(relation: Relation, args: readonly Variable[] = relation.head): Literal {
+  return { kind: "literal", positive: true, relation, args };
+}
+
+export const isOrder = (
+  f: Formula,
+): f is Literal & { kind: "literal"; relation: { kind: "less" } } =>
+  f.kind === "literal" && f.relation.kind === "less";
+
+type Link<Positive> = Literal & { positive: Positive };
+
+const isLink = (f: Formula): boolean => f.kind === "literal" && f.args.length > 1 && !isOrder(f);
+
+export const isPositiveLink = (f: Formula): f is Link<true> => isLink(f) && (f as Literal).positive;
+
+export const isNegatedLink = (f: Formula): f is Link<false> =>
+  isLink(f) && !(f as Literal).positive;
+
+export const isEquality = (f: Literal): boolean => f.relation.kind === "equal";
+
+export function childrenOf(formula: Formula): readonly Formula[] {
+  switch (formula.kind) {
+    case "literal":
+      return [];
+    case "and":
+    case "or":
+      return formula.operands;
+    case "iff":
+      return [formula.left, formula.right];
+    case "exists":
+      return formula.cases;
+  }
+}
+
+/** A formula and all that are inside it, outermost first. It does not look into relations. */
+export function subformulas(formula: Formula): Formula[] {
+  return [formula, ...childrenOf(formula).flatMap(subformulas)];
+}
+
+/** The operands of a conjunction as they stand, folded relations included. */
+export const factorsOf = (f: Formula): readonly Formula[] => (f.kind === "and" ? f.operands : [f]);
+
+/** Caches a function of an immutable object. */
+export function memoize<K extends object, V>(compute: (key: K) => V): (key: K) => V {
+  const cache = new WeakMap<K, V>();
+  return (key) => {
+    if (!cache.has(key)) cache.set(key, compute(key));
+    return cache.get(key) as V;
+  };
+}
+
+/** The free variables, in order of first appearance. */
+export const variablesOf: (formula: Formula) => readonly Variable[] = memoize((formula) => {
+  if (formula.kind === "literal") return formula.args;
+  const inside = variablesOfAll(childrenOf(formula));
+  return formula.kind === "exists" ? inside.filter((v) => v !== formula.variable) : inside;
+});
+
+export function variablesOfAll(formulas: readonly Formula[]): Variable[] {
+  return [...new Set(formulas.flatMap(variablesOf))];
+}
+
+export const mentions = (f: Formula, variable: Variable): boolean =>
+  variablesOf(f).includes(variable);
+
+/** Whether all free variables of the formula are among these. */
+export const isOver = (f: Formula, variables: readonly Variable[]): boolean =>
+  variablesOf(f).every((variable) => variables.includes(variable));
+
+/** Folding treats `and` and `or` alike, so the negation of a folded formula is folded. */
+export function not(formula: Literal): Literal;
+export function not(formula: Formula): Formula;
+export function not(formula: Formula): Formula {
+  return negation(formula);
+}
+
+const negation = memoize((formula: Formula): Formula => {
+  switch (formula.kind) {
+    case "literal":
+    case "exists":
+      return { ...formula, positive: !formula.positive };
+    case "and":
+    case "or":
+      return {
+        kind: formula.kind === "and" ? "or" : "and",
+        operands: formula.operands.map(negation),
+      };
+    case "iff":
+      return { kind: "iff", left: not(formula.left), right: formula.right };
+  }
+});
+
+export const signed = (formula: Formula, positive: boolean): Formula =>
+  positive ? formula : not(formula);
+
+/** The items that pass the test, and those that do not. */
+export function split<T>(items: readonly T[], test: (item: T) => boolean): [T[], T[]] {
+  return [items.filter(test), items.filter((item) => !test(item))];
+}

@@ -1,0 +1,147 @@
+/**
+ * Gaifman's step: removes the quantifiers, innermost first. Needs a folded formula.
+ *
+ *   forall c. Need(c) -> Has(x, c) | Has(y, c)   =>   !SomeNeed | B1(x) | B2(y) | B12(x, y)
+ *
+ * A quantifier inside a relation's definition stays. It is only brought into a form that can be
+ * tested in place in d^c steps: a loop over a row, or over a color until its first survivor.
+ */
+import { renaming, type Algebra } from "./algebra.js";
+import { linksJoining } from "./blocks.js";
+import { isConnective } from "./branch.js";
+import { distribute, type Purpose } from "./distribute.js";
+import { eliminate } from "./eliminate.js";
+import {
+  factorsOf,
+  isPositiveLink,
+  mentions,
+  not,
+  signed,
+  subformulas,
+  variablesOf,
+  type Formula,
+  type Literal,
+  type Quantifier,
+  type Relation,
+  type Variable,
+} from "./formula.js";
+import { keyOf, keyOver } from "./key.js";
+
+/** A quantifier whose replacement would be larger than this stays. */
+const MOST_SUBFORMULAS = 400;
+
+export class Gaifman {
+  private readonly algebra: Algebra;
+  private readonly finished = new Map<Relation, Formula>();
+  private readonly eliminated = new Map<string, { head: readonly Variable[]; result: Formula }>();
+
+  constructor(algebra: Algebra) {
+    this.algebra = algebra;
+  }
+
+  /** The local form. What is left of the quantifiers is marked `stuck`. */
+  localize(formula: Formula): Formula {
+    switch (formula.kind) {
+      case "literal":
+        return this.finish(formula);
+      case "and":
+        return this.joinStuck(this.algebra.and(formula.operands.map((f) => this.localize(f))));
+      case "or":
+        return not(this.localize(not(formula)));
+      case "iff":
+        return this.algebra.rebuild(formula, (f) => this.localize(f));
+      case "exists":
+        return formula.stuck ? formula : this.remove(formula, "eliminate");
+    }
+  }
+
+  private testable(formula: Formula): Formula {
+    if (formula.kind === "literal") return this.finish(formula);
+    if (formula.kind === "exists" && !this.isReady(formula)) return this.remove(formula, "test");
+    return this.algebra.rebuild(formula, (f) => this.testable(f));
+  }
+
+  private isReady({ stuck, variable, cases }: Quantifier): boolean {
+    const hasRow = (f: Formula): boolean => isPositiveLink(f) && mentions(f, variable);
+    return stuck === true || cases.length !== 1 || this.algebra.conjuncts(cases[0]!).some(hasRow);
+  }
+
+  /** The literal, with every quantifier in its definition made testable. */
+  private finish(literal: Literal): Formula {
+    const { relation, args, positive } = literal;
+    if (relation.kind !== "derived") return literal;
+    let result = this.finished.get(relation);
+    if (result === undefined) {
+      const body = this.testable(relation.body);
+      result = this.relationFor(body, relation);
+      this.finished.set(relation, result);
+    }
+    return signed(this.algebra.substitute(result, renaming(relation.head, args)), positive);
+  }
+
+  /** Makes a rewritten definition one relation again, under its old name. */
+  private relationFor(body: Formula, { head, label }: Relation & { kind: "derived" }): Formula {
+    const { algebra } = this;
+    if (body.kind !== "literal") {
+      const isJoin =
+        head.length > 0 &&
+        linksJoining(head, factorsOf(body)) &&
+        variablesOf(body).length === head.length;
+      return isJoin ? algebra.relations.derive(body, head, label) : this.localize(body);
+    }
+    if (
+      label === undefined ||
+      body.args.length !== head.length ||
+      !(body.positive || head.length <= 1)
+    )
+      return body;
+    return algebra.relations.derive(algebra.unfold(body) ?? body, head, label);
+  }
+
+  private remove(quantifier: Quantifier, purpose: Purpose): Formula {
+    const { algebra } = this;
+    const body = algebra.or(quantifier.cases.map((f) => this.localize(f)));
+    const removed = algebra.budget.attempt(() => {
+      const spread = distribute(algebra, quantifier, body, purpose);
+      const result = purpose === "test" ? spread : this.eliminateAll(spread);
+      algebra.budget.require(subformulas(result).length <= MOST_SUBFORMULAS);
+      return result;
+    });
+    return signed(
+      removed ?? algebra.exists({ ...quantifier, stuck: true }, body),
+      quantifier.positive,
+    );
+  }
+
+  /** Needs each quantifier to be over a conjunction with no obstacle, or stuck. */
+  private eliminateAll(formula: Formula): Formula {
+    const { algebra } = this;
+    if (isConnective(formula)) return algebra.rebuild(formula, (f) => this.eliminateAll(f));
+    if (formula.kind !== "exists" || formula.stuck) return formula;
+    const quantifier = { ...formula, positive: true };
+    const head = variablesOf(quantifier);
+    const key = keyOver(quantifier, head);
+    let known = this.eliminated.get(key);
+    if (known === undefined) {
+      known = { head, result: eliminate(algebra, quantifier) ?? { ...quantifier, stuck: true } };
+      this.eliminated.set(key, known);
+    }
+    return signed(algebra.substitute(known.result, renaming(known.head, head)), formula.positive);
+  }
+
+  /** A stuck quantifier whose variables the links beside it hold together filters their join. */
+  private joinStuck(conjunction: Formula): Formula {
+    const { algebra } = this;
+    const conjuncts = algebra.conjuncts(conjunction);
+    for (const conjunct of conjuncts) {
+      if (!subformulas(conjunct).some(({ kind }) => kind === "exists")) continue;
+      const links = linksJoining(variablesOf(conjunct), conjuncts);
+      if (links === undefined) continue;
+      const parts = [...links, conjunct];
+      const joined = new Set(parts.map(keyOf));
+      const others = conjuncts.filter((f) => !joined.has(keyOf(f)));
+      return this.joinStuck(algebra.and([algebra.tabulate(algebra.and(parts)), ...others]));
+    }
+    return conjunction;
+  }
+}

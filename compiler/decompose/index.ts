@@ -1,0 +1,42 @@
+/** The middle end, which is purely symbolic: fold, Gaifman, partition, Feferman–Vaught. */
+import type { Query } from "../check/query.js";
+import { Algebra } from "./algebra.js";
+import { MOST_CASES } from "./branch.js";
+import type { Budget } from "./budget.js";
+import { caseOf, separate, type Case } from "./feferman-vaught.js";
+import { fold } from "./fold.js";
+import type { Formula, Variable } from "./formula.js";
+import { Gaifman } from "./gaifman.js";
+import { partition, type Partition } from "./partition.js";
+
+export type Decomposition = Readonly<{
+  query: Query;
+  head: readonly Variable[];
+  folded: Formula;
+  local: Formula;
+  /** Each with its products. Undefined if the split went over its budget. */
+  partitions: readonly (Partition & Readonly<{ cases: readonly Case[] }>)[] | undefined;
+  /** Disjoint. Without partitions, the local form is the only one. */
+  cases: readonly Case[];
+  /** The plan goes on to eliminate the head's variables with these. */
+  algebra: Algebra;
+  gaifman: Gaifman;
+}>;
+
+export function decompose(query: Query, budget?: Budget): Decomposition {
+  const algebra = new Algebra(budget);
+  const gaifman = new Gaifman(algebra);
+  const head = query.head.map(({ name, sort }) => algebra.relations.variable(name, sort));
+  const folded = fold(algebra, query, head);
+  const local = gaifman.localize(folded);
+  const partitions = algebra.budget.attempt(() => {
+    const leaves = partition(algebra, local, head).map((leaf) => ({
+      ...leaf,
+      cases: separate(algebra, leaf),
+    }));
+    algebra.budget.require(leaves.flatMap((leaf) => leaf.cases).length <= MOST_CASES);
+    return leaves;
+  });
+  const cases = partitions?.flatMap((leaf) => leaf.cases) ?? [caseOf(algebra, local, head)];
+  return { query, head, folded, local, partitions, cases, algebra, gaifman };
+}

@@ -1,0 +1,78 @@
+/** Canonical text for formulas: equal keys mean equal up to operand order and bound names. */
+import { memoize, type Formula, type Variable } from "./formula.js";
+
+export function keyUnder(
+  formula: Formula,
+  nameOf: (variable: Variable) => string,
+  depth = 0,
+): string {
+  const keysOf = (formulas: readonly Formula[], names = nameOf, level = depth): string =>
+    formulas
+      .map((operand) => keyUnder(operand, names, level))
+      .sort()
+      .join();
+  switch (formula.kind) {
+    case "literal": {
+      const { positive, relation, args } = formula;
+      const names = args.map(nameOf);
+      const spellings = relation.symmetries.map((order) => order.map((at) => names[at]).join());
+      return `${positive ? "" : "!"}${relation.id}(${spellings.sort()[0]})`;
+    }
+    case "and":
+    case "or":
+      return `${formula.kind}(${keysOf(formula.operands)})`;
+    case "iff":
+      return `iff(${keysOf([formula.left, formula.right])})`;
+    case "exists": {
+      const { positive, least, variable, cases } = formula;
+      const inner = (other: Variable): string => (other === variable ? `^${depth}` : nameOf(other));
+      return `${positive ? "" : "!"}${least}:${variable.sort.name}(${keysOf(cases, inner, depth + 1)})`;
+    }
+  }
+}
+
+export const keyOf = memoize((formula: Formula) => keyUnder(formula, ({ id }) => `v${id}`));
+
+/** The key with each variable named by its position in `head`. */
+export function keyOver(formula: Formula, head: readonly Variable[]): string {
+  const sorts = head.map(({ sort }) => sort.name).join();
+  return `${sorts}|${keyUnder(formula, (variable) => `#${head.indexOf(variable)}`)}`;
+}
+
+export function permutations<T>(items: readonly T[]): T[][] {
+  if (items.length <= 1) return [[...items]];
+  return items.flatMap((item, at) =>
+    permutations(items.filter((_, other) => other !== at)).map((rest) => [item, ...rest]),
+  );
+}
+
+/** Past this many orders of look-alike variables, some renamings of a formula go unnoticed. */
+const MOST_ORDERS = 48;
+
+/**
+ * Orders each group of variables so that formulas that are equal up to a renaming within the groups
+ * mostly get one key. Variables are sorted by how the formula uses them, and ties are tried out.
+ */
+export function canonicalize(
+  formula: Formula,
+  groups: readonly (readonly Variable[])[],
+): { key: string; order: Variable[] } {
+  const groupOf = (variable: Variable): number => groups.findIndex((g) => g.includes(variable));
+  const alike = new Map<string, Variable[]>();
+  for (const variable of groups.flat()) {
+    const role = keyUnder(formula, (other) => (other === variable ? "*" : `${groupOf(other)}`));
+    const signature = `${groupOf(variable)} ${variable.sort.name} ${role}`;
+    alike.set(signature, [...(alike.get(signature) ?? []), variable]);
+  }
+  let orders: Variable[][] = [[]];
+  for (const signature of [...alike.keys()].sort()) {
+    const tied = alike.get(signature)!;
+    const choices = tied.length <= 4 ? permutations(tied) : [tied];
+    const tried = orders.length * choices.length <= MOST_ORDERS ? choices : [tied];
+    orders = orders.flatMap((order) => tried.map((choice) => [...order, ...choice]));
+  }
+  const sizes = groups.map((group) => group.length).join();
+  return orders
+    .map((order) => ({ key: `${sizes}|${keyOver(formula, order)}`, order }))
+    .reduce((best, next) => (next.key < best.key ? next : best));
+}

@@ -1,0 +1,148 @@
+import {
+  literal,
+  variablesOf,
+  type Constant,
+  type Definition,
+  type Formula,
+  type InputRelation,
+  type Literal,
+  type Relation,
+  type Search,
+  type Sort,
+  type Variable,
+} from "./formula.js";
+import { keyOver, permutations } from "./key.js";
+
+/** Up to this arity, relations that differ only in the order of their columns are shared. */
+const MOST_PERMUTED = 4;
+
+const constantKey = ({ sort, value }: Constant): string =>
+  JSON.stringify([sort.name, typeof value, String(value)]);
+
+/** Makes variables and relations. Relations that are equal up to renaming are made once. */
+export class Relations {
+  /** By key: the relation, and for each of its columns the position of the key's variable. */
+  private readonly known = new Map<string, { relation: Relation; order: readonly number[] }>();
+  private nextId = 0;
+
+  variable(name: string, sort: Sort): Variable {
+    return { kind: "variable", id: this.nextId++, name, sort };
+  }
+
+  input(input: InputRelation): Relation {
+    const head = input.columns.map(({ name, sort }, at) =>
+      this.variable(name ?? `x${at + 1}`, sort),
+    );
+    return this.intern(`input ${input.name}`, { kind: "input", input }, head).relation;
+  }
+
+  equal(left: Variable, right: Variable): Literal {
+    return this.intern(`equal ${left.sort.name}`, { kind: "equal" }, [left, right], true);
+  }
+
+  less(left: Variable, right: Variable): Literal {
+    return this.intern(`less ${left.sort.name}`, { kind: "less" }, [left, right]);
+  }
+
+  constant(variable: Variable, operator: "=" | "<" | ">", constant: Constant): Literal {
+    const key = `${operator} ${constantKey(constant)}`;
+    return this.intern(key, { kind: "constant", operator, constant }, [variable]);
+  }
+
+  near(through: readonly InputRelation[], radius: number, from: Variable, to: Variable): Literal {
+    const key = `near ${radius} ${from.sort.name} ${to.sort.name} ${namesOf(through)}`;
+    return this.intern(key, { kind: "near", through, radius }, [from, to], from.sort === to.sort);
+  }
+
+  ball(through: readonly InputRelation[], radius: number, center: Constant, to: Variable): Literal {
+    const key = `ball ${radius} ${constantKey(center)} ${to.sort.name} ${namesOf(through)}`;
+    return this.intern(key, { kind: "ball", through, radius, center }, [to]);
+  }
+
+  /** A stored relation applied to variables that may repeat, constants, and gaps for `_`. */
+  select(source: Relation, args: readonly (Variable | Constant | undefined)[]): Literal {
+    if (source.kind === "selection") {
+      const hidden = (at: number): boolean =>
+        args[at] === undefined && source.pattern.filter((entry) => entry === at).length > 1;
+      // A repeated column that is then ignored must still be checked, so that one cannot be merged.
+      if (!args.some((_, at) => hidden(at))) {
+        const merged = source.pattern.map((entry) =>
+          typeof entry === "number" ? args[entry] : entry,
+        );
+        return this.select(source.source, merged);
+      }
+    }
+    const head = [...new Set(args.filter((arg) => arg?.kind === "variable"))];
+    if (head.length === args.length) return literal(source, head);
+    const pattern = args.map((arg) => (arg?.kind === "variable" ? head.indexOf(arg) : arg));
+    const parts = pattern.map((entry) => (typeof entry === "object" ? constantKey(entry) : entry));
+    return this.intern(
+      `select ${source.id} ${parts.join()}`,
+      { kind: "selection", source, pattern },
+      head,
+    );
+  }
+
+  /** The relation of the tuples that satisfy `body`, which must have few rows for each element. */
+  derive(body: Formula, head: readonly Variable[] = variablesOf(body), label?: string): Literal {
+    const keyFor = (order: readonly Variable[]): string => `${label ?? ""} ${keyOver(body, order)}`;
+    const key = keyFor(head);
+    if (!this.known.has(key)) {
+      const columns = [...head.keys()];
+      const orders = head.length <= MOST_PERMUTED ? permutations(columns) : [columns];
+      const keys = orders.map((order) => keyFor(order.map((at) => head[at]!)));
+      const symmetries = orders.filter((_, at) => keys[at] === key);
+      const relation: Relation = {
+        kind: "derived",
+        body,
+        label,
+        id: this.nextId++,
+        head,
+        symmetries,
+      };
+      orders.forEach((order, at) => {
+        if (this.known.has(keys[at]!)) return;
+        this.known.set(keys[at]!, { relation, order: columns.map((c) => order.indexOf(c)) });
+      });
+    }
+    const { relation, order } = this.known.get(key)!;
+    return literal(
+      relation,
+      order.map((at) => head[at]!),
+    );
+  }
+
+  /** A search, with a blocker relation for each of the heads. */
+  search(parts: Omit<Search, "blockers">, heads: readonly (readonly Variable[])[]): Search {
+    const blockers: Relation[] = [];
+    const search = { ...parts, blockers };
+    for (const head of heads) {
+      const symmetries = [[...head.keys()]];
+      blockers.push({ kind: "blocker", search, id: this.nextId++, head, symmetries });
+    }
+    return search;
+  }
+
+  private intern(
+    key: string,
+    definition: Definition,
+    head: readonly Variable[],
+    symmetric = false,
+  ): Literal {
+    const order = [...head.keys()];
+    if (!this.known.has(key)) {
+      const symmetries = symmetric ? [order, order.toReversed()] : [order];
+      this.known.set(key, {
+        relation: { ...definition, id: this.nextId++, head, symmetries },
+        order,
+      });
+    }
+    return literal(this.known.get(key)!.relation, head);
+  }
+}
+
+const namesOf = (relations: readonly InputRelation[]): string =>
+  relations
+    .map(({ name }) => name)
+    .sort()
+    .join();

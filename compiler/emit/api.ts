@@ -1,0 +1,152 @@
+/** The module's exports: its types, `variables`, `schema`, `prepare` and `count`. */
+import { StructureKind, VariableDeclarationKind, type StatementStructures } from "ts-morph";
+import type { InputRelation, Query, Sort } from "../check/query.js";
+import { subformulas } from "../check/walk.js";
+import { listerOf, testerOf } from "./cases.js";
+import { counterOf, rankerOf } from "./counts.js";
+import type { Module } from "./module.js";
+import { firstFree } from "./scope.js";
+import { doc, list, literal, objectKey, typeKey } from "./text.js";
+
+export function emitApi(module: Module): (StatementStructures | string)[] {
+  const { query, plan, runtime } = module;
+  const alias = (
+    name: string,
+    type: string,
+    docs: string[] = [],
+    isExported = true,
+  ): StatementStructures => ({
+    kind: StructureKind.TypeAlias,
+    isExported,
+    name,
+    type,
+    docs,
+  });
+  const index = plan.order
+    ? `OrderedIndex<Answer, ${tupleType(module, plan.order)}>`
+    : "Index<Answer>";
+  return [
+    ...query.sorts.map((sort) =>
+      alias(module.typeOf(sort), sort.type === "element" ? "number | string" : sort.type),
+    ),
+    alias("Answer", tupleType(module, query.head)),
+    alias("Index", `${runtime}.${index}`),
+    alias("Options", `${runtime}.Options<typeof schema>`),
+    alias("Store", `${runtime}.Store<typeof schema>`, [], false),
+    query.relations.length === 0
+      ? alias("Database", "object")
+      : {
+          kind: StructureKind.Interface,
+          isExported: true,
+          name: "Database",
+          properties: query.relations.map((relation) => ({
+            name: typeKey(relation.name),
+            isReadonly: true,
+            type: rowsType(module, relation),
+          })),
+        },
+    constant("variables", list(query.head.map(({ name }) => literal(name)))),
+    "\n",
+    constant("schema", schemaOf(query)),
+    ...entryPoints(module),
+  ];
+}
+
+const constant = (name: string, value: string): StatementStructures => ({
+  kind: StructureKind.VariableStatement,
+  declarationKind: VariableDeclarationKind.Const,
+  isExported: true,
+  declarations: [{ name, initializer: `${value} as const` }],
+});
+
+function tupleType(
+  module: Module,
+  members: readonly Readonly<{ name: string; sort: Sort }>[],
+): string {
+  const labels: string[] = [];
+  for (const { name } of members) labels.push(firstFree(name, (label) => labels.includes(label)));
+  return list(members.map(({ sort }, at) => `${labels[at]}: ${module.typeOf(sort)}`));
+}
+
+function rowsType(module: Module, { columns }: InputRelation): string {
+  const named = columns.flatMap(({ name, sort }) => (name === undefined ? [] : [{ name, sort }]));
+  if (named.length === 0 || named.length < columns.length) {
+    return `${module.runtime}.Rows<${list(columns.map(({ sort }) => module.typeOf(sort)))}>`;
+  }
+  const members = named.map(
+    ({ name, sort }) => `readonly ${typeKey(name)}: ${module.typeOf(sort)}`,
+  );
+  return `${module.runtime}.Rows<${tupleType(module, named)}, { ${members.join("; ")} }>`;
+}
+
+function schemaOf({ sorts, relations, constants, order, definitions, body }: Query): string {
+  const object = (entries: readonly string[]): string => `{ ${entries.join(", ")} }`;
+  const relationOf = ({ name, columns }: InputRelation): string => {
+    const names = columns.map((column) =>
+      column.name === undefined ? "undefined" : literal(column.name),
+    );
+    const members = [`sorts: ${list(columns.map(({ sort }) => literal(sort.name)))}`];
+    if (columns.some((column) => column.name !== undefined))
+      members.push(`columns: ${list(names)}`);
+    return `${objectKey(name)}: ${object(members)}`;
+  };
+  const constantsOf = (sort: Sort): string[] => {
+    const values = constants
+      .filter((each) => each.sort === sort)
+      .map(({ value }) => literal(value));
+    return values.length === 0 ? [] : [`${objectKey(sort.name)}: ${list(values)}`];
+  };
+  const compares = [body, ...definitions.map((definition) => definition.body)]
+    .flatMap(subformulas)
+    .some((f) => f.kind === "compare" && f.operator !== "=" && f.operator !== "!=");
+  return object([
+    `sorts: ${object(sorts.map(({ name, type }) => `${objectKey(name)}: ${literal(type)}`))}`,
+    `relations: ${object(relations.map(relationOf))}`,
+    ...(constants.length > 0 ? [`constants: ${object(sorts.flatMap(constantsOf))}`] : []),
+    ...(order !== undefined || compares ? ["ordered: true"] : []),
+  ]);
+}
+
+function entryPoints(module: Module): StatementStructures[] {
+  const { plan, query, runtime, store } = module;
+  const parameters = [
+    { name: "db", type: "Database" },
+    { name: "options", type: "Options", hasQuestionToken: true },
+  ];
+  const sorts = list(query.head.map(({ sort }) => `${store}.sort(${literal(sort.name)})`));
+  const cases = list(plan.cases.map((each) => `${listerOf(module, each)}(${store})`));
+  const isMerged = plan.cases[0]?.listing.kind === "successors";
+  const order = list(
+    (plan.order ?? []).map((variable) => plan.decomposition.head.indexOf(variable)),
+  );
+  return [
+    {
+      kind: StructureKind.Function,
+      isExported: true,
+      name: "prepare",
+      docs: doc("Builds the tables for testing and listing. It copies what it keeps of `db`."),
+      parameters,
+      returnType: "Index",
+      statements: [
+        `const ${store} = ${runtime}.load(schema, db, options);`,
+        ...(isMerged ? [`const sorts = ${sorts};`] : []),
+        `return ${runtime}.${plan.order ? "createOrderedIndex" : "createIndex"}(${store}, {`,
+        isMerged ? "sorts," : `sorts: ${sorts},`,
+        `test: ${testerOf(module)}(${store}),`,
+        `cases: ${isMerged ? `[${runtime}.merge<Answer>(sorts, ${order}, ${cases})]` : cases},`,
+        `count: () => ${counterOf(module)}(${store}),`,
+        `rankers: () => ${rankerOf(module)}(${store}),`,
+        "});",
+      ].join("\n"),
+    },
+    {
+      kind: StructureKind.Function,
+      isExported: true,
+      name: "count",
+      docs: doc("The exact number of answers. It builds only what counting needs."),
+      parameters,
+      returnType: "bigint",
+      statements: `return ${runtime}.sum(${counterOf(module)}(${runtime}.borrow(schema, db, options)));`,
+    },
+  ];
+}

@@ -1,0 +1,145 @@
+/**
+ * Inclusion–exclusion: #(P & !L) = #P - #(P & L), for each negated link L between two blocks. What is
+ * left is a signed sum of products of connected counts.
+ *
+ *   #(Blue(x) & Red(y) & !E(x, y))   =>   #Blue(x) · #Red(y) - #(Blue(x) & Red(y) & E(x, y))
+ *
+ * An inequality inside a block is expanded too, since it mostly closes a cycle: then stars with
+ * distinct leaves cost n, not n·d^k.
+ */
+import type { Algebra } from "../decompose/algebra.js";
+import { connect, spansBlocks } from "../decompose/blocks.js";
+import {
+  factorsOf,
+  isEquality,
+  isFalse,
+  isNegatedLink,
+  isOver,
+  isPositiveLink,
+  not,
+  split,
+  variablesOf,
+  variablesOfAll,
+  type Formula,
+  type Variable,
+} from "../decompose/formula.js";
+import { canonicalize, keyOf } from "../decompose/key.js";
+
+/** Conjuncts that are connected through the variables that are summed over. */
+export type Component = Readonly<{ items: readonly Formula[]; summed: readonly Variable[] }>;
+
+export type Product = Readonly<{
+  coefficient: bigint;
+  /** Over the parameters alone. */
+  conditions: readonly Formula[];
+  components: readonly Component[];
+}>;
+
+/** Each term becomes code. Six variables that are all apart take about 200. */
+const MOST_TERMS = 256;
+
+export function componentsOf(items: readonly Formula[], summed: readonly Variable[]): Component[] {
+  return connect(summed, items.map(variablesOf)).map((block) => ({
+    items: items.filter((f) => variablesOf(f).some((variable) => block.includes(variable))),
+    summed: block,
+  }));
+}
+
+/** The component's variables that are bound outside it. */
+export const boundaryOf = ({ items, summed }: Component): Variable[] =>
+  variablesOfAll(items).filter((variable) => !summed.includes(variable));
+
+/** Equal for components that are equal up to renaming, with the boundary in a matching order. */
+export function identify(component: Component): { key: string; boundary: Variable[] } {
+  const boundary = boundaryOf(component);
+  const { key, order } = canonicalize({ kind: "and", operands: component.items }, [
+    boundary,
+    component.summed,
+  ]);
+  return { key, boundary: order.slice(0, boundary.length) };
+}
+
+/** Counts over `summed`. The formula's other variables are parameters, and make one block. */
+export function expand(algebra: Algebra, formula: Formula, summed: readonly Variable[]): Product[] {
+  const attempt = (inequalities: boolean): Product[] | undefined =>
+    algebra.budget.attempt(() => [
+      ...new Expansion(algebra, inequalities).of(formula, summed).values(),
+    ]);
+  return attempt(true) ?? attempt(false) ?? (isFalse(formula) ? [] : [productOf(formula, summed)]);
+}
+
+type Sum = ReadonlyMap<string, Product>;
+
+class Expansion {
+  private readonly algebra: Algebra;
+  private readonly inequalities: boolean;
+  private readonly known = new Map<string, Sum>();
+
+  constructor(algebra: Algebra, inequalities: boolean) {
+    this.algebra = algebra;
+    this.inequalities = inequalities;
+  }
+
+  of(formula: Formula, summed: readonly Variable[]): Sum {
+    const key = `${summed.map(({ id }) => id).join()} ${keyOf(formula)}`;
+    if (!this.known.has(key)) this.known.set(key, this.compute(formula, summed));
+    return this.known.get(key)!;
+  }
+
+  private compute(formula: Formula, summed: readonly Variable[]): Sum {
+    const { algebra } = this;
+    if (isFalse(formula)) return new Map();
+    const parameters = variablesOf(formula).filter((variable) => !summed.includes(variable));
+    const links = algebra.conjuncts(formula).filter(isPositiveLink);
+
+    const equality = links.find((link) => isEquality(link) && !isOver(link, parameters));
+    if (equality !== undefined) {
+      const [kept, dropped] = equality.args.toSorted(
+        (a, b) => summed.indexOf(a) - summed.indexOf(b),
+      );
+      const merged = algebra.substitute(formula, new Map([[dropped!, kept!]]));
+      return this.of(
+        merged,
+        summed.filter((variable) => variable !== dropped),
+      );
+    }
+
+    const blocks = connect(
+      [...parameters, ...summed],
+      [parameters, ...links.map(({ args }) => args)],
+    );
+    const factors = factorsOf(formula);
+    const negated = factors.filter(isNegatedLink).filter((link) => !isOver(link, parameters));
+    const pivot =
+      negated.find((link) => spansBlocks(link, blocks)) ??
+      negated.find((link) => this.inequalities && isEquality(link));
+    if (pivot === undefined) {
+      const product = productOf(formula, summed);
+      algebra.budget.spend(summed.length * factors.length);
+      return new Map([[productKey(product), product]]);
+    }
+    const others = factors.filter((f) => f !== pivot);
+    const sum = new Map(this.of(algebra.and(others), summed));
+    for (const [key, product] of this.of(algebra.and([...others, not(pivot)]), summed)) {
+      const coefficient = (sum.get(key)?.coefficient ?? 0n) - product.coefficient;
+      if (coefficient === 0n) sum.delete(key);
+      else sum.set(key, { ...(sum.get(key) ?? product), coefficient });
+    }
+    algebra.budget.require(sum.size <= MOST_TERMS);
+    return sum;
+  }
+}
+
+function productOf(formula: Formula, summed: readonly Variable[]): Product {
+  const [items, conditions] = split(factorsOf(formula), (f) =>
+    variablesOf(f).some((v) => summed.includes(v)),
+  );
+  return { coefficient: 1n, conditions, components: componentsOf(items, summed) };
+}
+
+function productKey({ conditions, components }: Product): string {
+  const keys = components
+    .map(identify)
+    .map(({ key, boundary }) => `${key} ${boundary.map(({ id }) => id).join()}`);
+  return [...conditions.map(keyOf), ...keys].sort().join(" * ");
+}
