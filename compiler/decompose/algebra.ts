@@ -27,6 +27,7 @@ import {
   type Literal,
   type Quantifier,
   type Relation,
+  type Sort,
   type Variable,
 } from "./formula.js";
 import { keyOf } from "./key.js";
@@ -45,9 +46,12 @@ export const renaming = (from: readonly Variable[], to: readonly Variable[]): Re
 export class Algebra {
   readonly relations = new Relations();
   readonly budget: Budget;
+  private readonly inhabited: ReadonlySet<Sort>;
 
-  constructor(budget = new Budget()) {
+  /** Formulas are only kept equivalent on databases where the `inhabited` sorts have elements. */
+  constructor(budget = new Budget(), inhabited: ReadonlySet<Sort> = new Set()) {
     this.budget = budget;
+    this.inhabited = inhabited;
   }
 
   and(operands: readonly Formula[]): Formula {
@@ -87,7 +91,8 @@ export class Algebra {
   /** Quantifies only the conjuncts that mention the variable. */
   exists(binder: Binder, body: Formula): Formula {
     const { variable, least = 1 } = binder;
-    if (least <= 0) return TRUE;
+    if (least <= 0 || (least === 1 && isTrue(body) && this.inhabited.has(variable.sort)))
+      return TRUE;
     const [inside, outside] = split(this.conjuncts(body), (f) => mentions(f, variable));
     if (outside.length > 0) return this.and([...outside, this.exists(binder, this.and(inside))]);
 

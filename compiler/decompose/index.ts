@@ -24,7 +24,9 @@ export type Decomposition = Readonly<{
 }>;
 
 export function decompose(query: Query, budget?: Budget): Decomposition {
-  const algebra = new Algebra(budget);
+  // With an empty sort in the head there is no tuple to be wrong about.
+  const inhabited = new Set([...query.head, ...query.constants].map(({ sort }) => sort));
+  const algebra = new Algebra(budget, inhabited);
   const gaifman = new Gaifman(algebra);
   const head = query.head.map(({ name, sort }) => algebra.relations.variable(name, sort));
   const folded = fold(algebra, query, head);

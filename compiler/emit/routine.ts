@@ -15,6 +15,7 @@ export class Routine {
   readonly module: Module;
   readonly scope: Scope;
   private readonly locals = new Map<unknown, string>();
+  private readonly sorts: (() => string)[] = [];
   private readonly declarations: (() => string)[] = [];
   private readonly helpers: string[] = [];
   private readonly searched = new Set<string>();
@@ -34,7 +35,11 @@ export class Routine {
     if (name === undefined) {
       const text = value();
       this.locals.set(key, (name = claim(this.scope)));
-      this.declarations.push(() => `const ${name} = ${typeof text === "string" ? text : text()};`);
+      const declaration = (): string =>
+        `const ${name} = ${typeof text === "string" ? text : text()};`;
+      (this.module.query.sorts.includes(key as Sort) ? this.sorts : this.declarations).push(
+        declaration,
+      );
     }
     return name;
   }
@@ -114,12 +119,13 @@ export class Routine {
     returnType: string,
     body: readonly string[],
   ): FunctionDeclarationStructure {
-    const top = [...this.declarations.map((declaration) => declaration()), ...this.helpers];
+    const constants = [...this.sorts, ...this.declarations].map((declaration) => declaration());
+    const top = [...constants, ...this.helpers];
     const lines = [...top, ...(this.helpers.length > 0 || top.length > 3 ? [""] : []), ...body];
     const { store } = this.module;
     const code = lines.filter((line) => !/^\s*(\/\/|\/?\*)/.test(line));
     const usesStore =
-      this.declarations.length > 0 || code.some((line) => new RegExp(`\\b${store}\\b`).test(line));
+      constants.length > 0 || code.some((line) => new RegExp(`\\b${store}\\b`).test(line));
     return {
       kind: StructureKind.Function,
       name,

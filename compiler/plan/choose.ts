@@ -8,6 +8,7 @@ import {
   isTrue,
   mentions,
   split,
+  subformulas,
   variablesOf,
   type Formula,
   type Literal,
@@ -47,6 +48,10 @@ export function leastBy<T>(
 /** Whether a positive literal can be looped over without building a table just for that. */
 export const isAtHand = ({ relation }: Literal, { isStored }: Context): boolean =>
   relation.kind !== "derived" || isStored(relation);
+
+/** Whether a relation's own definition has a quantifier. Such a color gets a table wherever it is used. */
+export const isQuantified = (relation: Relation): boolean =>
+  relation.kind === "derived" && subformulas(relation.body).some(({ kind }) => kind === "exists");
 
 const boundIn = ({ args }: Literal, bound: readonly Variable[]): number =>
   args.filter((arg) => bound.includes(arg)).length;
@@ -138,7 +143,10 @@ export function choose(
   }
 
   const color = positives.find(
-    (f) => f.args.length === 1 && f.relation.kind !== "constant" && isAtHand(f, context),
+    (f) =>
+      f.args.length === 1 &&
+      f.relation.kind !== "constant" &&
+      (isAtHand(f, context) || isQuantified(f.relation)),
   );
   if (color)
     return choice({ kind: "row", row: rowOf(color, [], variable), range: UNBOUNDED }, [color]);

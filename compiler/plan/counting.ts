@@ -74,15 +74,23 @@ export class Counter {
 
   private lower({ conditions, products }: Expanded, parameters: readonly Variable[]): SignedSum {
     const scope = given(parameters);
-    const terms = products.map((product) => ({
-      coefficient: product.coefficient,
-      condition: this.joiner.all(product.conditions, scope),
-      factors: product.components.map((component) => ({
-        formula: { kind: "and", operands: component.items } as const,
-        summed: component.summed,
-        amount: this.sums.amountOf(component),
-      })),
-    }));
+    const terms = products.map((product) => {
+      // Opening a folded link may bring out more conditions on the parameters.
+      const outer = [...product.conditions];
+      const factors = product.components.map(({ items: folded, summed }) => {
+        const width = variablesOfAll(folded).length;
+        const opened = this.joiner.open({ kind: "and", operands: folded }, width);
+        const [known, items] = split(opened, (f) => isOver(f, parameters));
+        outer.push(...known);
+        const formula: Formula = { kind: "and", operands: items };
+        return { formula, summed, amount: this.sums.amountOf({ items, summed }) };
+      });
+      return {
+        coefficient: product.coefficient,
+        condition: this.joiner.all(outer, scope),
+        factors,
+      };
+    });
     return { condition: this.joiner.all(conditions, scope), terms };
   }
 }

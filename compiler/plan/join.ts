@@ -9,7 +9,6 @@ import {
   isNegatedLink,
   isOver,
   split,
-  subformulas,
   variablesOf,
   variablesOfAll,
   type Formula,
@@ -20,7 +19,7 @@ import {
 } from "../decompose/formula.js";
 import { keyOver } from "../decompose/key.js";
 import { isBulky } from "../decompose/names.js";
-import { choose, nextVariable, type Choice, type Context } from "./choose.js";
+import { choose, isQuantified, nextVariable, type Choice, type Context } from "./choose.js";
 import { allOf, when, type Condition, type Marks, type Probe, type Step } from "./ir.js";
 import { locate, rowOf } from "./views.js";
 
@@ -213,10 +212,10 @@ export class Joiner {
   }
 
   /** A quantified color or sentence takes one pass to store, and then costs nothing to test. */
-  private isBetterInline({ body, head }: Relation & { kind: "derived" }): boolean {
+  private isBetterInline(relation: Relation & { kind: "derived" }): boolean {
+    const { body, head } = relation;
     if (body.kind === "exists" && head.length === 0 && this.bySize(body)) return true;
-    const isQuantified = subformulas(body).some(({ kind }) => kind === "exists");
-    return !isQuantified || (head.length > 1 && !this.isConstantTime);
+    return !isQuantified(relation) || (head.length > 1 && !this.isConstantTime);
   }
 
   /** Marks the outer variable's row where it is probed often enough to repay that. */

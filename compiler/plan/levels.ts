@@ -51,7 +51,13 @@ export function planLevels(
     open = open.filter((other) => other !== variable);
     const peeled = peel(decomposition, items, variable, open.length === 0);
     levels.unshift(peeled.level);
-    rest = peeled.rest;
+    // Folding takes the head's sorts to be inhabited. The outer loops must not, or they run in vain.
+    const isInDoubt =
+      !peeled.level.guard && open.length > 0 && open.every(({ sort }) => sort !== variable.sort);
+    const { algebra } = decomposition;
+    rest = isInDoubt
+      ? algebra.and([peeled.rest, algebra.quantifier({ variable }, [TRUE])])
+      : peeled.rest;
   }
   return { levels, sentence: rest };
 }

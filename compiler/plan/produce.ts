@@ -75,7 +75,15 @@ export function produce(
       return produce(joiner, inPlaceOf(meaning.cases[0]!), target, [...hidden, meaning.variable]);
     }
   }
-  return nest(joiner, items, target, variables, TOP);
+  const tested = variables.length === 1 ? items.map((item) => inPlace(joiner, item)) : items;
+  return nest(joiner, tested, target, variables, TOP);
+}
+
+/** A color's loop meets each element once, so a color that filters it gains nothing from a table. */
+function inPlace(joiner: Joiner, item: Formula): Formula {
+  if (item.kind !== "literal" || !joiner.canInline(item.relation)) return item;
+  // A projection does gain: it is built from its link's rows as they came, with no index.
+  return isProjection(joiner, item.relation.body) ? item : joiner.context.algebra.unfold(item)!;
 }
 
 /** Whether the formula is a join of links, less one variable. */

@@ -38,22 +38,19 @@ export class Sums {
   }
 
   /** The count of a term's component, whose boundary is parameters. */
-  amountOf(folded: Component): Amount {
-    const width = variablesOfAll(folded.items).length;
-    const items = this.joiner.open({ kind: "and", operands: folded.items }, width);
-    const component = { items, summed: folded.summed };
-    const { key, boundary } = identify(folded);
+  amountOf(component: Component): Amount {
+    const { key, boundary } = identify(component);
     const direct = this.withoutLoops(component, given(boundary), false);
     if (direct !== undefined) return direct;
     if (!this.tallies.has(key)) {
-      const formula: Formula = { kind: "and", operands: folded.items };
+      const formula: Formula = { kind: "and", operands: component.items };
       const computed =
         boundary.length === 0 ? this.total(component) : this.compute(component, given(boundary));
       this.tallies.set(key, {
         kind: "tally",
         formula,
         parameters: boundary,
-        summed: folded.summed,
+        summed: component.summed,
         ...computed,
       });
     }
