@@ -3,6 +3,7 @@ import type { Options as PrettierOptions } from "prettier";
 import type { Diagnostic } from "./diagnostics/diagnostic.js";
 import { format } from "./emit/format.js";
 import { emit } from "./emit/index.js";
+import { toDeclarations, toJavaScript } from "./package/javascript.js";
 import { analyze } from "./pipeline.js";
 
 export { CompileError } from "./diagnostics/compile-error.js";
@@ -13,10 +14,16 @@ export interface CompileOptions {
   readonly fileName?: string | undefined;
   /** The style of the output, or `false` to leave it unformatted, which is quicker. */
   readonly prettier?: PrettierOptions | false | undefined;
+  /** Puts the parts of the runtime that the module uses into it, so that it has no imports. */
+  readonly inlineRuntime?: boolean | undefined;
+  /** With `"js"`, `code` is JavaScript and its types are in `declarations`. The default is `"ts"`. */
+  readonly language?: "ts" | "js" | undefined;
 }
 
 export interface Compiled {
   readonly code: string;
+  /** The text of the `.d.ts` file, if the language is `"js"`. */
+  readonly declarations?: string;
   readonly warnings: Diagnostic[];
 }
 
@@ -25,8 +32,20 @@ export interface Compiled {
  * @throws CompileError
  */
 export async function compile(source: string, options: CompileOptions = {}): Promise<Compiled> {
-  const { fileName, prettier } = options;
+  const { fileName, prettier, inlineRuntime = false, language = "ts" } = options;
+  if (language !== "ts" && language !== "js") {
+    throw new RangeError(`language must be "ts" or "js", found ${JSON.stringify(language)}`);
+  }
+  const styled = async (text: string): Promise<string> =>
+    prettier === false ? text : format(text, prettier);
+
   const { plan, warnings, lapses } = analyze(source, fileName);
-  const code = emit(plan, fileName, lapses);
-  return { code: prettier === false ? code : await format(code, prettier), warnings };
+  let code = emit(plan, fileName, lapses);
+  if (inlineRuntime) code = (await import("./package/inline.js")).inlineRuntime(code);
+  if (language === "ts") return { code: await styled(code), warnings };
+  return {
+    code: await styled(toJavaScript(code)),
+    declarations: await styled(toDeclarations(code)),
+    warnings,
+  };
 }
