@@ -10,7 +10,7 @@ import { Lines } from "./records.js";
 import type { LoadedRelation } from "./relation-builder.js";
 import { readSqlite, sqliteSignature } from "./sqlite.js";
 import { peek, withInput, type Input } from "./streams.js";
-import { joinBlocks, readBlocks } from "./text.js";
+import { joinBlocks, lineBreak, readBlocks } from "./text.js";
 
 /** Reads one relation for each job. Only JSON and SQLite files can serve more than one. */
 export function readFile(
@@ -24,9 +24,8 @@ export function readFile(
     if (options.format ? options.format === "sqlite" : isSqlite) return readSqlite(jobs, input);
     refuseArchives(input);
 
-    let seen = 0;
     const decoded = readBlocks(input, { encoding: options.encoding, warn });
-    const { head, all } = await peek(decoded, (block) => (seen += Number(/\S/.test(block))) === 2);
+    const { head, all } = await peek(decoded, hasSecondLine());
     const format = options.format ?? guessFormat(file, head.join(""));
     const refuseSeveral = (): void => {
       if (jobs.length === 1) return;
@@ -44,6 +43,12 @@ export function readFile(
     if (format === "mtx" || format === "smat") return [await readMatrix(job, all)];
     return [await readDelimited(job, all, format)];
   });
+}
+
+/** JSON and JSON Lines differ by what follows the first line. */
+function hasSecondLine(): (block: string) => boolean {
+  let blocks = 0;
+  return (block) => lineBreak.test(block.trim()) || (/\S/.test(block) && ++blocks === 2);
 }
 
 function guessFormat(file: string, start: string): Format | undefined {

@@ -1,0 +1,34 @@
+/** Parsers for the values of flags. */
+import { InvalidArgumentError } from "commander";
+
+/** Digits, which may be grouped with `_` or followed by an exponent: `1_000`, `1e20`. */
+export function wholeBigInt(text: string): bigint {
+  const [, digits, exponent = "0"] = /^(\d+(?:_\d+)*)(?:e(\d{1,3}))?$/i.exec(text) ?? [];
+  if (!digits) throw new InvalidArgumentError("Expected a whole number, 0 or more.");
+  return BigInt(digits.replaceAll("_", "")) * 10n ** BigInt(exponent);
+}
+
+export function wholeNumber(text: string): number {
+  const value = Number(wholeBigInt(text));
+  if (!Number.isSafeInteger(value)) throw new InvalidArgumentError("The number is too large.");
+  return value;
+}
+
+export function fraction(text: string): number {
+  const value = Number(text);
+  if (value > 0 && value <= 1) return value;
+  throw new InvalidArgumentError("Expected a number above 0, and at most 1.");
+}
+
+export type Assignment = Readonly<{ name: string; value: string }>;
+
+export function assignment(text: string): Assignment {
+  const [, name, value] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
+  if (!name || !value) throw new InvalidArgumentError('Expected a name, "=" and a value.');
+  return { name, value };
+}
+
+/** Makes a flag repeatable. */
+export function each<T>(parse: (text: string) => T): (text: string, earlier?: readonly T[]) => T[] {
+  return (text, earlier = []) => [...earlier, parse(text)];
+}
