@@ -1,0 +1,32 @@
+/** `explain`: each stage of a compilation, as data. */
+import type { Options } from "../../runtime/index.js";
+import { emit } from "../emit/index.js";
+import { instantiate } from "../emit/instantiate.js";
+import { analyze } from "../pipeline.js";
+import type { Explanation } from "./explanation.js";
+import { measure } from "./measure.js";
+import { explainStages } from "./stages.js";
+
+export type { Explanation } from "./explanation.js";
+
+export interface ExplainOptions {
+  /** For diagnostics. */
+  readonly fileName?: string | undefined;
+  /** A database, as `prepare` takes it. The module is run on it, and `data` tells what it built. */
+  readonly db?: object | undefined;
+  /** The options of `prepare`. */
+  readonly options?: Options | undefined;
+}
+
+/** @throws CompileError; with `db`, also DataError and LimitError */
+export async function explain(source: string, settings: ExplainOptions = {}): Promise<Explanation> {
+  const { fileName, db, options } = settings;
+  const analysis = analyze(source, fileName);
+  const { plan, lapses } = analysis;
+  // Even with no data to run it on, since emitting settles the names.
+  const code = emit(plan, fileName, lapses);
+  return {
+    ...explainStages(analysis),
+    ...(db !== undefined && { data: measure(plan, instantiate(code), db, options) }),
+  };
+}
