@@ -298,3 +298,17 @@ export const noGuarantee = ({
     message: `no constant-delay guarantee for ${quote(subformula, 400)}: ${reason}`,
     help,
   });
+
+// Gaifman normal form
+
+export const orderNotLocal = ({ text, span }: Piece): Diagnostic =>
+  error("order-not-local", span, {
+    message: `${quote(text)} cannot be kept inside a local formula: it compares a quantified element with one that may be any distance away, and Gaifman's theorem does not cover the order of values`,
+    help: "tie the two together with a relation or with `dist(x, y) <= r`, or use `!=` if they only need to differ",
+  });
+
+export const normalFormTooLarge = (span: Span, excess: string): Diagnostic =>
+  error("normal-form-too-large", span, {
+    message: `the Gaifman normal form of this formula ${excess}; each quantifier whose witnesses may lie anywhere can make it exponentially larger`,
+    help: "tie quantified variables to others, as in `exists y. E(x, y) & ...`, lower the counts, or take one part of the query at a time",
+  });

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { noGuarantee } from "../../compiler/diagnostics/catalogue.js";
 import { diagnose, films } from "../check/helpers.js";
+import { refusalOf } from "../normal-form/attempt.js";
 
 /** A code, a source whose one diagnostic lies between « and », and a part of the hint. */
 const cases: readonly (readonly [string, string, string])[] = [
@@ -89,6 +90,21 @@ test.each(cases)("%s, case %#", (code, marked, hint) => {
   expect(found).toMatchObject([{ code, span, help: expect.stringContaining(hint) as unknown }]);
 });
 
+/** The same, for sources that compile but have no Gaifman normal form to print. */
+const normalFormCases: typeof cases = [
+  ["order-not-local", "exists y. A(y) & «x < y»", "`dist(x, y) <= r`"],
+  ["normal-form-too-large", "A(x) & «exists>=500 y. B(y)»", "lower the counts"],
+];
+
+test.each(normalFormCases)("%s", (code, marked, hint) => {
+  const span = { start: marked.indexOf("«"), end: marked.indexOf("»") - 1 };
+  expect(refusalOf(marked.replace(/[«»]/g, ""))).toMatchObject({
+    code,
+    span,
+    help: expect.stringContaining(hint) as unknown,
+  });
+});
+
 test("no-guarantee names the subformula and the reason", () => {
   const span = { start: 4, end: 9, line: 2, column: 3 };
   expect(
@@ -109,7 +125,7 @@ test("every code has a case here and a row in the manual", () => {
         (match) => match[1],
       ),
     );
-  const tested = new Set([...cases.map(([code]) => code), "no-guarantee"]);
+  const tested = new Set([...[...cases, ...normalFormCases].map(([code]) => code), "no-guarantee"]);
   expect(
     matches("../../compiler/diagnostics/catalogue.ts", /(?:error|warning)\("([a-z-]+)"/g),
   ).toEqual(tested);
