@@ -94,6 +94,28 @@ test("--check writes nothing, and accepts a CRLF checkout", async () => {
   expect([textOf(project, "old.ts"), existsSync(project.path("none.ts"))]).toEqual(["old", false]);
 });
 
+test.each([
+  ["-o @gen/q.js", "q.js", "q.d.ts"],
+  ["-o @gen/q.mjs", "q.mjs", "q.d.mts"],
+  ["--out-dir @gen --js", "q.js", "q.d.ts"],
+])("%s writes JavaScript and its types, and --check looks at both", async (flags, js, types) => {
+  const project = new Project({ "q.fo": source });
+  const expected = await compile(source, { fileName: "q.fo", language: "js" });
+  await project.run(`@q.fo ${flags}`);
+  expect(textOf(project, `gen/${js}`)).toBe(expected.code);
+  expect(textOf(project, `gen/${types}`)).toBe(expected.declarations);
+
+  rmSync(project.path(`gen/${types}`));
+  const { status, stderr } = await project.run(`@q.fo ${flags} --check`);
+  expect([status, stderr]).toEqual([1, expect.stringContaining(`${types} is missing`)]);
+});
+
+test("--inline-runtime leaves no import", async () => {
+  const { stdout } = await new Project({ "q.fo": source }).run("@q.fo --inline-runtime");
+  expect(stdout).toContain("export function prepare");
+  expect(stdout).not.toMatch(/^import /m);
+});
+
 test("the output follows the prettier configuration where it lands", async () => {
   const project = new Project({
     "q.fo": source,

@@ -1,13 +1,14 @@
 /** What only a process of the built command can show. */
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { text } from "node:stream/consumers";
+import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { outcomeOf, Project } from "./support.js";
 
-const { version } = JSON.parse(
-  readFileSync(new URL("../../package.json", import.meta.url), "utf8"),
-);
+const root = new URL("../..", import.meta.url);
+const { version } = JSON.parse(readFileSync(new URL("package.json", root), "utf8"));
 
 /** Preloaded, these make any import of a package other than commander fail. */
 const guard = {
@@ -32,6 +33,23 @@ test("--version and --help load no package but commander", async () => {
     });
   }
   expect((await run("q.fo")).stderr).toContain("imported");
+});
+
+test("fo2ts/load feeds a generated module, with no compiler loaded", async () => {
+  const project = new Project({
+    "q.fo": "relation E(from, to) E(x, y) & !E(y, x)",
+    "E.csv": "to,from\n2,1\n",
+  });
+  await project.run("@q.fo -o @q.mjs --inline-runtime");
+  const app = `
+    import { createRequire } from "node:module";
+    import { loadDatabase } from "fo2ts/load";
+    import { prepare, schema } from ${JSON.stringify(pathToFileURL(project.path("q.mjs")))};
+    const answers = [...prepare(await loadDatabase(schema, ${JSON.stringify(project.folder)}))];
+    const files = Object.keys(createRequire(import.meta.url).cache);
+    console.log(JSON.stringify([answers, files.filter((file) => file.includes("ts-morph"))]));`;
+  const child = spawn(process.execPath, ["--input-type=module", "-e", app], { cwd: root });
+  expect(await outcomeOf(child)).toEqual({ status: 0, stdout: "[[[1,2]],[]]\n", stderr: "" });
 });
 
 test("a reader that leaves ends a listing of 10^12 answers, quietly", async () => {
