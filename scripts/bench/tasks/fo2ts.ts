@@ -1,0 +1,60 @@
+import type { Index } from "../../../dist/runtime/index.js";
+import { makeDatabase, type GraphSpec } from "../graph.js";
+import { repeatedly, type Timing } from "./measure.js";
+
+type Module<Answer extends (number | string)[]> = Readonly<{
+  prepare(db: object): Index<Answer>;
+  count(db: object): bigint;
+}>;
+
+/** `module` is the URL of a generated module. */
+export type OnGraph = Readonly<{ module: string; graph: GraphSpec }>;
+
+export type Action =
+  | Readonly<{ kind: "count" | "prepare-and-count" | "list" | "first" }>
+  | Readonly<{ kind: "page"; offset: number; size: number }>;
+
+export function importModule<Answer extends (number | string)[] = [number, number]>(
+  url: string,
+): Promise<Module<Answer>> {
+  return import(url) as Promise<Module<Answer>>;
+}
+
+function checksum(index: Index<[number, number] | [string, string]>, isText: boolean): number {
+  // A captured variable would box each partial sum, and the benchmark would time that.
+  const sum = new Float64Array(1);
+  if (isText) {
+    (index as Index<[string, string]>).forEach((x, y) => {
+      sum[0]! += x.length + y.length;
+    });
+  } else {
+    (index as Index<[number, number]>).forEach((x, y) => {
+      sum[0]! += x ^ y;
+    });
+  }
+  return sum[0]!;
+}
+
+/** Every run starts from the input columns, so loading is part of its time. */
+export async function query(input: OnGraph & { action: Action }): Promise<Timing> {
+  const { module, graph, action } = input;
+  const { prepare, count } = await importModule(module);
+  const db = makeDatabase(graph);
+  return repeatedly(() => {
+    switch (action.kind) {
+      case "count":
+        return count(db);
+      case "prepare-and-count":
+        return prepare(db).count();
+      case "list":
+        return checksum(prepare(db), graph.ids === "string");
+      case "first": {
+        const index = prepare(db);
+        const [first] = index;
+        return first !== undefined && index.test(...first);
+      }
+      case "page":
+        return [...prepare(db).slice(action.offset, action.offset + action.size)];
+    }
+  });
+}

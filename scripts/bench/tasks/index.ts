@@ -1,0 +1,21 @@
+/** What a child process can be asked to do. Each loads only the engine that it needs. */
+export const tasks = {
+  fo2ts: async () => (await import("./fo2ts.js")).query,
+  duckdb: async () => (await import("./duckdb.js")).query,
+  kuzu: async () => (await import("./kuzu.js")).query,
+  sqlite: async () => (await import("./sqlite.js")).query,
+  throughput: async () => (await import("./listing.js")).throughput,
+  delay: async () => (await import("./listing.js")).delay,
+  kings: async () => (await import("./positions.js")).kings,
+  nonEdges: async () => (await import("./positions.js")).nonEdges,
+  indexSize: async () => (await import("./capacity.js")).indexSize,
+  distinctValues: async () => (await import("./capacity.js")).distinctValues,
+  hub: async () => (await import("./capacity.js")).hub,
+  loadCsv: async () => (await import("./load.js")).loadCsv,
+  compileTime: async () => (await import("./compile.js")).compileTime,
+};
+
+export type TaskName = keyof typeof tasks;
+type Task<Name extends TaskName> = Awaited<ReturnType<(typeof tasks)[Name]>>;
+export type Input<Name extends TaskName> = Parameters<Task<Name>>[0];
+export type Output<Name extends TaskName> = Awaited<ReturnType<Task<Name>>>;

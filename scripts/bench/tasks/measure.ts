@@ -1,0 +1,64 @@
+/** Clocks and gauges for a child process. Times are in milliseconds and sizes in bytes. */
+import { existsSync, readFileSync } from "node:fs";
+import { send } from "./channel.js";
+
+export type Timing = Readonly<{
+  result: string;
+  /** The first run in the process. */
+  cold: number;
+  /** Of the runs after the first, or the first if it was too slow to repeat. */
+  median: number;
+  /** The peak resident size of the process, at the end of the first run. */
+  peak: number;
+  /** How far that peak is above the resident size before the run. */
+  growth: number;
+}>;
+
+const MOST_REPEATS = 9;
+const LEAST_REPEATS = 3;
+const REPEAT_FOR = 1500;
+const TOO_SLOW_TO_REPEAT = 2500;
+
+export function peakMemory(): number {
+  // On Linux, getrusage also counts what the parent held when it forked.
+  const status = existsSync("/proc/self/status") ? readFileSync("/proc/self/status", "utf8") : "";
+  return 1024 * Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS);
+}
+
+/** Sorts `values` in place. */
+export function quantile(values: Float64Array, fraction: number): number {
+  return values.sort()[Math.min(values.length - 1, Math.floor(values.length * fraction))]!;
+}
+
+export function check(condition: boolean, fault: string): void {
+  if (!condition) throw new Error(`wrong answer: ${fault}`);
+}
+
+/** Times one run, which the harness ends at the time-out. */
+export async function once<T>(run: () => T | Promise<T>): Promise<{ value: T; time: number }> {
+  send({ kind: "started" });
+  const start = performance.now();
+  const value = await run();
+  const time = performance.now() - start;
+  send({ kind: "stopped" });
+  return { value, time };
+}
+
+/** Times a cold run and its repeats. Results are compared as text. */
+export async function repeatedly(run: () => unknown): Promise<Timing> {
+  const before = process.memoryUsage.rss();
+  const { value, time: cold } = await once(run);
+  const peak = peakMemory();
+  const result = String(value);
+  const times: number[] = [];
+  let spent = 0;
+  while (cold < TOO_SLOW_TO_REPEAT && times.length < MOST_REPEATS) {
+    const repeat = await once(run);
+    check(String(repeat.value) === result, "two runs differ");
+    times.push(repeat.time);
+    spent += repeat.time;
+    if (spent > REPEAT_FOR && times.length >= LEAST_REPEATS && times.length % 2 === 1) break;
+  }
+  const median = times.length > 0 ? quantile(Float64Array.from(times), 0.5) : cold;
+  return { result, cold, median, peak, growth: peak - before };
+}
