@@ -2,6 +2,7 @@
 import { checkSource } from "../check/index.js";
 import { explain, type Explanation } from "../explain/index.js";
 import { renderExplanation } from "../explain/text.js";
+import { gaifmanNormalForm } from "../normal-form/index.js";
 import { checkDataFlags, loadData } from "./data.js";
 import type { ExplainFlags } from "./explain-command.js";
 import { UsageError } from "./failures.js";
@@ -16,7 +17,10 @@ export async function explainQuery(path: string, flags: ExplainFlags, io: Io): P
   if (isNormalForm && hasData(flags))
     throw new UsageError("--gaifman reads no data, unless with --json");
   const file = await readQueryFile(path, io);
-  /*NORMAL*/
+  if (isNormalForm) {
+    reportWarnings(checkSource(file.source, file.fileName).warnings, file, flags, io);
+    return print(io, gaifmanNormalForm(file.source, file.fileName));
+  }
 
   const explanation = await explainFile(file, flags, io);
   reportWarnings(explanation.warnings, file, flags, io);
@@ -36,7 +40,7 @@ async function explainFile(
   flags: ExplainFlags,
   io: Io,
 ): Promise<Explanation> {
-  const settings = { fileName };
+  const settings = { fileName, gaifman: flags.gaifman };
   if (!hasData(flags)) return explain(source, settings);
   const status = new StatusLine(io);
   try {

@@ -5,11 +5,12 @@
 import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
 import { addCompileCommand } from "./compile-command.js";
+import { addExplainCommand } from "./explain-command.js";
 import { reportFailure } from "./failures.js";
 import type { Io } from "./io.js";
 import { addRunCommand } from "./run-command.js";
 
-const commands = [addCompileCommand, addRunCommand];
+const commands = [addCompileCommand, addRunCommand, addExplainCommand];
 
 /** Runs the command, and returns its exit status. */
 export async function runProgram(args: readonly string[], io: Io): Promise<number> {

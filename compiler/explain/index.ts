@@ -2,6 +2,7 @@
 import type { Options } from "../../runtime/index.js";
 import { emit } from "../emit/index.js";
 import { instantiate } from "../emit/instantiate.js";
+import { gaifmanNormalForm } from "../normal-form/index.js";
 import { analyze } from "../pipeline.js";
 import type { Explanation } from "./explanation.js";
 import { measure } from "./measure.js";
@@ -16,17 +17,20 @@ export interface ExplainOptions {
   readonly db?: object | undefined;
   /** The options of `prepare`. */
   readonly options?: Options | undefined;
+  /** Adds `normalForm`. It is a CompileError if the query has none, or one that is too large. */
+  readonly gaifman?: boolean | undefined;
 }
 
 /** @throws CompileError; with `db`, also DataError and LimitError */
 export async function explain(source: string, settings: ExplainOptions = {}): Promise<Explanation> {
-  const { fileName, db, options } = settings;
+  const { fileName, db, options, gaifman } = settings;
   const analysis = analyze(source, fileName);
   const { plan, lapses } = analysis;
   // Even with no data to run it on, since emitting settles the names.
   const code = emit(plan, fileName, lapses);
   return {
     ...explainStages(analysis),
+    ...(gaifman && { normalForm: gaifmanNormalForm(source, fileName) }),
     ...(db !== undefined && { data: measure(plan, instantiate(code), db, options) }),
   };
 }

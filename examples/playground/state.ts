@@ -1,0 +1,37 @@
+/** What a link shares. It lives after the `#`, which a browser never sends to a server. */
+import lzString from "lz-string";
+
+export const TABS = {
+  steps: "Step through",
+  answers: "Answers",
+  delay: "Delay",
+  stages: "Stages",
+  normalForm: "Normal form",
+  code: "Code",
+} as const;
+
+export type Tab = keyof typeof TABS;
+
+export const MOST_DEGREE = 400;
+
+export type State = Readonly<{ source: string; data: string; tab: Tab; degree: number }>;
+
+export const encodeState = (state: State): string =>
+  lzString.compressToEncodedURIComponent(JSON.stringify(state));
+
+/** Undefined if the text is not a whole state, as when a link was cut short. */
+export function decodeState(encoded: string): State | undefined {
+  let parsed: Partial<Record<keyof State, unknown>> | null;
+  try {
+    parsed = JSON.parse(lzString.decompressFromEncodedURIComponent(encoded)) as typeof parsed;
+  } catch {
+    return undefined;
+  }
+  const { source, data, tab, degree } = parsed ?? {};
+  if (typeof source !== "string" || typeof data !== "string") return undefined;
+  if (typeof tab !== "string" || !Object.hasOwn(TABS, tab)) return undefined;
+  if (typeof degree !== "number" || !Number.isInteger(degree) || degree < 2 || degree > MOST_DEGREE)
+    return undefined;
+  // An editor's lines end in LF, and the places of diagnostics must be places in the editor.
+  return { source: source.replace(/\r\n?/g, "\n"), data, tab: tab as Tab, degree };
+}

@@ -1,0 +1,11 @@
+import { defineConfig } from "vite";
+
+export default defineConfig({
+  // Relative paths, so that the built site works from any folder.
+  base: "./",
+  worker: { format: "es" },
+  // The scan for dependencies does not enter a worker, and finding them late reloads the page.
+  optimizeDeps: { entries: ["index.html", "worker/index.ts"] },
+  // The worker holds the TypeScript compiler.
+  build: { chunkSizeWarningLimit: 8000 },
+});

@@ -1,0 +1,74 @@
+/** What the page can ask of the worker. Each call carries its whole input, so a new worker will do. */
+import { checkSource } from "../../../compiler/check/index.js";
+import { CompileError } from "../../../compiler/diagnostics/compile-error.js";
+import type { Diagnostic } from "../../../compiler/diagnostics/diagnostic.js";
+import { format } from "../../../compiler/emit/format.js";
+import { measure } from "../../../compiler/explain/measure.js";
+import type { Section } from "../../../compiler/explain/outline.js";
+import { sectionsOf } from "../../../compiler/explain/sections.js";
+import { explainStages } from "../../../compiler/explain/stages.js";
+import { gaifmanNormalForm } from "../../../compiler/normal-form/index.js";
+import { printDatabase } from "../print-database.js";
+import { isAnswer, pageAt, summarize } from "./answers.js";
+import { parseDatabase } from "./database.js";
+import { delaysOf } from "./delays.js";
+import { generate, type Recipe } from "./generate.js";
+import { importFiles, type TextFile } from "./import-files.js";
+import { compiled, FILE_NAME, OPTIONS, prepared, type Input } from "./session.js";
+import { traceOf } from "./trace.js";
+
+/** The data on which delays are plotted: large enough for a degree that needs the skip tables. */
+const PLOTTED_SIZE = 600;
+
+const queryOf = (source: string) => checkSource(source, FILE_NAME).query;
+
+export const api = {
+  ready: (): true => true,
+
+  diagnose(source: string): readonly Diagnostic[] {
+    try {
+      return compiled(source).analysis.warnings;
+    } catch (error) {
+      if (error instanceof CompileError) return error.diagnostics;
+      throw error;
+    }
+  },
+
+  code: (source: string): Promise<string> => format(compiled(source).code),
+
+  normalForm: (source: string): string => gaifmanNormalForm(source, FILE_NAME),
+
+  stages: (source: string, full: boolean): Section[] =>
+    sectionsOf(explainStages(compiled(source).analysis), { full }),
+
+  /** The stage that needs the data. */
+  sizes(input: Input, full: boolean): Section {
+    const { analysis, module } = compiled(input.source);
+    const data = measure(analysis.plan, module, prepared(input).db, OPTIONS);
+    return sectionsOf({ ...explainStages(analysis), data }, { full }).at(-1)!;
+  },
+
+  summary: summarize,
+  page: pageAt,
+  test: isAnswer,
+
+  trace: (input: Input) => traceOf(compiled(input.source), prepared(input).db),
+
+  /** On generated data of this degree, or else on the user's. */
+  delays({ source, data }: Input, degree: number | undefined) {
+    const query = queryOf(source);
+    const rows =
+      degree === undefined
+        ? data
+        : printDatabase(generate(query, { shape: "band", size: PLOTTED_SIZE, degree, seed: 1 }));
+    return delaysOf(compiled(source), parseDatabase(rows, query));
+  },
+
+  generate: (source: string, recipe: Recipe): string =>
+    printDatabase(generate(queryOf(source), recipe)),
+
+  importFiles: ({ source, data }: Input, files: readonly TextFile[]) =>
+    importFiles(queryOf(source), data, files),
+};
+
+export type Api = typeof api;

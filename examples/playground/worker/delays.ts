@@ -1,0 +1,53 @@
+/** Counts the steps from each answer to the next, in the module and in a naive nested loop. */
+import { naiveAnswers } from "./naive.js";
+import { Enough, observe, untilEnough } from "./observe.js";
+import type { Compiled } from "./session.js";
+
+const MOST_ANSWERS = 1200;
+const MOST_STEPS = 5_000_000;
+
+export type Series = Readonly<{
+  /** The steps before each answer, and after the last if the enumeration ended or was given up. */
+  gaps: readonly number[];
+  /** Whether it was given up for its steps. The last gap is then only a lower bound. */
+  gaveUp: boolean;
+}>;
+
+export type Delays = Readonly<{
+  elements: number;
+  degree: number;
+  compiled: Series;
+  naive: Series;
+}>;
+
+export function delaysOf({ analysis, code }: Compiled, db: object): Delays {
+  const { index, watch } = observe(code, db);
+  const { elements, maxDegree: degree } = index.stats;
+  const { query } = analysis.plan.decomposition;
+  const compiled = seriesOf((step, drain) => watch({ step }, (cases) => cases.forEach(drain)));
+  const naive = seriesOf((step, drain) =>
+    drain(naiveAnswers(query, db, (tuple) => index.test(...tuple), step)),
+  );
+  return { elements, degree, compiled, naive };
+}
+
+function seriesOf(
+  list: (step: () => void, drain: (answers: Iterator<unknown>) => void) => void,
+): Series {
+  const gaps: number[] = [];
+  let steps = 0;
+  let before = 0;
+  const lap = (): void => {
+    gaps.push(steps - before);
+    before = steps;
+  };
+  const step = (): void => {
+    if (++steps === MOST_STEPS) throw new Enough();
+  };
+  const drain = (answers: Iterator<unknown>): void => {
+    while (gaps.length < MOST_ANSWERS && !answers.next().done) lap();
+  };
+  const gaveUp = !untilEnough(() => list(step, drain));
+  if (gaps.length < MOST_ANSWERS) lap();
+  return { gaps, gaveUp };
+}

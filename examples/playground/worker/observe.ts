@@ -1,0 +1,150 @@
+/** Runs the real module on the real runtime, and reports what its enumeration does. */
+import { instantiate } from "../../../compiler/emit/instantiate.js";
+import type { Enumerator } from "../../../runtime/enumerator.js";
+import * as runtime from "../../../runtime/index.js";
+import type { Value } from "../../../runtime/index.js";
+import { Survivors } from "../../../runtime/survivors.js";
+import { instrument, type Hooks } from "./instrument.js";
+import { OPTIONS } from "./session.js";
+
+/** Positions from `start` up to, but not including, `end`. */
+export type Span = Readonly<{ start: number; end: number }>;
+
+/** A row of candidates, as a skip table's cursor was opened on it. */
+export type OpenRow = Span &
+  Readonly<{ table: string; ids: Int32Array; isKilled(id: number): boolean }>;
+
+export interface Observer {
+  /** An iteration of one of the module's loops, or a killed candidate that the runtime looks at. */
+  step(): void;
+  /** A loop of the current case has given its variable an id. */
+  bind?(depth: number, id: number): void;
+  /** Under `order by`, a case was asked for its next id after a prefix. */
+  offer?(caseIndex: number, prefix: readonly number[], id: number | undefined): void;
+  open?(row: OpenRow): void;
+  /** A cursor has moved past killed candidates, if any. It never looked at those in `jumps`. */
+  pass?(table: string, killed: Span, jumps: readonly Span[], isAtEnd: boolean): void;
+}
+
+export type Observed = Readonly<{
+  index: runtime.Index<Value[]>;
+  store: runtime.Store;
+  /** Hands `work` an iterator for each case, and reports on them while it runs. Merged cases are one. */
+  watch(observer: Observer, work: (cases: IterableIterator<Value[]>[]) => void): void;
+}>;
+
+export function observe(code: string, db: object): Observed {
+  // Preprocessing uses the same loops and cursors, and nobody watches it.
+  let observer: Observer | undefined;
+  let parts: { store: runtime.Store; enumerator: Enumerator<Value[]> } | undefined;
+
+  class Table extends runtime.SkipTable {
+    readonly name: string;
+    jumps: Span[] = [];
+
+    constructor(...args: ConstructorParameters<typeof runtime.SkipTable>) {
+      super(...args);
+      this.name = args[1].name;
+    }
+
+    override cursor(): Survivors {
+      return new Cursor(this);
+    }
+
+    override jump(start: number, rows: Int32Array): number {
+      const end = super.jump(start, rows);
+      observer?.step();
+      if (observer && end > start) this.jumps.push({ start, end });
+      return end;
+    }
+  }
+
+  class Cursor extends Survivors {
+    private readonly owner: Table;
+
+    constructor(table: Table) {
+      super(table);
+      this.owner = table;
+    }
+
+    override open(start: number, end: number, ...rows: number[]): void {
+      super.open(start, end, ...rows);
+      const { name, candidates, killers } = this.owner;
+      const isKilled = (id: number): boolean =>
+        killers.some((killer, at) => killer.has(rows[at]!, id));
+      observer?.open?.({ table: name, ids: candidates, start, end, isKilled });
+    }
+
+    override nextRun(): boolean {
+      const start = this.stop;
+      const jumps = (this.owner.jumps = []);
+      const hasRun = super.nextRun();
+      observer?.pass?.(
+        this.owner.name,
+        { start, end: hasRun ? this.start : this.stop },
+        jumps,
+        !hasRun,
+      );
+      return hasRun;
+    }
+  }
+
+  const merge: typeof runtime.merge = (sorts, order, cases) => {
+    const watched = cases.map((successors, caseIndex) =>
+      successors.map((successor, level): runtime.Successor => (from, ...prefix) => {
+        const id = successor(from, ...prefix);
+        observer?.offer?.(caseIndex, prefix.slice(0, level), id);
+        return id;
+      }),
+    );
+    return runtime.merge(sorts, order, watched);
+  };
+
+  const capturing =
+    (create: typeof runtime.createIndex<Value[]>): typeof create =>
+    (store, enumerator) => {
+      parts = { store, enumerator };
+      return create(store, enumerator);
+    };
+
+  const hooks: Hooks = {
+    tick: () => observer?.step(),
+    bind: (depth, id) => observer?.bind?.(depth, id),
+  };
+  const index = instantiate(instrument(code), {
+    ...runtime,
+    hooks,
+    merge,
+    SkipTable: Table,
+    createIndex: capturing(runtime.createIndex),
+    createOrderedIndex: capturing(runtime.createOrderedIndex),
+  }).prepare(db, OPTIONS);
+
+  const { store, enumerator } = parts!;
+  return {
+    index,
+    store,
+    watch(watcher, work) {
+      observer = watcher;
+      try {
+        work(enumerator.cases.map((each) => each.answers(enumerator.sorts.map(() => 0))));
+      } finally {
+        observer = undefined;
+      }
+    },
+  };
+}
+
+/** Thrown by an observer that has seen enough, since a loop with a lapse may never yield. */
+export class Enough extends Error {}
+
+/** Whether the work ran to its end. */
+export function untilEnough(work: () => void): boolean {
+  try {
+    work();
+    return true;
+  } catch (error) {
+    if (error instanceof Enough) return false;
+    throw error;
+  }
+}

@@ -1,0 +1,136 @@
+/** Turns the events of an enumeration into frames to step through. */
+import type { Variable } from "../../../compiler/decompose/formula.js";
+import type { Frame, Trace } from "./frame.js";
+import { loopsOf, type Loop } from "./loops.js";
+import { Enough, observe, untilEnough, type Observer, type OpenRow, type Span } from "./observe.js";
+import { Picture } from "./picture.js";
+import type { Compiled } from "./session.js";
+import { Walk } from "./walk.js";
+
+const MOST_FRAMES = 1000;
+
+const STANDING = { strip: undefined, probed: 0, jumped: 0 } as const;
+
+export function traceOf({ analysis: { plan }, code }: Compiled, db: object): Trace {
+  const { query, head } = plan.decomposition;
+  const { store, watch } = observe(code, db);
+  const loops = loopsOf(plan);
+  const picture = new Picture(query, store);
+  const isMerged = plan.cases.some(({ listing }) => listing.kind === "successors");
+  const recorder = new Recorder(loops, picture, isMerged);
+  const isComplete = untilEnough(() =>
+    watch(recorder, (cases) => {
+      for (const [caseIndex, answers] of cases.entries()) {
+        recorder.begin(caseIndex);
+        for (const answer of answers) {
+          recorder.answer(
+            new Map(
+              head.map((variable, at) => [variable, store.sort(variable.sort.name).id(answer[at])]),
+            ),
+          );
+        }
+      }
+      recorder.begin(loops.length);
+    }),
+  );
+  return {
+    variables: head.map(({ name }) => name),
+    loops: loops.map((nest) =>
+      nest.map(({ variable, range }) => ({ variable: variable.name, range })),
+    ),
+    frames: recorder.frames,
+    isComplete,
+    ...picture.finish(),
+  };
+}
+
+class Recorder implements Observer {
+  readonly frames: Frame[] = [];
+  private readonly loops: readonly (readonly Loop[])[];
+  private readonly picture: Picture;
+  private readonly isMerged: boolean;
+  private readonly walks = new Map<string, Walk>();
+  private caseIndex = 0;
+  /** The ids of the loops' variables, outermost first. */
+  private ids: number[] = [];
+
+  constructor(loops: Recorder["loops"], picture: Picture, isMerged: boolean) {
+    this.loops = loops;
+    this.picture = picture;
+    this.isMerged = isMerged;
+  }
+
+  begin(caseIndex: number): void {
+    this.rejectFrom(0);
+    this.caseIndex = caseIndex;
+  }
+
+  step(): void {}
+
+  open(row: OpenRow): void {
+    this.walks.set(row.table, new Walk(row, this.isMerged ? this.walks.get(row.table) : undefined));
+  }
+
+  pass(table: string, killed: Span, jumps: readonly Span[], isAtEnd: boolean): void {
+    this.walks.get(table)!.pass(killed, jumps);
+    if (this.isMerged || !isAtEnd || killed.start === killed.end) return;
+    const level = this.loops[this.caseIndex]!.findIndex(({ skipTable }) => skipTable === table);
+    this.rejectFrom(level);
+    this.record("exhausted", level, this.ids.slice(0, level));
+  }
+
+  bind(depth: number, id: number): void {
+    const loops = this.loops[this.caseIndex]!;
+    const level = loops.indexOf(loops.filter(({ twin }) => twin === undefined)[depth]!);
+    this.rejectFrom(level);
+    this.ids = [...this.ids.slice(0, level), id];
+    for (let twin; (twin = loops[this.ids.length]?.twin);) {
+      this.ids.push(this.ids[loops.findIndex(({ variable }) => variable === twin)]!);
+    }
+    this.record("bind", level, this.ids);
+  }
+
+  offer(caseIndex: number, prefix: readonly number[], id: number | undefined): void {
+    this.caseIndex = caseIndex;
+    if (id === undefined) this.record("exhausted", prefix.length, prefix);
+    else this.record("offer", prefix.length, [...prefix, id]);
+  }
+
+  answer(ids: ReadonlyMap<Variable, number>): void {
+    const last = this.frames.at(-1);
+    if (last?.kind === "bind") return void this.frames.splice(-1, 1, { ...last, kind: "answer" });
+    const bindings = this.bindingsOf(
+      this.loops[this.caseIndex]!.map(({ variable }) => ids.get(variable)!),
+    );
+    const caseIndex = this.isMerged ? undefined : this.caseIndex;
+    this.add({ kind: "answer", caseIndex, variable: undefined, bindings, ...STANDING });
+  }
+
+  /** A loop at this level moves on, so a value just taken there, or deeper, has led to nothing. */
+  private rejectFrom(level: number): void {
+    const last = this.frames.at(-1);
+    if (last?.kind === "bind" && last.bindings.length > level)
+      this.frames.splice(-1, 1, { ...last, kind: "reject" });
+  }
+
+  private record(kind: Frame["kind"], level: number, ids: readonly number[]): void {
+    const { caseIndex } = this;
+    const { variable, skipTable } = this.loops[caseIndex]![level]!;
+    const bindings = this.bindingsOf(ids);
+    const walk = skipTable === undefined ? undefined : this.walks.get(skipTable);
+    const way = walk?.reach(ids[level], (id) => this.picture.elementOf(variable.sort, id));
+    this.add({ kind, caseIndex, variable: variable.name, bindings, ...(way ?? STANDING) });
+  }
+
+  private bindingsOf(ids: readonly number[]): Frame["bindings"] {
+    return ids.map((id, level) => {
+      const { name, sort } = this.loops[this.caseIndex]![level]!.variable;
+      return { variable: name, element: this.picture.elementOf(sort, id) };
+    });
+  }
+
+  private add(frame: Frame): void {
+    if (this.frames.length === MOST_FRAMES) throw new Enough();
+    this.frames.push(frame);
+  }
+}

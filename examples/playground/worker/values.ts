@@ -1,0 +1,24 @@
+import type { ValueType } from "../../../compiler/check/query.js";
+import type { Value } from "../../../runtime/index.js";
+
+/** Text that would read as a number, or could not be seen, keeps its quotes. */
+export function showValue(value: Value): string {
+  if (typeof value !== "string") return String(value);
+  const isPlain = value !== "" && value === value.trim() && readValue(value, "element") === value;
+  return isPlain ? value : JSON.stringify(value);
+}
+
+/** The value that `showValue` shows as this text. */
+export function readValue(text: string, type: ValueType): Value {
+  if (/^"(?:[^"\\\p{Cc}]|\\["\\/bfnrt]|\\u[\da-fA-F]{4})*"$/u.test(text))
+    return JSON.parse(text) as string;
+  return type === "bigint" && /^-?\d+$/.test(text) ? BigInt(text) : readCell(text, type);
+}
+
+/** A cell of a file. In a column of any element, `007` stays text, since 7 would lose its zeros. */
+export function readCell(text: string, type: ValueType): number | string {
+  const number = Number(text);
+  if (type === "string" || type === "bigint" || text.trim() === "" || !Number.isFinite(number))
+    return text;
+  return type === "number" || String(number) === text ? number : text;
+}
