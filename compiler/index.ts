@@ -8,6 +8,7 @@ import { analyze } from "./pipeline.js";
 
 export { CompileError } from "./diagnostics/compile-error.js";
 export type { Diagnostic, Note, Span } from "./diagnostics/diagnostic.js";
+export { explain, type ExplainOptions, type Explanation } from "./explain/index.js";
 
 export interface CompileOptions {
   /** For diagnostics. Only its base name reaches the module's header. */
