@@ -1,0 +1,110 @@
+import { existsSync, statSync } from "node:fs";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { compileFile } from "../../compiler/plugin/compile-file.js";
+import type { PluginOptions } from "../../compiler/plugin/options.js";
+import { App } from "../package/app.js";
+import { resolutions, typeFaults } from "../package/type-check.js";
+import { bundlers, type Result, type Watch } from "./bundlers.js";
+
+const main = `import { prepare } from "./q.fo";
+export const answers = [...prepare({ A: [1, 2], B: [2, 3] })];`;
+
+const broken = "// é\nquery q(x) :=\n  A(x) & B(stray)";
+const warned = "query q(x) :=\n  A(x) & B(x) & exists y. A(y) -> B(y)";
+
+/** A change that a watcher slept through is made again after this long. */
+const patience = { interval: 3000, timeout: 120_000 };
+
+async function start(watch: Watch, query: string, options: PluginOptions = {}) {
+  const app = new App({ "main.js": main, "q.fo": query });
+  const results: Result[] = [];
+  let loads = 0;
+  onTestFinished(async () => void (await stop()));
+  const stop = await watch(app, options, (result) => results.push(result));
+  await expect.poll(() => results.length, { timeout: patience.timeout }).toBeGreaterThan(0);
+  return {
+    app,
+    latest: (): Result => results.at(-1)!,
+    answers(): unknown {
+      // Node loads a path only once.
+      app.write(`out/${++loads}.js`, app.read("out/main.js"));
+      return app.load<{ answers: unknown }>(`out/${loads}.js`).answers;
+    },
+    /** A watcher may not be listening yet when it reports a build. */
+    async edit(text: string, hasArrived: () => void): Promise<void> {
+      await vi.waitFor(
+        async () => {
+          app.write("q.fo", text);
+          await vi.waitFor(hasArrived, { timeout: patience.interval });
+        },
+        { timeout: patience.timeout },
+      );
+    },
+  };
+}
+
+describe.each(Object.entries(bundlers))("%s", (name, watch) => {
+  // esbuild alone prints columns from 0.
+  const place = (line: number, column: number): string =>
+    `q.fo:${line}:${name === "esbuild" ? column - 1 : column}:`;
+
+  test("builds, shows an error in its place, and recovers with new answers and types", async () => {
+    const { app, latest, answers, edit } = await start(watch, "A(x) & B(x)");
+    expect(latest()).toEqual({ errors: [], warnings: [] });
+    expect(answers()).toEqual([[2]]);
+    const types = app.read("q.d.fo.ts");
+    expect(types).toContain("Answer = [x: Element]");
+
+    await edit(broken, () => expect(latest().errors).toHaveLength(1));
+    expect(latest().errors[0]).toContain(place(3, 12));
+    expect(latest().errors[0]).toContain("A(x) & B(stray)");
+    expect(app.read("q.d.fo.ts")).toBe(types);
+
+    await edit("B(y) & !A(y)", () => expect(answers()).toEqual([[3]]));
+    expect(app.read("q.d.fo.ts")).toContain("Answer = [y: Element]");
+  });
+
+  test("shows a warning in its place, and fails on it if strict", async () => {
+    const lenient = await start(watch, warned, { declarations: false });
+    expect(lenient.latest().errors).toEqual([]);
+    expect(lenient.latest().warnings).toContainEqual(expect.stringContaining(place(2, 17)));
+    expect(lenient.answers()).toEqual([[2]]);
+    expect(existsSync(lenient.app.path("q.d.fo.ts"))).toBe(false);
+
+    const strict = await start(watch, warned, { strict: true });
+    expect(strict.latest().errors.join("\n")).toContain(place(2, 17));
+  });
+});
+
+test("the runtime can be inlined", async () => {
+  const { app, answers } = await start(bundlers.rollup, "A(x) & B(x)", { inlineRuntime: true });
+  expect(app.read("out/main.js")).not.toMatch(/^import /m);
+  expect(answers()).toEqual([[2]]);
+});
+
+test("an import of a query has that query's types", async () => {
+  const app = new App({
+    ".prettierrc": '{ "singleQuote": true }',
+    "q.fo": "sort Name: string relation Knows(a: Name, b: Name) Knows(x, y)",
+    "main.ts": `import { prepare, type Answer } from "./q.fo";
+      export const answers: [string, string][] = [...prepare({ Knows: [["a", "b"]] })] satisfies Answer[];
+      // @ts-expect-error a name is a string
+      prepare({ Knows: [[1, 2]] });`,
+  });
+  const build = () => compileFile(app.path("q.fo"), app.read("q.fo"), {});
+  await build();
+  for (const resolution of resolutions)
+    expect(typeFaults(app, ["main.ts"], resolution)).toEqual([]);
+  expect(app.read("q.d.fo.ts")).toContain("'fo2ts/runtime'");
+
+  const { ino } = statSync(app.path("q.d.fo.ts"));
+  await build();
+  expect(statSync(app.path("q.d.fo.ts")).ino, "unchanged types are not rewritten").toBe(ino);
+});
+
+test("nothing is written into an installed package", async () => {
+  const app = new App({ "node_modules/queries/q.fo": "A(x)" });
+  const outcome = await compileFile(app.path("node_modules/queries/q.fo"), "A(x)", {});
+  expect(outcome.kind).toBe("compiled");
+  expect(existsSync(app.path("node_modules/queries/q.d.fo.ts"))).toBe(false);
+});
