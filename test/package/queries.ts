@@ -1,0 +1,52 @@
+/** Queries that between them reach every part of the emitter. They share one database. */
+export const queries: Readonly<Record<string, string>> = {
+  apart: "A(x) & B(y) & !E(x, y)",
+  sentence: "forall x. A(x) -> exists y. E(x, y)",
+  never: "query q(x) := A(x) & !A(x)",
+  always: "true",
+  unbound: "query q(x, y) := A(x)",
+  division: "query q(x) := forall c. B(c) -> E(x, c)",
+  blockers: "query q(x, y) := exists z. B(z) & !E(x, z) & !F(y, z)",
+  guardedBlockers: "query q(x, y) := exists z. E(x, z) & !F(y, z)",
+  path: "E(x, y) & F(y, z) & E(z, w)",
+  triangle: "E(x, y) & E(y, z) & E(z, x)",
+  star: "E(x, y) & E(x, z) & y != z",
+  threeApart: "A(x) & A(y) & B(z) & !E(x, y) & !E(y, z) & !F(x, z)",
+  twoSteps: "A(x) & B(z) & !exists y. E(x, y) & F(y, z)",
+  projection: "query q(x, z) := exists y. E(x, y) & F(y, z)",
+  equal: "A(x) & B(y) & (x = y | E(x, y))",
+  counting: "query q(x) := exists>=2 y. E(x, y) & !A(y)",
+  countingBlockers: "query q(x, y) := exists>=2 z. E(x, z) & !F(y, z)",
+  near: "A(x) & dist(x, y) <= 2",
+  far: "A(x) & B(y) & dist[E](x, y) > 1",
+  nearInPlace: "E(x, y) & dist[F](x, y) <= 2",
+  ball: "A(x) & dist(x, 1) <= 2",
+  other: "query q(x, y) := exists z. B(z) & z != x & z != y & !E(x, z)",
+  less: "A(x) & B(y) & x < y & !E(x, y)",
+  constants: 'E(x, 3) | F(x, "a") | x = -1.5',
+  wildcard: "T(x, _, y) & !E(y, _) & Z()",
+  ordered: "query q(x, y) := A(x) & !E(x, y)\norder by y",
+  merged: "query q(x, y) := (A(x) & !E(x, y)) | (B(y) & F(x, y)) | (B(x) & A(y))\norder by y, x",
+  noGuarantee: "A(x) & A(y) & B(z) & x < y & y < z & !E(x, z)",
+};
+
+const pairs = (text: string): number[][] => text.split(" ").map((pair) => [...pair].map(Number));
+
+export const database = {
+  Z: [[]],
+  A: [1, 2, 4, 6],
+  B: [2, 3, 5],
+  E: pairs("12 13 15 23 31 34 45 42 43 56 66"),
+  F: [...pairs("12 21 25 33 36 41 52 64"), [4, "a"]],
+  T: pairs("123 227 416 557"),
+};
+
+export const typed = `
+sort User: number
+sort Film: string
+sort Id: bigint
+relation Follows(who: User, whom: User)
+relation Saw(who: User, film: Film)
+relation Account(id: Id)
+query unseen(u, f) := !Saw(u, f) & Account(_) & forall v. Follows(u, v) -> !Saw(v, f)
+`;
