@@ -76,7 +76,7 @@ export class Bench {
     return this.checked(`${label}: fo2ts`, outcome, expected);
   }
 
-  /** The best of the queries that are tried. Undefined if `--engines` leaves the peer out. */
+  /** The fastest of the queries. Undefined if `--engines` leaves the peer out. */
   async peer(
     { label, graph, expected }: Question,
     peer: Peer,
@@ -86,10 +86,10 @@ export class Bench {
     const folder = join(this.folder, keyOf(graph));
     if (!existsSync(folder)) writeTables(folder, this.reference(graph));
     const outcomes: Outcome<Timing>[] = [];
-    for (const text of this.settings.alternatives ? queries : queries.slice(0, 1)) {
+    for (const text of queries) {
       const outcome = await this.run(label, peer, { folder, isText: graph.ids === "string", text });
       outcomes.push(this.checked(`${label}: ${peer}`, outcome, expected));
-      if (this.settings.alternatives) {
+      if (queries.length > 1) {
         const time =
           outcome.kind === "done" ? `${outcome.value.median.toFixed(1)} ms` : outcome.kind;
         console.error(`    ${time}: ${text.replaceAll(/\s+/g, " ")}`);

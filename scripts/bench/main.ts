@@ -44,6 +44,7 @@ const settings = readSettings();
 const folder = mkdtempSync(join(tmpdir(), "fo2ts-bench-"));
 process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
 process.on("SIGINT", () => process.exit(130));
+process.on("SIGTERM", () => process.exit(143));
 try {
   await run(new Bench(settings, folder));
 } catch (error) {

@@ -50,8 +50,11 @@ export function readSettings(): Settings {
     .addOption(listOption("--engines", "engines to compare", engines))
     .addOption(listOption("--workload", "workloads", workloadNames))
     .option("--scale <factor>", "multiplies every size", positive, 1)
-    .option("--timeout <seconds>", "the limit for one timed run", positive, 30)
-    .option("--alternatives", "tries every wording of a peer's query, and keeps the fastest")
+    .option("--timeout <seconds>", "the limit for one timed run", positive, 20)
+    .option(
+      "--alternatives",
+      "in main, tries every wording of a peer's query and keeps the fastest",
+    )
     .option("--profile", "writes a CPU profile of each process to .scratch/bench")
     .option("--out <folder>", "writes the page and its plots to another folder")
     .addOption(

@@ -22,7 +22,7 @@ export type Workload = Readonly<{
   /** How many times faster than DuckDB fo2ts aims to be. */
   goal: number;
   expected(reference: Reference): number;
-  /** Equivalent queries for each peer, the fastest first. `--alternatives` tries them all. */
+  /** Equivalent queries for each peer, the default first. `--alternatives` tries them all. */
   queries(ids: Ids): Record<Peer, readonly string[]>;
   /** SQL for the answers themselves. */
   rows?: string;
@@ -45,7 +45,6 @@ const countOf = (rows: string): string => `SELECT count(*) FROM (${rows})`;
 export const apartRows = `SELECT b.x AS x, r.x AS y FROM Blue b, Red r WHERE ${noEdge("b.x", "r.x")}`;
 const apartByJoin = `SELECT b.x AS x, r.x AS y FROM Blue b CROSS JOIN Red r
   LEFT JOIN E e ON e.x = b.x AND e.y = r.x WHERE e.x IS NULL`;
-const apartByExcept = "SELECT b.x AS x, r.x AS y FROM Blue b, Red r EXCEPT SELECT x, y FROM E";
 const apartByIn = `SELECT b.x AS x, r.x AS y FROM Blue b CROSS JOIN Red r
   WHERE r.x NOT IN (SELECT y FROM E WHERE E.x = b.x)`;
 
@@ -53,7 +52,7 @@ function apartQueries(aggregates: Record<Peer, string>): Record<Peer, string[]> 
   const over = (peer: Peer, ...rows: string[]): string[] =>
     rows.map((sql) => `SELECT ${aggregates[peer]} FROM (${sql})`);
   return {
-    duckdb: over("duckdb", apartRows, apartByJoin, apartByExcept),
+    duckdb: over("duckdb", apartRows, apartByJoin),
     sqlite: over("sqlite", apartRows, apartByJoin, apartByIn),
     kuzu: [
       `MATCH (x:Node) WHERE x.blue OPTIONAL MATCH (x)-[:E]->(z:Node)
@@ -142,8 +141,8 @@ export const workloads: readonly Workload[] = [
     goal: 6,
     expected: (reference) => reference.suggest(),
     queries: () => ({
-      duckdb: [suggestRows, suggestLate, suggestByExcept].map(countOf),
-      sqlite: [suggestPerNode, ...[suggestRows, suggestLate, suggestByExcept].map(countOf)],
+      duckdb: [suggestLate, suggestRows, suggestByExcept].map(countOf),
+      sqlite: [...[suggestByExcept, suggestLate, suggestRows].map(countOf), suggestPerNode],
       kuzu: [
         `MATCH (x:Node)-[:E]->(:Node)-[:E]->(z:Node)
          WHERE x.id <> z.id AND NOT EXISTS { MATCH (x)-[:E]->(z) }

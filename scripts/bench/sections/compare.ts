@@ -18,7 +18,15 @@ function duel(ours: Timed, theirs: Timed): string[] {
   return [time(ours), time(ours, "cold"), time(theirs), ratio(ours, theirs)];
 }
 
+function judge(goal: number, ours: Timed, theirs: Timed): string {
+  if (ours === undefined || theirs === undefined) return `${goal}×`;
+  const isMet = (speedup(ours, theirs) ?? 0) >= goal;
+  // Against a peer that did not finish, the speed-up is at best a lower bound.
+  return isMet || theirs.kind === "done" ? verdict(`${goal}×`, isMet) : `${goal}×: undecided`;
+}
+
 export async function main(bench: Bench): Promise<Report> {
+  const { alternatives, write } = bench.settings;
   const results: { workload: Workload; question: Question; of: Partial<Record<Engine, Timed>> }[] =
     [];
   for (const workload of bench.workloads) {
@@ -27,7 +35,10 @@ export async function main(bench: Bench): Promise<Report> {
       fo2ts: await bench.fo2ts(question, workload.formula, { kind: workload.mode }),
     };
     for (const peer of peers) {
-      of[peer] = await bench.peer(question, peer, workload.queries("dense")[peer]);
+      // The goals are set against DuckDB, so published figures give it its best on this machine.
+      const triesAll = alternatives || (write && peer === "duckdb");
+      const queries = workload.queries("dense")[peer];
+      of[peer] = await bench.peer(question, peer, triesAll ? queries : queries.slice(0, 1));
     }
     results.push({ workload, question, of });
   }
@@ -45,9 +56,7 @@ export async function main(bench: Bench): Promise<Report> {
       name,
       whole(question.graph.nodes),
       ...rivals.map((peer) => ratio(of.fo2ts, of[peer])),
-      of.fo2ts && of.duckdb
-        ? verdict(`${goal}×`, (speedup(of.fo2ts, of.duckdb) ?? 0) >= goal)
-        : `${goal}×`,
+      judge(goal, of.fo2ts, of.duckdb),
     ]),
   );
   const points = results.flatMap(({ workload, question, of }) =>
@@ -100,7 +109,7 @@ export async function variants(bench: Bench): Promise<Report> {
       };
       const { nodes, degree, ids } = question.graph;
       const ours = await bench.fo2ts(question, workload.formula, { kind: workload.mode });
-      const theirs = await bench.peer(question, "duckdb", workload.queries(ids).duckdb);
+      const theirs = await bench.peer(question, "duckdb", workload.queries(ids).duckdb.slice(0, 1));
       rows.push([workload.name, whole(nodes), whole(degree), ...duel(ours, theirs)]);
     }
     blocks.push(table([title, "n", "Degree", ...duelHead], rows));
