@@ -2,7 +2,7 @@
  * Installs fo2ts as a user would, from a tarball and from a git URL, each time in an empty folder
  * outside the checkout. There it compiles a query in every form, type-checks it and runs it.
  */
-import { deepStrictEqual, strictEqual } from "node:assert";
+import { deepStrictEqual, ok, strictEqual } from "node:assert";
 import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync } from "node:fs";
 import { rmSync, symlinkSync, writeFileSync } from "node:fs";
@@ -83,8 +83,8 @@ async function checkInstall(app: string, specifier: string): Promise<void> {
   run(app, bin, "q.fo", "-o", "inlined.ts", "--inline-runtime");
   run(app, bin, "q.fo", "-o", "script.js");
   run(join(app, "crlf"), bin, "q.fo", "-o", "../plain.ts", "--check");
-  const { code } = await compile(query, { fileName: "q.fo", inlineRuntime: true, prettier: {} });
-  strictEqual(readFileSync(join(app, "inlined.ts"), "utf8"), code, "not the checkout's bytes");
+  const { code } = await compile(query, { fileName: "q.fo", inlineRuntime: true });
+  ok(readFileSync(join(app, "inlined.ts"), "utf8") === code, "the checkout emits other bytes");
 
   const flags = ["--strict", "--module", "nodenext", "--target", "es2022", "--outDir", "."];
   run(app, tool("tsc"), ...flags, "main.ts");

@@ -26,7 +26,7 @@ export async function compileFile(
   const typesPath = path.replace(QUERY_FILE, ".d.fo.ts");
   const prettier =
     writesTypes &&
-    ((await resolveConfig(typesPath, { editorconfig: true, useCache: false })) ?? {});
+    ((await resolveConfig(typesPath, { editorconfig: true, useCache: false })) ?? undefined);
   try {
     const options = { fileName: path, language: "js", inlineRuntime, prettier } as const;
     const { code, declarations, warnings } = await compile(source, options);
