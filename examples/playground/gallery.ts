@@ -25,8 +25,8 @@ const range = (from: number, to: number): number[] =>
 /** A skip table stores jumps only where a killer's row is long. */
 const longJump: Example = {
   title: "A long jump",
-  source: `// The node "a" kills 66 red nodes in a row. At the next
-// checkpoint, the skip table jumps over the rest of them.
+  source: `// The node "a" kills 66 red nodes in a row. From
+// the next checkpoint on, y jumps over them all.
 query apart(x, y) := Blue(x) & Red(y) & !E(x, y)
 order by x, y
 `,

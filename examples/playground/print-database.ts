@@ -1,4 +1,4 @@
-const WIDTH = 50;
+const WIDTH = 44;
 
 /** JSON with as many rows on a line as fit in the data editor. */
 export function printDatabase(db: Readonly<Record<string, unknown>>): string {

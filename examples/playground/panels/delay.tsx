@@ -4,7 +4,7 @@ import { MOST_DEGREE } from "../state.js";
 import type { Input } from "../worker/session.js";
 import { Figure } from "./figure.js";
 import { Outcome } from "./outcome.js";
-import { Plot } from "./plot.js";
+import { Plots } from "./plot.js";
 
 type Props = Readonly<{ input: Input; degree: number; onDegree(degree: number): void }>;
 
@@ -52,16 +52,16 @@ export function DelayPanel({ input, degree, onDegree }: Props) {
               <Figure label="elements" value={delays.elements} />
               <Figure label="largest degree" value={delays.degree} />
             </dl>
-            <Plot delays={delays} />
+            <Plots delays={delays} />
           </>
         )}
       </Outcome>
       <p class="caption">
-        Steps are counted as the code runs: one for each turn of a loop, and one for each killed
-        candidate that is looked at. The nested loop tries each tuple whose values pass their own
-        conditions, and pays nothing for the test.
-        {!isOwnData &&
-          " The data is a band, where each relation joins an element to as many of those beside it as the slider says."}
+        A step is a turn of a loop, or a look at a killed candidate, counted as the code runs. Skip
+        tables have a checkpoint at every 32nd candidate, so gaps stop growing at a few dozen steps.
+        The nested loop tries each tuple whose values pass their own conditions, and its tests are
+        free.
+        {!isOwnData && " In the data, each relation joins an element to those beside it."}
       </p>
     </div>
   );

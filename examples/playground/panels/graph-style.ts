@@ -42,11 +42,14 @@ export function graphStyle(): StylesheetJson {
         "source-arrow-color": "data(stroke)",
         "target-arrow-shape": "triangle",
         "arrow-scale": 0.8,
-        opacity: 0.6,
+        opacity: 0.85,
       },
     },
     { selector: "edge[?isMutual]", style: { "source-arrow-shape": "triangle" } },
-    { selector: "node.idle", style: { opacity: 0.45 } },
+    {
+      selector: "node.idle",
+      style: { "background-fill": "solid", "background-opacity": 0.22, color: "data(fill)" },
+    },
     {
       selector: "node.killed, node.probed, node.jumped",
       style: {

@@ -7,7 +7,7 @@ import { graphStyle } from "./graph-style.js";
 
 cytoscape.use(fcose);
 
-const PADDING = 36;
+const PADDING = 50;
 const LONGEST_LABEL = 14;
 
 export function Graph({ trace, frame }: Readonly<{ trace: Trace; frame: Frame | undefined }>) {
@@ -108,8 +108,8 @@ function layOut(cy: Core): void {
   const options = {
     name: "fcose" as const,
     animate: false,
-    idealEdgeLength: 70,
-    nodeRepulsion: 12000,
+    idealEdgeLength: 48,
+    nodeRepulsion: 9000,
   };
   cy.layout(options satisfies FcoseLayoutOptions).run();
   const box = nodes.boundingBox();
@@ -122,13 +122,14 @@ function layOut(cy: Core): void {
 
 function show(cy: Core, frame: Frame | undefined): void {
   cy.remove(".tag, .jump");
-  cy.elements().classes([]);
+  // Not `classes`, which would make the elements share one set.
+  cy.elements().removeClass("idle alive killed probed jumped current bound killing");
   if (frame === undefined) return;
   const node = (element: number) => cy.getElementById(String(element));
   const { bindings, strip, variable } = frame;
   const cells = strip?.cells ?? [];
-  if (strip) cy.nodes().classes("idle");
-  for (const { element, state } of cells) node(element).classes(state);
+  if (strip) cy.nodes().addClass("idle");
+  for (const { element, state } of cells) node(element).removeClass("idle").addClass(state);
 
   const prefix = cy.collection();
   for (const { element, variable: name } of bindings) {

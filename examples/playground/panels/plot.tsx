@@ -1,39 +1,70 @@
 import {
   Chart,
-  Legend,
+  Filler,
   LinearScale,
   LineController,
   LineElement,
   LogarithmicScale,
   PointElement,
+  Title,
   Tooltip,
-  type ChartDataset,
 } from "chart.js";
 import { useEffect, useRef } from "preact/hooks";
-import type { Delays, Series } from "../worker/delays.js";
+import type { Delays } from "../worker/delays.js";
 import { themeColor } from "./colors.js";
 
 Chart.register(
-  Legend,
+  Filler,
   LinearScale,
   LineController,
   LineElement,
   LogarithmicScale,
   PointElement,
+  Title,
   Tooltip,
 );
 
-export function Plot({ delays }: Readonly<{ delays: Delays }>) {
+/** The scale reaches at least this far, so that it holds still while the slider moves. */
+const LEAST_TOP = 250;
+
+/** Past this, the smaller of the two would vanish on a linear scale. */
+const LINEAR_UP_TO = 2000;
+
+/** The two side by side, on one scale. */
+export function Plots({ delays: { compiled, naive } }: Readonly<{ delays: Delays }>) {
+  const top = Math.max(LEAST_TOP, ...compiled.gaps, ...naive.gaps);
+  return (
+    <div class="plots">
+      <Plot title="fo2ts" gaps={compiled.gaps} color={themeColor("accent")} top={top} />
+      <Plot title="Naive nested loop" gaps={naive.gaps} color={themeColor("naive")} top={top} />
+    </div>
+  );
+}
+
+type Props = Readonly<{ title: string; gaps: readonly number[]; color: string; top: number }>;
+
+function Plot({ title, gaps, color, top }: Props) {
   const canvas = useRef<HTMLCanvasElement>(null);
   useEffect(() => {
-    const { compiled, naive } = delays;
     const grid = { color: themeColor("line") };
+    const steps = { grid, title: { display: true, text: "steps since the answer before" } };
+    const decades = Array.from({ length: Math.ceil(Math.log10(top)) + 1 }, (_, power) => ({
+      value: 10 ** power,
+    }));
     const chart = new Chart(canvas.current!, {
       type: "line",
       data: {
         datasets: [
-          datasetOf("fo2ts", compiled, themeColor("accent")),
-          datasetOf("naive nested loop", naive, themeColor("naive")),
+          {
+            label: "steps",
+            data: gaps.map((y, at) => ({ x: at + 1, y })),
+            borderColor: color,
+            backgroundColor: `${color}33`,
+            borderWidth: 2,
+            borderJoinStyle: "round",
+            fill: "start",
+            pointRadius: gaps.length <= 60 ? 3 : 0,
+          },
         ],
       },
       options: {
@@ -41,53 +72,34 @@ export function Plot({ delays }: Readonly<{ delays: Delays }>) {
         maintainAspectRatio: false,
         locale: "en",
         interaction: { mode: "nearest", intersect: false },
-        plugins: { legend: { align: "end", labels: { boxHeight: 2, boxWidth: 22 } } },
+        plugins: { title: { display: true, text: title, color, font: { size: 14 } } },
         scales: {
           x: {
             type: "linear",
             grid,
-            bounds: "data",
-            ticks: { precision: 0 },
+            min: 0,
+            ticks: { precision: 0, maxTicksLimit: 7 },
             title: { display: true, text: "answer" },
           },
-          y: {
-            type: "logarithmic",
-            grid,
-            min: 0.8,
-            suggestedMax: 500,
-            title: { display: true, text: "steps since the answer before" },
-            afterBuildTicks: (axis) =>
-              void (axis.ticks = axis.ticks.filter(({ value }) => /^[13]0*$/.test(String(value)))),
-            ticks: { callback: (value) => value.toLocaleString("en") },
-          },
+          y:
+            top <= LINEAR_UP_TO
+              ? { ...steps, type: "linear", min: 0, suggestedMax: top }
+              : {
+                  ...steps,
+                  type: "logarithmic",
+                  min: 0.7,
+                  max: decades.at(-1)!.value,
+                  afterBuildTicks: (axis) => void (axis.ticks = decades),
+                  ticks: { callback: (value) => value.toLocaleString("en") },
+                },
         },
       },
     });
     return () => chart.destroy();
-  }, [delays]);
+  }, [gaps, top]);
   return (
     <div class="plot">
-      <canvas
-        ref={canvas}
-        role="img"
-        aria-label="Steps between answers, for fo2ts and for a naive nested loop"
-      />
+      <canvas ref={canvas} role="img" aria-label={`${title}: steps between answers`} />
     </div>
   );
-}
-
-function datasetOf(
-  label: string,
-  { gaps }: Series,
-  color: string,
-): ChartDataset<"line", { x: number; y: number }[]> {
-  return {
-    label,
-    // A logarithmic scale has no place for a gap of no steps, as after a last answer.
-    data: gaps.map((steps, at) => ({ x: at + 1, y: steps })).filter(({ y }) => y > 0),
-    borderColor: color,
-    backgroundColor: color,
-    borderWidth: 2,
-    pointRadius: gaps.length <= 60 ? 3 : 0,
-  };
 }

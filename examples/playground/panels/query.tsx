@@ -26,7 +26,7 @@ export function QueryPanel({ source, settled, onChange }: Props) {
     <section class="card query">
       <div class="bar">
         <h2>Query</h2>
-        <span class="hint">& | ! -&gt; exists forall</span>
+        <span class="hint">first-order logic, with & | ! -&gt; exists forall</span>
       </div>
       <Editor
         label="Query"

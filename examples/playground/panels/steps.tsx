@@ -70,11 +70,13 @@ function Stepper({ trace }: Readonly<{ trace: Trace }>) {
               </span>
             </label>
           </div>
-          <p class="narration" aria-live="polite">
-            {narrate(frame, trace)}
-            {ending}
-          </p>
-          <Loops trace={trace} frame={frame} />
+          <div class="story">
+            <p class="narration" aria-live="polite">
+              {narrate(frame, trace)}
+              {ending}
+            </p>
+            <Loops trace={trace} frame={frame} />
+          </div>
         </>
       )}
     </div>

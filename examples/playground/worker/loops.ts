@@ -20,7 +20,7 @@ export function loopsOf(plan: Plan): Loop[][] {
     const inner = "body" in step ? step.body.flatMap(within) : [];
     if (step.kind !== "each") return inner;
     const { variable, source, serves } = step;
-    const range = print(serves!, names.stored, plan.decomposition.head);
+    const range = print(serves!, names.spelled, plan.decomposition.head);
     const own: Loop = {
       variable,
       range: range === "true" ? `any ${variable.sort.name}` : withSymbols(range),

@@ -1,0 +1,227 @@
+/** The built site, in a real Chromium. */
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import type { Browser, Page } from "playwright-core";
+import { build, preview, type PreviewServer } from "vite";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { compile } from "../../compiler/index.js";
+import { encodeState, TABS, type State } from "../../examples/playground/state.js";
+import { launchBrowser } from "../support/browser.js";
+
+const outDir = mkdtempSync(join(tmpdir(), "fo2ts-playground-"));
+let server: PreviewServer;
+let browser: Browser;
+let address: string;
+
+beforeAll(async () => {
+  const root = fileURLToPath(new URL("../../examples/playground", import.meta.url));
+  const config = { root, logLevel: "silent", build: { outDir } } as const;
+  await build(config);
+  // From a folder, as a project page would be.
+  server = await preview({ ...config, base: "/site/", preview: { host: "127.0.0.1", port: 0 } });
+  address = server.resolvedUrls!.local[0]!;
+  browser = await launchBrowser();
+});
+
+afterAll(async () => {
+  await browser?.close();
+  await server?.close();
+  rmSync(outDir, { recursive: true });
+});
+
+/** Every test also checks that the page threw nothing, and asked for nothing but its own files. */
+async function open(state?: Partial<State> | string, width = 1280): Promise<Page> {
+  const page = await browser.newPage({ viewport: { width, height: 800 } });
+  page.setDefaultTimeout(120_000);
+  const faults: string[] = [];
+  page.on("pageerror", ({ message }) => faults.push(message));
+  page.on("dialog", (dialog) => void (faults.push("a dialog opened"), dialog.dismiss()));
+  await page.route(
+    ({ href }) => !href.startsWith(address),
+    (route) => (faults.push(route.request().url()), route.abort()),
+  );
+  onTestFinished(async () => {
+    await page.close();
+    expect(faults).toEqual([]);
+  });
+  const hash =
+    typeof state === "object"
+      ? encodeState({ source: "", data: "{}", tab: "steps", degree: 100, ...state })
+      : state;
+  await page.goto(hash ? `${address}#${hash}` : address);
+  return page;
+}
+
+const shows = (page: Page, selector: string, hasText: string | RegExp) =>
+  page.locator(selector, { hasText }).first().waitFor();
+const press = (page: Page, name: string) => page.getByRole("button", { name, exact: true }).click();
+const choose = (page: Page, name: string) => page.getByRole("tab", { name }).click();
+const type = (page: Page, name: string, text: string) =>
+  page.getByRole("textbox", { name, exact: true }).fill(text);
+const counts = (page: Page, count: string) =>
+  shows(page, ".figures .compiled dd", new RegExp(`^${count}$`));
+const settle = (page: Page) =>
+  page.locator("[aria-busy=true]").first().waitFor({ state: "detached" });
+
+test("stepping shows the prefix, the killed candidates and the jump", async () => {
+  const page = await open();
+  await page.getByLabel("Example").selectOption({ label: "A long jump" });
+  await shows(page, ".narration", "x takes a.");
+  await press(page, "Next skip");
+  await shows(page, ".narration", "jumps over 37 more");
+  expect(await page.locator(".binding").allTextContents()).toEqual(["x = a", "y = 70"]);
+  expect(await page.locator("ol .cell.jumped").count()).toBe(37);
+  await press(page, "Back");
+  await shows(page, ".narration", "Answer: (a, 3).");
+  await press(page, "Play");
+  await shows(page, ".narration", "Answer: (b,");
+});
+
+test("an error is underlined where it is, and goes when it is mended", async () => {
+  const page = await open();
+  await type(page, "Query", "query q(x) := Blue(x) & Red(why)");
+  await shows(page, ".cm-lintRange-error", /^why$/);
+  await shows(page, ".diagnostics .error", "1:29");
+  await type(page, "Query", "Blue(x) & !Red(x)");
+  await page.locator(".cm-lintRange-error").waitFor({ state: "detached" });
+  await shows(page, ".query .token-operator", "&");
+  await choose(page, "Answers");
+  await counts(page, "4");
+});
+
+test("the count, the test and the pages work past 2^53 answers", async () => {
+  const page = await open({
+    source: "query q(a, b, c, d, e, f) := N(a) & N(b) & N(c) & N(d) & N(e) & N(f) order by a",
+    data: JSON.stringify({ N: Array.from({ length: 1000 }, (_, at) => at) }),
+    tab: "answers",
+  });
+  await counts(page, "1,000,000,000,000,000,000");
+  await press(page, "Last");
+  await shows(page, "tbody th", "999,999,999,999,999,999");
+  await page.getByLabel("Go to position").fill("1002003004005006");
+  await shows(page, "tbody th", "1,002,003,004,005,006");
+  expect(await page.locator("tbody tr:first-child td").allTextContents()).toEqual([
+    "1",
+    "2",
+    "3",
+    "4",
+    "5",
+    "6",
+  ]);
+  for (const variable of "abcdef") await page.getByLabel(`${variable} =`).fill("7");
+  await shows(page, "output", /^An answer$/);
+  await page.getByLabel("f =").fill('"7"');
+  await shows(page, "output", "Not an answer");
+});
+
+test("data can be edited, generated, opened and dropped", async () => {
+  const page = await open({ source: "E(x, y)", tab: "answers" });
+  await shows(page, ".failure", "The data has no E");
+  await type(page, "Data", '{"E": [[1, 2]]}');
+  await counts(page, "1");
+  await page.getByLabel("Shape").selectOption("band");
+  await press(page, "Generate");
+  await counts(page, "64");
+  const buffer = Buffer.from("from,to\n1,2\n2,3\n");
+  await page.locator("[type=file]").setInputFiles({ name: "E.csv", mimeType: "text/csv", buffer });
+  await counts(page, "2");
+  await shows(page, ".diagnostics .info", "E.csv gave E 2 rows, after its header.");
+  const dataTransfer = await page.evaluateHandle(() => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File(['{"E": [[1, 2], [2, 3], [3, 4]]}'], "db.json"));
+    return transfer;
+  });
+  await page.dispatchEvent(".query .cm-content", "drop", { dataTransfer });
+  await counts(page, "3");
+});
+
+test("the stages, the normal form and the code are the compiler's", async () => {
+  const source = "Blue(x) & exists y. Red(y) & !E(x, y)";
+  const page = await open({ source, data: '{"Blue": [1], "Red": [2], "E": []}', tab: "stages" });
+  await shows(page, "article", "∃y. ");
+  await choose(page, "Bounds");
+  await shows(page, "article", "preprocessing: O(n·d)");
+  await choose(page, "On this data");
+  await shows(page, "article", /in all +1/);
+  await choose(page, "Normal form");
+  await shows(page, ".panel .cm-content", "dist");
+  await choose(page, "Code");
+  const lines = (await compile(source, { fileName: "query.fo" })).code.split("\n").slice(0, 20);
+  await shows(page, ".panel .cm-line", lines[0]!);
+  expect((await page.locator(".panel .cm-line").allTextContents()).slice(0, 20)).toEqual(lines);
+});
+
+test("the slider sets the degree of the plotted data", async () => {
+  const page = await open({ source: "Blue(x) & Red(y) & !E(x, y)", tab: "delay" });
+  const gapAt = async (degree: number): Promise<number> => {
+    await page.getByRole("slider").fill(String(degree));
+    await shows(page, ".figures div", new RegExp(`largest degree${degree}$`));
+    return Number(await page.locator(".figures .naive dd").textContent());
+  };
+  expect(await gapAt(400)).toBeGreaterThan(5 * (await gapAt(20)));
+  expect(await page.locator(".plot canvas").count()).toBe(2);
+});
+
+test("a shared link opens the same state, and a damaged one says so", async () => {
+  const page = await open();
+  await type(page, "Query", "Red(y) ∧ y ≠ 5");
+  await choose(page, "Answers");
+  await press(page, "Share");
+  await shows(page, ".notice", /link/i);
+  const hash = new URL(page.url()).hash.slice(1);
+  const other = await open(hash);
+  await shows(other, ".query .cm-content", "Red(y) ∧ y ≠ 5");
+  await counts(other, "4");
+  await shows(await open(hash.slice(0, 40)), ".banner", "damaged");
+});
+
+test("a runaway query ends at Stop, or when it is edited", async () => {
+  // Counting the 8-cliques of a complete graph visits them all.
+  const variables = [..."abcdefgh"];
+  const source = variables
+    .flatMap((x, at) => variables.slice(at + 1).map((y) => `E(${x}, ${y})`))
+    .join(" & ");
+  const nodes = Array.from({ length: 40 }, (_, at) => at);
+  const data = JSON.stringify({ E: nodes.flatMap((x) => nodes.map((y) => [x, y])) });
+  const page = await open({ source: "E(x, x)", data, tab: "answers" });
+  await counts(page, "40");
+  await type(page, "Query", `exists>=1000000 h. ${source}`);
+  await page.locator(".outcome[aria-busy=true]").first().waitFor();
+  await press(page, "Stop");
+  await shows(page, ".message", "Stopped.");
+  await press(page, "Run again");
+  await shows(page, ".message", "Working");
+  await type(page, "Query", "E(x, y)");
+  await counts(page, "1,600");
+});
+
+test("markup in the query and the data stays text", async () => {
+  const markup = "<img src=x onerror=alert(1)>";
+  const page = await open({
+    source: `/** ${markup} */ query q(x, y) := A(x) & A(y) & !E(x, y) & x != "</pre>${markup}"`,
+    data: JSON.stringify({ A: [markup, 2], E: [[markup, 2]] }),
+  });
+  await shows(page, ".narration", markup);
+  for (const [tab, selector] of [
+    ["Answers", "td"],
+    ["Stages", "article"],
+    ["Code", ".panel .cm-line"],
+  ] as const) {
+    await choose(page, tab);
+    await shows(page, selector, markup);
+    expect(await page.locator("img[src=x]").count()).toBe(0);
+  }
+});
+
+test("no tab is wider than a phone", async () => {
+  const page = await open(undefined, 360);
+  await page.getByLabel("Example").selectOption({ label: "Films that nobody has seen" });
+  await shows(page, ".narration", "user takes");
+  for (const title of Object.values(TABS)) {
+    await choose(page, title);
+    await settle(page);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth), title).toBe(360);
+  }
+});

@@ -1,0 +1,128 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { narrate } from "../../examples/playground/panels/narrate.js";
+import { api } from "../../examples/playground/worker/api.js";
+import { compileSource } from "../../examples/playground/worker/session.js";
+import { traceOf } from "../../examples/playground/worker/trace.js";
+import { showValue } from "../../examples/playground/worker/values.js";
+import { scenario } from "../support/random.js";
+
+const APART = "Blue(x) & Red(y) & !E(x, y)";
+
+const range = (from: number, to: number) =>
+  Array.from({ length: to - from + 1 }, (_, at) => from + at);
+
+function story(source: string, db: object): string[] {
+  const trace = traceOf(compileSource(source), db);
+  return trace.frames.map((frame) => narrate(frame, trace));
+}
+
+test("the frames follow the loops past killed candidates, and never take a dead end", () => {
+  const db = {
+    Blue: [1, 2],
+    Red: [3, 4, 5],
+    E: [
+      [1, 3],
+      [1, 4],
+      [1, 5],
+      [2, 3],
+      [2, 5],
+    ],
+  };
+  expect(story(APART, db)).toEqual([
+    "x takes 2.",
+    "y steps past 1 killed candidate and takes 4. Answer: (2, 4).",
+    "y steps past 1 killed candidate and reaches the end of its row.",
+  ]);
+});
+
+test("a long killed run is jumped from the skip table's checkpoint on", () => {
+  const db = { Blue: [0], Red: range(1, 72), E: range(4, 69).map((red) => [0, red]) };
+  const { frames, elements } = traceOf(compileSource(APART), db);
+  const { strip, probed, jumped } = frames.find((frame) => frame.jumped > 0)!;
+  const inState = (state: string) =>
+    strip!.cells
+      .filter((cell) => cell.state === state)
+      .map(({ element }) => Number(elements[element]!.label));
+  expect({ probed, jumped }).toEqual({ probed: 29, jumped: 37 });
+  expect([inState("probed"), inState("jumped"), inState("current")]).toEqual([
+    range(4, 32),
+    range(33, 69),
+    [70],
+  ]);
+});
+
+test("a candidate that fails an inequality is shown as tried", () => {
+  expect(story("A(x) & A(y) & x != y", { A: [1, 2] })).toEqual([
+    "x takes 1.",
+    "y tries 1, which leads to no answer.",
+    "y takes 2. Answer: (1, 2).",
+    "x takes 2.",
+    "y takes 1. Answer: (2, 1).",
+    "y tries 2, which leads to no answer.",
+  ]);
+});
+
+test("a long enumeration is cut off, and so is a large graph", () => {
+  const trace = traceOf(compileSource("A(x) & A(y)"), { A: range(1, 5000) });
+  expect(trace).toMatchObject({ isComplete: false, isWhole: false, drawn: 200 });
+  expect(trace.frames).toHaveLength(1000);
+});
+
+test("on random queries, the frames show the module's own answers and pass only killed candidates", () => {
+  const scenarios = scenario({ order: true, orderBy: true, sorts: true, counting: true });
+  fc.assert(
+    fc.property(scenarios, ({ source, variables, databases }) => {
+      const compiled = compileSource(source);
+      const { db } = databases[3]!;
+      const trace = traceOf(compiled, db);
+      const shown = trace.frames
+        .filter(({ kind }) => kind === "answer")
+        .map(({ bindings }) =>
+          variables.map(
+            (name) =>
+              trace.elements[bindings.find(({ variable }) => variable === name)!.element]!.label,
+          ),
+        );
+      const answers = Array.from(compiled.module.prepare(db), (answer) => answer.map(showValue));
+      expect(shown).toEqual(trace.isComplete ? answers : answers.slice(0, shown.length));
+      for (const frame of trace.frames) {
+        const { strip, probed, bindings, variable } = frame;
+        expect(narrate(frame, trace)).not.toContain("undefined");
+        expect(strip?.cells.filter(({ state }) => state === "probed").length ?? 0).toBe(probed);
+        if (strip === undefined) continue;
+        const current = strip.cells.find(({ state }) => state === "current");
+        expect(current?.element).toBe(
+          bindings.find((binding) => binding.variable === variable)?.element,
+        );
+      }
+    }),
+    { numRuns: 40, seed: 11, endOnFailure: true },
+  );
+});
+
+test("steps are counted: the nested loop's longest gap follows the degree, and the module's does not", () => {
+  const longest = (degree: number) => {
+    const { compiled, naive } = api.delays({ source: APART, data: "" }, degree);
+    return { compiled: Math.max(...compiled.gaps), naive: Math.max(...naive.gaps) };
+  };
+  const [low, high] = [longest(160), longest(400)];
+  expect(high.naive).toBeGreaterThan(2 * low.naive);
+  expect(Math.max(low.compiled, high.compiled)).toBeLessThan(low.naive);
+});
+
+test("the nested loop pays a step for each value that it tries", () => {
+  const data = JSON.stringify({
+    Blue: [1, 2],
+    Red: [3, 4],
+    E: [
+      [1, 3],
+      [1, 4],
+      [2, 4],
+    ],
+  });
+  expect(api.delays({ source: APART, data }, undefined).naive).toEqual({
+    gaps: [5, 1],
+    gaveUp: false,
+  });
+});
