@@ -46,19 +46,20 @@ export class Weights {
     this.small[key] = typeof weight === "number" ? weight : -this.large.push(weight);
   }
 
-  /** The weight of the keys that are at least `low` and below `high`. Call it once all are set. */
-  between(low: number, high: number): Count {
-    if (low >= high) return 0;
-    const sums = (this.sums ??= this.prefixSums());
-    const before = sums.get(low);
-    const through = sums.get(high);
-    if (typeof before === "number" && typeof through === "number") return through - before;
-    return BigInt(through) - BigInt(before);
+  /** Readies `between`, once all weights are set. */
+  summed(): this {
+    if (this.sums !== undefined) return this;
+    const sums = (this.sums = new Weights(this.size));
+    for (let key = 0; key < this.size; key++) sums.set(key + 1, add(sums.get(key), this.get(key)));
+    return this;
   }
 
-  private prefixSums(): Weights {
-    const sums = new Weights(this.size);
-    for (let key = 0; key < this.size; key++) sums.set(key + 1, add(sums.get(key), this.get(key)));
-    return sums;
+  /** The weight of the keys that are at least `low` and below `high`. */
+  between(low: number, high: number): Count {
+    if (low >= high) return 0;
+    const before = this.sums!.get(low);
+    const through = this.sums!.get(high);
+    if (typeof before === "number" && typeof through === "number") return through - before;
+    return BigInt(through) - BigInt(before);
   }
 }

@@ -20,6 +20,7 @@ export { ball, nearPairs } from "./distance.js";
 export { sum, type Case, type Ranker } from "./enumerator.js";
 export { Marks } from "./marks.js";
 export { merge, type Successor } from "./merge.js";
+export { NarrowedRow } from "./narrowed-row.js";
 export { createIndex, createOrderedIndex } from "./query-index.js";
 export type { Relation } from "./relation.js";
 export { SkipTable } from "./skip-table.js";

@@ -1,6 +1,7 @@
 import { Color } from "./color.js";
 import type { Dictionary } from "./dictionary.js";
 import { IntList } from "./int-list.js";
+import { SHORT } from "./radix.js";
 import { group } from "./rows.js";
 import { Trie } from "./trie.js";
 
@@ -52,12 +53,12 @@ export class Relation {
     return this.groups(...columns).sorted(this.layout.epsilon);
   }
 
-  /** The same trie for code that only walks its rows, which spares sorting them. */
+  /** The same trie for code that only walks its rows, which spares sorting them unless one is long. */
   groups(...columns: number[]): Trie {
     const key = columns.join();
     let trie = this.tries.get(key);
     if (trie === undefined) this.tries.set(key, (trie = this.build(columns)));
-    return trie;
+    return trie.longest > SHORT ? trie.sorted(this.layout.epsilon) : trie;
   }
 
   /** The rows with this id in this column. */

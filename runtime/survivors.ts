@@ -20,10 +20,13 @@ export class Survivors {
   private killed = 0;
   private readonly table: SkipTable;
   private readonly rows: Int32Array;
+  /** In each killer's row, the position of the last id that was looked at. */
+  private readonly positions: Int32Array;
 
   constructor(table: SkipTable) {
     this.table = table;
     this.rows = new Int32Array(table.killers.length);
+    this.positions = new Int32Array(table.killers.length);
   }
 
   /** Starts on the positions [start, end) of one row of candidates, with a row of each killer. */
@@ -33,6 +36,7 @@ export class Survivors {
     this.killed = -1;
     for (let killer = 0; killer < this.rows.length; killer++) {
       this.rows[killer] = killerRows[killer]!;
+      this.positions[killer] = this.table.killers[killer]!.start(killerRows[killer]!);
     }
   }
 
@@ -59,8 +63,13 @@ export class Survivors {
     for (let killer = 0; killer < this.rows.length; killer++) {
       const trie = this.table.killers[killer]!;
       const row = this.rows[killer]!;
-      const at = trie.seek(row, id);
-      if (at < trie.end(row)) first = Math.min(first, trie.value(at));
+      const { values } = trie;
+      const end = trie.end(row);
+      let at = this.positions[killer]!;
+      // One step is mostly enough. A position that is further behind catches up by a search.
+      if (at < end && values[at]! < id && ++at < end && values[at]! < id) at = trie.seek(row, id);
+      this.positions[killer] = at;
+      if (at < end && values[at]! < first) first = values[at]!;
     }
     return first;
   }

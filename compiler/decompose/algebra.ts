@@ -33,6 +33,9 @@ import {
 import { keyOf } from "./key.js";
 import { Relations } from "./relations.js";
 
+/** A longer fold stays whole, so that it does not weigh on every formula that it is part of. */
+const MOST_UNDONE = 16;
+
 export type Renaming = ReadonlyMap<Variable, Variable>;
 
 /** A quantifier without its body. */
@@ -258,6 +261,7 @@ function isPlainFold(relation: Relation, positive: boolean): boolean {
   if (relation.kind !== "derived" || relation.label !== undefined) return false;
   if (relation.body.kind !== (positive ? "and" : "or")) return false;
   const operands = factorsOf(signed(relation.body, positive));
+  if (operands.length > MOST_UNDONE) return false;
   const arity = relation.head.length;
   const isWhole = (f: Formula): boolean => isPositiveLink(f) && f.args.length === arity;
   return (

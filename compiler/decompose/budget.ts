@@ -1,5 +1,5 @@
 /** Work that one attempt may do, and all attempts together, in operands folded. */
-const PER_ATTEMPT = 60_000;
+const PER_ATTEMPT = 100_000;
 const IN_ALL = 400_000;
 
 class OverBudget extends Error {}

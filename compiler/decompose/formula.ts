@@ -128,23 +128,38 @@ export function subformulas(formula: Formula): Formula[] {
 export const factorsOf = (f: Formula): readonly Formula[] => (f.kind === "and" ? f.operands : [f]);
 
 /** Caches a function of an immutable object. */
-export function memoize<K extends object, V>(compute: (key: K) => V): (key: K) => V {
+export function memoize<K extends object, V extends NonNullable<unknown>>(
+  compute: (key: K) => V,
+): (key: K) => V {
   const cache = new WeakMap<K, V>();
   return (key) => {
-    if (!cache.has(key)) cache.set(key, compute(key));
-    return cache.get(key) as V;
+    let value = cache.get(key);
+    if (value === undefined) cache.set(key, (value = compute(key)));
+    return value;
   };
 }
 
+/** Literals are many and short-lived, and caching them would cost more than it saves. */
+export function memoizeCompound<V extends NonNullable<unknown>>(
+  compute: (formula: Formula) => V,
+): (formula: Formula) => V {
+  const cached = memoize(compute);
+  return (formula) => (formula.kind === "literal" ? compute(formula) : cached(formula));
+}
+
 /** The free variables, in order of first appearance. */
-export const variablesOf: (formula: Formula) => readonly Variable[] = memoize((formula) => {
+export const variablesOf: (formula: Formula) => readonly Variable[] = memoizeCompound((formula) => {
   if (formula.kind === "literal") return formula.args;
   const inside = variablesOfAll(childrenOf(formula));
   return formula.kind === "exists" ? inside.filter((v) => v !== formula.variable) : inside;
 });
 
 export function variablesOfAll(formulas: readonly Formula[]): Variable[] {
-  return [...new Set(formulas.flatMap(variablesOf))];
+  const all: Variable[] = [];
+  for (const formula of formulas) {
+    for (const variable of variablesOf(formula)) if (!all.includes(variable)) all.push(variable);
+  }
+  return all;
 }
 
 export const mentions = (f: Formula, variable: Variable): boolean =>
@@ -161,7 +176,7 @@ export function not(formula: Formula): Formula {
   return negation(formula);
 }
 
-const negation = memoize((formula: Formula): Formula => {
+const negation = memoizeCompound((formula: Formula): Formula => {
   switch (formula.kind) {
     case "literal":
     case "exists":

@@ -1,5 +1,5 @@
 /** Canonical text for formulas: equal keys mean equal up to operand order and bound names. */
-import { memoize, type Formula, type Variable } from "./formula.js";
+import { memoizeCompound, type Formula, type Variable } from "./formula.js";
 
 export function keyUnder(
   formula: Formula,
@@ -14,9 +14,13 @@ export function keyUnder(
   switch (formula.kind) {
     case "literal": {
       const { positive, relation, args } = formula;
-      const names = args.map(nameOf);
-      const spellings = relation.symmetries.map((order) => order.map((at) => names[at]).join());
-      return `${positive ? "" : "!"}${relation.id}(${spellings.sort()[0]})`;
+      let least = "";
+      for (const order of relation.symmetries) {
+        let spelling = "";
+        for (const at of order) spelling += `${nameOf(args[at]!)},`;
+        if (least === "" || spelling < least) least = spelling;
+      }
+      return `${positive ? "" : "!"}${relation.id}(${least})`;
     }
     case "and":
     case "or":
@@ -31,7 +35,7 @@ export function keyUnder(
   }
 }
 
-export const keyOf = memoize((formula: Formula) => keyUnder(formula, ({ id }) => `v${id}`));
+export const keyOf = memoizeCompound((formula: Formula) => keyUnder(formula, ({ id }) => `v${id}`));
 
 /** The key with each variable named by its position in `head`. */
 export function keyOver(formula: Formula, head: readonly Variable[]): string {

@@ -132,13 +132,27 @@ function literalToChecked(
   if (relation.kind === "input" || relation.kind === "blocker" || naming.isNamed(relation))
     return atom(relation, args);
   switch (relation.kind) {
-    case "selection":
-      return atom(
-        relation.source,
-        relation.pattern.map((entry) =>
-          typeof entry === "number" ? args[entry]! : (entry ?? { kind: "wildcard" }),
-        ),
+    case "selection": {
+      const { source, pattern } = relation;
+      const given = pattern.map((entry) => (typeof entry === "number" ? args[entry]! : entry));
+      if (source.kind !== "derived" || naming.isNamed(source)) {
+        return atom(
+          source,
+          given.map((arg) => arg ?? { kind: "wildcard" }),
+        );
+      }
+      // Only given relations are selected by constants, so these are all variables.
+      const bound = source.head.map(
+        (variable, at) => (given[at] ?? { ...variable }) as checked.Variable,
       );
+      const body = toChecked(
+        source.body,
+        naming,
+        new Map(source.head.map((v, at) => [v, bound[at]!])),
+      );
+      const variables = bound.filter((_, at) => given[at] === undefined);
+      return negateUnless(positive, { kind: "exists", variables, body, span });
+    }
     case "near":
     case "ball": {
       const to = relation.kind === "near" ? args[1]! : relation.center;

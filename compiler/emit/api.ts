@@ -115,6 +115,9 @@ function entryPoints(module: Module): StatementStructures[] {
   ];
   const sorts = list(query.head.map(({ sort }) => `${store}.sort(${literal(sort.name)})`));
   const cases = list(plan.cases.map((each) => `${listerOf(module, each)}(${store})`));
+  const create = plan.order
+    ? `createOrderedIndex<Answer, ${tupleType(module, plan.order)}>`
+    : "createIndex<Answer>";
   const isMerged = plan.cases[0]?.listing.kind === "successors";
   const order = list(
     (plan.order ?? []).map((variable) => plan.decomposition.head.indexOf(variable)),
@@ -130,7 +133,7 @@ function entryPoints(module: Module): StatementStructures[] {
       statements: [
         `const ${store} = ${runtime}.load(schema, db, options);`,
         ...(isMerged ? [`const sorts = ${sorts};`] : []),
-        `return ${runtime}.${plan.order ? "createOrderedIndex" : "createIndex"}(${store}, {`,
+        `return ${runtime}.${create}(${store}, {`,
         isMerged ? "sorts," : `sorts: ${sorts},`,
         `test: ${testerOf(module)}(${store}),`,
         `cases: ${isMerged ? `[${runtime}.merge<Answer>(sorts, ${order}, ${cases})]` : cases},`,

@@ -7,7 +7,7 @@ import { spellCondition } from "./expressions.js";
 import type { Module } from "./module.js";
 import { Routine } from "./routine.js";
 import { spellSteps } from "./steps.js";
-import { doc, list, literal } from "./text.js";
+import { comment, doc, list, literal } from "./text.js";
 
 export const testerOf = (module: Module): string => module.functionFor("test", "makeTest");
 
@@ -131,6 +131,11 @@ function spellNest(
   return [
     "return {",
     `order: ${list(order)},`,
+    ...(forEach.from === ""
+      ? []
+      : comment(
+          `Both list the answers from the ids ${forEach.from} on, so that a page can start anywhere.`,
+        )),
     `forEach(${[visit, forEach.from].filter(Boolean).join(", ")}) {`,
     ...forEach.body,
     "return true;",

@@ -16,7 +16,7 @@ export function emitCounts(module: Module): FunctionDeclarationStructure {
   const block = new Block(new Routine(module));
   const sums = cases.flatMap(({ count }, at) => [
     ...caseComment(module, at),
-    `${spellSum(block, count)},`,
+    `${spellSum(block, count, true)},`,
   ]);
   const isSigned = cases.some(({ count }) => count.terms.length > 1);
   const docs = doc(
@@ -62,9 +62,10 @@ function spellRanker(routine: Routine, { variable, limit, prefix, sum }: Ranker)
   ];
 }
 
-function spellSum(block: Block, { condition, terms }: SignedSum): string {
+function spellSum(block: Block, { condition, terms }: SignedSum, isCount = false): string {
   const signed = terms.map(
-    (term, at) => `${term.coefficient < 0n ? "- " : at === 0 ? "" : "+ "}${spellTerm(block, term)}`,
+    (term, at) =>
+      `${term.coefficient < 0n ? "- " : at === 0 ? "" : "+ "}${spellTerm(block, term, isCount)}`,
   );
   if (signed.length === 0) return "0n";
   return isAlways(condition)
@@ -72,9 +73,17 @@ function spellSum(block: Block, { condition, terms }: SignedSum): string {
     : `${spellCondition(block, condition)} ? ${signed.join(" ")} : 0n`;
 }
 
-function spellTerm(block: Block, { coefficient, condition, factors }: Term): string {
+function spellTerm(
+  block: Block,
+  { coefficient, condition, factors }: Term,
+  isCount: boolean,
+): string {
+  const { module } = block.routine;
   const size = coefficient < 0n ? -coefficient : coefficient;
   const amounts = factors.map(({ amount }) => {
+    // A count runs once, and only the terms that apply. A ranker fetches its totals in advance.
+    if (amount.kind === "tally" && isCount)
+      return `${module.store}.table(${module.counterOf(amount.tally)})`;
     const text = spellAmount(block, amount);
     return amount.kind === "tally" ? text : `BigInt(${text})`;
   });

@@ -169,14 +169,15 @@ export function spellAmount(block: Block, amount: Amount): string {
     case "total":
       return block.read(amount.total);
     case "weight":
-      return `${weightsLocal(block, amount.weights)}.get(${spellKey(block, amount.weights, amount.args)})`;
+      return `${weightsLocal(block, amount.weights, "")}.get(${spellKey(block, amount.weights, amount.args)})`;
     case "weights":
-      return `${weightsLocal(block, amount.weights)}.between(${spellRange(block, amount.range).join(", ")})`;
+      return `${weightsLocal(block, amount.weights, ".summed()")}.between(${spellRange(block, amount.range).join(", ")})`;
     case "tally": {
       const { tally, args } = amount;
       if (args.length > 0)
         return `${tallyHelper(block, tally)}(${args.map((arg) => block.read(arg)).join(", ")})`;
-      return `${module.store}.table(${module.counterOf(tally)})`;
+      const claim = (scope: Scope): string => scope.claim(module.names.counted(tally));
+      return routine.local(tally, claim, () => `${module.store}.table(${module.counterOf(tally)})`);
     }
     case "product": {
       const factors = amount.factors.map((factor) => spellAmount(block, factor));
@@ -195,10 +196,15 @@ export function spellKey(block: Block, { keys }: Weights, args: readonly Variabl
     : last;
 }
 
-function weightsLocal({ routine }: Block, weights: Weights): string {
+function weightsLocal({ routine }: Block, weights: Weights, readied: "" | ".summed()"): string {
   const { module } = routine;
-  const claim = (scope: Scope): string => scope.claim(module.names.counted(weights));
-  return routine.local(weights, claim, () => `${module.store}.table(${module.counterOf(weights)})`);
+  const name = module.names.counted(weights);
+  const table = `${module.store}.table(${module.counterOf(weights)})${readied}`;
+  return routine.local(
+    table,
+    (scope) => scope.claim(name),
+    () => table,
+  );
 }
 
 /** A tally as the body of a function that returns it as a bigint. */

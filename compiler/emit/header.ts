@@ -3,7 +3,7 @@ import { printQuery } from "../check/print.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { CasePlan } from "../plan/ir.js";
 import type { Module } from "./module.js";
-import { plural, wrap } from "./text.js";
+import { wrap } from "./text.js";
 
 /** The number of the runtime interface that emitted code relies on. */
 export const INTERFACE = 1;
@@ -26,46 +26,38 @@ export function emitHeader(
   const paragraphs = [
     (query.doc ?? "").split("\n").flatMap((line) => wrap(line, "", "", 97)),
     rules.flatMap((rule) => wrap(rule, "    ", "      ")),
-    [
-      ...wrap(summary(module)),
-      ...plan.cases
-        .slice(0, MOST_CASES_LISTED)
-        .flatMap((each, at) => describeCase(module, each, at)),
-    ],
+    describePlan(module),
     warnings.flatMap(({ message }) => wrap(`Warning: ${message}.`)),
   ].filter((lines) => lines.some((line) => line !== ""));
   return [
     ...wrap(origin, "", "", Infinity).map((line) => `// ${line}`),
     "",
     "/**",
-    ...paragraphs.flatMap((lines) => [...lines, ""]).map((line) => ` * ${line}`.trimEnd()),
+    ...paragraphs
+      .flatMap((lines, at) => (at === 0 ? lines : ["", ...lines]))
+      .map((line) => ` * ${line}`.trimEnd()),
     " * @module",
     " */",
     "",
   ].join("\n");
 }
 
-function summary({ plan }: Module): string {
-  const { cases, order } = plan;
-  if (cases.length === 0)
-    return "The plan: the formula is false on every database, so there is nothing to list.";
-  const joined =
-    cases.length === 1
-      ? ""
-      : order
-        ? ", disjoint and merged in order"
-        : ", disjoint and listed one after the other";
-  return (
-    `The plan has ${plural(cases.length, "case")}${joined}. Each loop runs over the ids of its candidates, ` +
-    "and jumps over those that a negated relation kills."
-  );
+function describePlan(module: Module): string[] {
+  const { cases, order } = module.plan;
+  const loops = cases.slice(0, MOST_CASES_LISTED).map((each) => describeLoops(module, each));
+  if (cases.length === 0) return ["The formula is false on every database, so there are no loops."];
+  if (cases.length === 1) return wrap(`The plan: ${loops[0]}.`);
+  return [
+    `The plan has ${cases.length} disjoint cases, ${order ? "merged in order" : "listed in turn"}:`,
+    ...loops.flatMap((text, at) => wrap(`${at + 1}. ${text}`, "  ", "     ")),
+  ];
 }
 
-function describeCase(module: Module, { levels }: CasePlan, at: number): string[] {
+function describeLoops(module: Module, { levels }: CasePlan): string {
   const loops = levels.map(({ variable, guard, killers }) => {
     const candidates = guard === undefined ? `any ${variable.sort.name}` : module.show(guard);
     const killed = killers.map((killer) => module.show({ ...killer, positive: true }));
     return `${variable.name} from ${candidates}${killed.length > 0 ? `, unless ${killed.join(" or ")}` : ""}`;
   });
-  return wrap(`${at + 1}. ${loops.join("; ") || "the empty tuple"}`, "  ", "     ");
+  return loops.join("; ") || "the empty tuple";
 }

@@ -18,6 +18,7 @@ import {
   spellMarks,
   spellRow,
   spellTerm,
+  type RowText,
 } from "./expressions.js";
 import { comment } from "./text.js";
 
@@ -166,33 +167,45 @@ function spellLoop(block: Block, step: Each, context: Context): string[] {
     ];
   }
 
-  const { before, table, start, end } = spellExtent(
-    block,
-    source,
-    resume && resumeAt(block, resume, context),
-  );
+  const extent = spellExtent(block, variable, source, resume && resumeAt(block, resume, context));
+  const { before, table, start, end } = extent;
   const i = inner.scope.claim("i", "j", "k", "l", "m", "n");
-  if (source.kind === "row") {
-    const isCheap = end === `${table}.size`;
-    const last = isCheap ? end : inner.scope.claim(`${i}End`);
+  const over = (values: string, from: string, to: string): string[] => {
+    const last = to.endsWith(".size") ? to : inner.scope.claim(`${i}End`);
     const lines = body();
-    const header = `for (let ${i} = ${start}${isCheap ? "" : `, ${last} = ${end}`}; ${i} < ${last}; ${i}++) {`;
-    return [...before, header, ...declaration(binding, `${table}.value(${i})`), ...lines, "}"];
+    return [
+      `for (let ${i} = ${from}${last === to ? "" : `, ${last} = ${to}`}; ${i} < ${last}; ${i}++) {`,
+      ...declaration(binding, `${values}.value(${i})`),
+      ...lines,
+      "}",
+    ];
+  };
+  if (source.kind === "survivors") {
+    const cursor = context.leaves.cursor!(source.skips);
+    const killers = source.killers.map((killer) => spellRow(block, killer, "search").row[0]!);
+    const open = `${cursor}.open(${[start, end, ...killers].join(", ")});`;
+    return [
+      ...before,
+      open,
+      `while (${cursor}.nextRun()) {`,
+      ...over(table, `${cursor}.start`, `${cursor}.stop`),
+      "}",
+    ];
   }
+  if (source.narrowedBy === undefined) return [...before, ...over(table, start, end)];
 
-  const cursor = context.leaves.cursor!(source.skips);
-  const killers = source.killers.map((killer) => spellRow(block, killer, "search").row[0]!);
-  const stop = inner.scope.claim(`${i}End`);
-  const lines = body();
+  const { routine } = block;
+  const other = spellRow(block, source.narrowedBy, "walk");
+  const row = routine.local(
+    source,
+    (scope) => scope.claim(`${variable.name}Row`),
+    () => `new ${routine.module.runtime}.NarrowedRow(${table}, ${other.table})`,
+  );
+  const args = [...extent.row, ...other.row, ...(isUnbounded(source.range) ? [] : [start, end])];
   return [
     ...before,
-    `${cursor}.open(${[start, end, ...killers].join(", ")});`,
-    `while (${cursor}.nextRun()) {`,
-    `for (let ${i} = ${cursor}.start, ${stop} = ${cursor}.stop; ${i} < ${stop}; ${i}++) {`,
-    ...declaration(binding, `${table}.value(${i})`),
-    ...lines,
-    "}",
-    "}",
+    `${row}.open(${args.join(", ")});`,
+    ...over(row, `${row}.start`, `${row}.stop`),
   ];
 }
 
@@ -208,9 +221,10 @@ function resumeAt(block: Block, start: Variable, { resumed }: Context): string {
 /** The positions that a loop runs over, and any statement that must come before it. */
 function spellExtent(
   block: Block,
+  variable: Variable,
   { row, range }: Source & { kind: "row" | "survivors" },
   resume: string | undefined,
-): { before: string[]; table: string; start: string; end: string } {
+): RowText & { before: string[]; start: string; end: string } {
   let text = spellRow(block, row, resume === undefined && isUnbounded(range) ? "walk" : "search");
   const before: string[] = [];
   if (row.prefix.length > 1) {
@@ -218,12 +232,17 @@ function spellExtent(
     before.push(`const ${name} = ${text.row[0]};`);
     text = { ...text, row: [name] };
   }
-  const from = [...spellBounds(block, range.from), ...(resume === undefined ? [] : [resume])];
+  const from = spellBounds(block, range.from);
+  if (resume?.includes("?")) {
+    const name = block.scope.claim(`${variable.name}From`);
+    before.push(`const ${name} = ${resume};`);
+    from.push(name);
+  } else if (resume !== undefined) from.push(resume);
   const below = spellBounds(block, range.below);
   const isTrie = row.view.kind === "trie";
   return {
     before,
-    table: text.table,
+    ...text,
     start:
       from.length > 0
         ? call(text, "seek", extreme("max", from))

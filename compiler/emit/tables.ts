@@ -1,12 +1,7 @@
 /** One function for each table that is built once and kept. */
 import type { FunctionDeclarationStructure } from "ts-morph";
-import {
-  literal as literalOf,
-  variablesOf,
-  type Relation,
-  type Variable,
-} from "../decompose/formula.js";
-import { distinctNames, printDefinition, searchFormula } from "../decompose/print.js";
+import { variablesOf, type Relation, type Variable } from "../decompose/formula.js";
+import { distinctNames, printDefinition, printMeaning, searchFormula } from "../decompose/print.js";
 import type { Atom, Recipe, Step, Table, Tally, Weights } from "../plan/ir.js";
 import { Block } from "./block.js";
 import { spellCondition, spellKey, spellProbe, spellTally, tupleOf } from "./expressions.js";
@@ -44,7 +39,8 @@ function follow(block: Block, relation: Relation, recipe: Recipe): [string, stri
   const { module } = routine;
   const { runtime, store } = module;
   const name = literal(module.names.relation(relation));
-  const label = (): string => `{ name: ${name}, formula: ${module.quote(literalOf(relation))} }`;
+  const label = (): string =>
+    `{ name: ${name}, formula: ${literal(shorten(printMeaning(relation, module.names.spelled), 300))} }`;
   const sorts = (): string[] => relation.head.map(({ sort }) => routine.sort(sort));
   const type =
     relation.head.length === 1 && recipe.kind !== "filter"

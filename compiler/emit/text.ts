@@ -6,6 +6,9 @@ const WIDTH = 94;
 /** Characters that end a line, hide, or reorder the text around them. */
 const INVISIBLE = /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069\ufeff]/gu;
 
+/** A space where a line may break: not in a list of arguments, nor in the head of a quantifier. */
+const BREAK = /(?<!exists|forall|\w:) (?![^ ()]*(?:, [^ ()]+)*\))/;
+
 const escapeInvisible = (text: string): string =>
   text.replace(INVISIBLE, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 
@@ -30,7 +33,7 @@ export const shorten = (text: string, most = 600): string =>
 /** Comment lines. The first starts with `indent`; those that go on start with `hanging`. */
 export function wrap(text: string, indent = "", hanging = indent, width = WIDTH): string[] {
   const lines: string[] = [];
-  for (const word of escapeInvisible(text).replaceAll("*/", "*\\/").split(" ")) {
+  for (const word of escapeInvisible(text).replaceAll("*/", "*\\/").split(BREAK)) {
     const last = lines.at(-1);
     if (last !== undefined && last.length + 1 + word.length <= width)
       lines[lines.length - 1] += ` ${word}`;
@@ -59,6 +62,3 @@ export function docLines(text: string): string[] {
 
 export const heading = (title: string): string =>
   `\n// ${`---- ${title} `.padEnd(WIDTH + 3, "-")}\n\n`;
-
-export const plural = (count: number, noun: string): string =>
-  `${count} ${noun}${count === 1 ? "" : "s"}`;

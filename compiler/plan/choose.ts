@@ -126,7 +126,9 @@ export function choose(
       !ready.includes(f),
       isBackward(f, variable, bound),
     ]);
-    return choice({ kind: "row", row: rowOf(link, bound, variable), range }, [
+    const other = held.find((f) => f !== link && isAtHand(f, context) && ready.includes(f));
+    const narrowedBy = other && rowOf(other, bound, variable);
+    return choice({ kind: "row", row: rowOf(link, bound, variable), range, narrowedBy }, [
       link,
       ...comparisons,
     ]);

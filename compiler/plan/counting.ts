@@ -3,7 +3,6 @@
  * the next one below a limit, so the same terms serve both.
  */
 import {
-  factorsOf,
   isOver,
   isPositiveLink,
   split,
@@ -16,15 +15,27 @@ import type { Context } from "./choose.js";
 import type { Ranker, SignedSum } from "./ir.js";
 import { given, Joiner } from "./join.js";
 import { Sums } from "./sums.js";
-import { expand, type Product } from "./terms.js";
+import { expand, unexpanded, type Product } from "./terms.js";
 
 type Expanded = Readonly<{ conditions: readonly Formula[]; products: readonly Product[] }>;
+
+/** Rankers take about ten times the code of their count. */
+const MOST_RANKED_TERMS = 100;
+
+type RankerStyle = Readonly<{
+  /** Unless cases are merged, a ranker is only asked about prefixes that its case has. */
+  isMerged: boolean;
+  /** Whether to give up the guarantee for positions, to keep the module small. */
+  isPlain: boolean;
+}>;
 
 export class Counter {
   private readonly joiner: Joiner;
   private readonly sums: Sums;
-  /** Unions that some term loops over. They get a table, so every term may as well probe it. */
+  /** Links that some term loops over. They get a table, so every term may as well probe it. */
   private readonly looped = new Set<Relation>();
+  /** Cases whose rankers are not worth trying to expand. */
+  private readonly tooLarge = new Set<Formula>();
 
   constructor({ algebra, isStored }: Context) {
     this.joiner = new Joiner(
@@ -35,17 +46,28 @@ export class Counter {
   }
 
   count(formula: Formula, head: readonly Variable[]): SignedSum {
-    return this.lower(this.expand(formula, [], head), []);
+    const expanded = this.expand(formula, [], head);
+    if (!expanded.isComplete || expanded.products.length > MOST_RANKED_TERMS)
+      this.tooLarge.add(formula);
+    return this.lower(expanded, []);
   }
 
-  /** Unless cases are merged, a ranker is only asked about prefixes that its case has. */
-  rankers(formula: Formula, order: readonly Variable[], isMerged: boolean): Ranker[] {
+  rankers(
+    formula: Formula,
+    order: readonly Variable[],
+    { isMerged, isPlain }: RankerStyle,
+  ): Ranker[] {
     const { algebra } = this.joiner.context;
     return order.map((variable, at) => {
       const prefix = order.slice(0, at);
       const limit = algebra.relations.variable("limit", variable.sort);
       const limited = algebra.and([formula, algebra.relations.less(variable, limit)]);
-      const { conditions, products } = this.expand(limited, prefix, order.slice(at));
+      const { conditions, products } = this.expand(
+        limited,
+        prefix,
+        order.slice(at),
+        isPlain || this.tooLarge.has(formula),
+      );
       const sum = this.lower({ conditions: isMerged ? conditions : [], products }, [
         limit,
         ...prefix,
@@ -58,18 +80,22 @@ export class Counter {
     formula: Formula,
     bound: readonly Variable[],
     summed: readonly Variable[],
-  ): Expanded {
+    isPlain = false,
+  ): Expanded & { isComplete: boolean } {
     const { algebra } = this.joiner.context;
     const [conditions, items] = split(algebra.conjuncts(formula), (f) => isOver(f, bound));
-    const products = expand(algebra, algebra.and(items), summed);
+    const open = algebra.and(items);
+    const expanded = isPlain ? undefined : expand(algebra, open, summed);
+    const products = expanded ?? unexpanded(open, summed);
     for (const { items } of products.flatMap(({ components }) => components)) {
       for (const { relation, args } of items.filter(isPositiveLink)) {
-        if (relation.kind !== "derived" || factorsOf(relation.body).length > 1) continue;
+        if (relation.kind !== "derived" || (relation.body.kind === "and" && !relation.label))
+          continue;
         if (relation.body.kind === "or" || args.length < variablesOfAll(items).length)
           this.looped.add(relation);
       }
     }
-    return { conditions, products };
+    return { conditions, products, isComplete: expanded !== undefined };
   }
 
   private lower({ conditions, products }: Expanded, parameters: readonly Variable[]): SignedSum {

@@ -11,7 +11,8 @@ import { planBlockers, planRelation } from "./tables.js";
 import { locate } from "./views.js";
 import { Walker } from "./walk.js";
 
-export function plan(decomposition: Decomposition): Plan {
+/** With `plain` positions, rankers loop over the domain, which takes far less code. */
+export function plan(decomposition: Decomposition, positions: "fast" | "plain" = "fast"): Plan {
   const { query, head, algebra, cases, local } = decomposition;
   const order = query.order?.map((variable) => head[query.head.indexOf(variable)]!);
   const isMerged = order !== undefined && order.length > 0 && cases.length > 1;
@@ -33,19 +34,26 @@ export function plan(decomposition: Decomposition): Plan {
     for (const listing of listings) walker.listing(listing);
   });
 
-  // `count` may run without `prepare`, so it does not lean on those tables.
-  const counter = new Counter({ algebra, isStored: () => false });
+  // `count` may run without `prepare`, so it does not lean on those tables. The rankers do.
+  const prepared = new Set(stored);
+  let isPrepared = false;
+  const counter = new Counter({
+    algebra,
+    isStored: (relation) => isPrepared && prepared.has(relation),
+  });
   const counts = cases.map(({ formula }) => counter.count(formula, head));
   const count = catalog.collect("count", (walker) => counts.forEach((sum) => walker.sum(sum)));
 
+  isPrepared = true;
+  const isPlain = positions === "plain";
   const rankers = cases.map(({ formula }, at) =>
     counter.rankers(
       formula,
       nests[at]!.levels.map(({ variable }) => variable),
-      isMerged,
+      { isMerged, isPlain },
     ),
   );
-  const positions = catalog.collect("positions", (walker) =>
+  const ranking = catalog.collect("positions", (walker) =>
     rankers.flat().forEach(({ sum }) => walker.sum(sum)),
   );
 
@@ -60,7 +68,7 @@ export function plan(decomposition: Decomposition): Plan {
       count: counts[at]!,
       rankers: rankers[at]!,
     })),
-    tables: { prepare, count, positions },
+    tables: { prepare, count, positions: ranking },
     lapses: catalog.lapses,
     size: catalog.size,
   };

@@ -72,7 +72,8 @@ export type SkipTable = Readonly<{
 
 /** Where a loop's values come from. */
 export type Source = Readonly<
-  | { kind: "row"; row: Row; range: Range }
+  // The body tests for `narrowedBy` anyway, so where that row is far shorter the loop may go by it.
+  | { kind: "row"; row: Row; range: Range; narrowedBy?: Row | undefined }
   | { kind: "survivors"; row: Row; range: Range; skips: SkipTable; killers: readonly Row[] }
   // Every id of the sort, even one that stands for nothing: a row that is read next weeds it out.
   | { kind: "ids" }

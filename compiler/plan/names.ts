@@ -1,5 +1,6 @@
 /** Names for what a plan builds. `explain` and the module use the same ones. */
 import { memoize, type Formula, type Relation, type Search } from "../decompose/formula.js";
+import { keyOf } from "../decompose/key.js";
 import { describeFormula, Names, wordsFor } from "../decompose/names.js";
 import type { Naming } from "../decompose/print.js";
 import type { Counted, Plan, Probe, SkipTable, Table, Tally, Weights } from "./ir.js";
@@ -18,10 +19,14 @@ export class PlanNames {
 
   constructor({ decomposition, cases, tables }: Plan) {
     const names = (this.names = new Names(decomposition.query));
-    for (const { variable, guard } of cases.flatMap(({ levels }) => levels)) {
-      if (guard?.relation.kind !== "derived" || guard.relation.label !== undefined) continue;
-      names.claim(guard.relation, `${wordsFor([variable])}Candidates`);
-    }
+    cases.forEach(({ levels, case: { formula } }, at) => {
+      for (const { variable, guard } of levels) {
+        if (guard?.relation.kind !== "derived" || guard.relation.label !== undefined) continue;
+        const role =
+          keyOf(guard) === keyOf(formula) ? "Answers" : `${wordsFor([variable])}Candidates`;
+        names.claim(guard.relation, cases.length === 1 ? role : `Case${at + 1}${role}`);
+      }
+    });
     const stored = new Set(Object.values(tables).flat().flatMap(relationsOf));
     for (const relation of stored) names.of(relation);
     this.stored = names.showing((relation) => stored.has(relation));

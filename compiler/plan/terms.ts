@@ -35,7 +35,7 @@ export type Product = Readonly<{
   components: readonly Component[];
 }>;
 
-/** Each term becomes code. Six variables that are all apart take about 200. */
+/** Each term becomes code. Five variables that are all apart are well within this; six are not. */
 const MOST_TERMS = 256;
 
 export function componentsOf(items: readonly Formula[], summed: readonly Variable[]): Component[] {
@@ -59,13 +59,26 @@ export function identify(component: Component): { key: string; boundary: Variabl
   return { key, boundary: order.slice(0, boundary.length) };
 }
 
-/** Counts over `summed`. The formula's other variables are parameters, and make one block. */
-export function expand(algebra: Algebra, formula: Formula, summed: readonly Variable[]): Product[] {
+/**
+ * Counts over `summed`. The formula's other variables are parameters, and make one block.
+ * Undefined if there would be too many terms.
+ */
+export function expand(
+  algebra: Algebra,
+  formula: Formula,
+  summed: readonly Variable[],
+): Product[] | undefined {
   const attempt = (inequalities: boolean): Product[] | undefined =>
     algebra.budget.attempt(() => [
       ...new Expansion(algebra, inequalities).of(formula, summed).values(),
     ]);
-  return attempt(true) ?? attempt(false) ?? (isFalse(formula) ? [] : [productOf(formula, summed)]);
+  const hasInequality = factorsOf(formula).some((f) => isNegatedLink(f) && isEquality(f));
+  return attempt(true) ?? (hasInequality ? attempt(false) : undefined);
+}
+
+/** The count as one term. A negated link between blocks then costs a loop over the domain. */
+export function unexpanded(formula: Formula, summed: readonly Variable[]): Product[] {
+  return isFalse(formula) ? [] : [productOf(formula, summed)];
 }
 
 type Sum = ReadonlyMap<string, Product>;
@@ -115,7 +128,7 @@ class Expansion {
       negated.find((link) => this.inequalities && isEquality(link));
     if (pivot === undefined) {
       const product = productOf(formula, summed);
-      algebra.budget.spend(summed.length * factors.length);
+      algebra.budget.spend(2 * factors.length);
       return new Map([[productKey(product), product]]);
     }
     const others = factors.filter((f) => f !== pivot);

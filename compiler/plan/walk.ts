@@ -90,6 +90,7 @@ export class Walker {
   }
 
   private amount(amount: Amount): void {
+    this.size++;
     switch (amount.kind) {
       case "size":
         return this.view(amount.row.view);
@@ -108,6 +109,7 @@ export class Walker {
 
   private source(source: Source): void {
     if ("row" in source) this.view(source.row.view);
+    if (source.kind === "row" && source.narrowedBy) this.view(source.narrowedBy.view);
     if (source.kind === "survivors") for (const { view } of source.killers) this.view(view);
   }
 
