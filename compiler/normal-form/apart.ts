@@ -5,8 +5,11 @@
  *   Red(y) & !exists z. dist(y, z) <= 1 & E(y, z) & E(z, x)   =>   Red(y), if dist(x, y) > 2
  */
 import {
+  childrenOf,
   FALSE,
+  isFalse,
   isOrder,
+  isTrue,
   signed,
   split,
   variablesOf,
@@ -35,17 +38,26 @@ type Places = ReadonlyMap<Variable, Balls>;
 /** Whether a subformula's truth can only help the whole, only harm it, or both. */
 type Polarity = 1 | -1 | 0;
 
-export function apart(builder: Builder, binder: Binder, local: Formula): Apart {
-  const cutter = new Cutter(builder, binder.variable);
-  const cut = cutter.cut(local, new Map(), 1);
-  const products = separated(builder, cut, new Set([binder.variable]), binder.least);
-  return { near: cutter.near, harmful: cutter.harmful, products };
+type Clearance = Pick<Apart, "near" | "harmful">;
+
+/** A formula without its links between the two sides, and how far apart they must be for that. */
+type Cut = Clearance & Readonly<{ formula: Formula }>;
+
+export function apart(builder: Builder, { variable, least }: Binder, local: Formula): Apart {
+  const { formula, near, harmful } = new Cutter(builder, variable).cut(local, new Map(), 1);
+  return { near, harmful, products: separated(builder, formula, new Set([variable]), least) };
 }
 
-/** Makes false each link between the two sides, and notes how far apart they must be for that. */
+const needing = (formula: Formula, clearances: readonly Clearance[]): Cut => ({
+  formula,
+  near: unite(clearances.flatMap(({ near }) => [...near])),
+  harmful: unite(clearances.flatMap(({ harmful }) => [...harmful])),
+});
+
+const smallest = <T>(items: readonly T[], ballsOf: (item: T) => Balls): T =>
+  items.reduce((a, b) => (largest(ballsOf(b).values()) < largest(ballsOf(a).values()) ? b : a));
+
 class Cutter {
-  near: Balls = new Map();
-  harmful: Balls = new Map();
   private readonly builder: Builder;
   private readonly witness: Variable;
 
@@ -54,33 +66,41 @@ class Cutter {
     this.witness = witness;
   }
 
-  cut(formula: Formula, places: Places, polarity: Polarity): Formula {
-    if (formula.kind !== "literal" && formula.kind !== "exists") {
-      const inner = formula.kind === "iff" ? 0 : polarity;
-      return this.builder.rebuild(formula, (f) => this.cut(f, places, inner));
-    }
+  cut(formula: Formula, places: Places, polarity: Polarity): Cut {
     const [own, others] = split(
       variablesOf(formula).map((variable) => placeOf(variable, places)),
       (place) => place.has(this.witness),
     );
-    if (own.length === 0 || others.length === 0 || isOrder(formula)) return formula;
+    if (own.length === 0 || others.length === 0 || isOrder(formula)) return needing(formula, []);
+    if (formula.kind !== "literal" && formula.kind !== "exists")
+      return this.cutConnective(formula, places, formula.kind === "iff" ? 0 : polarity);
+
     const inner = (formula.positive ? polarity : -polarity) as Polarity;
     const cut =
       formula.kind === "exists"
         ? this.cutQuantifier(formula, places, inner)
         : this.cutLink(formula, own, others, inner);
-    return signed(cut, formula.positive);
+    return { ...cut, formula: signed(cut.formula, formula.positive) };
   }
 
-  private cutLink(link: Literal, own: Balls[], others: Balls[], polarity: Polarity): Formula {
-    const tightest = (places: Balls[]): Balls =>
-      places.reduce((a, b) => (largest(b.values()) < largest(a.values()) ? b : a));
-    this.keepApart(tightest(own), tightest(others), radiusOf(link.relation), polarity);
-    return FALSE;
+  private cutConnective(connective: Formula, places: Places, polarity: Polarity): Cut {
+    const cuts = new Map(childrenOf(connective).map((f) => [f, this.cut(f, places, polarity)]));
+    // If one operand settles it, the links of the others may reach as far as they like.
+    const settles = connective.kind === "and" ? isFalse : isTrue;
+    const settling = [...cuts.values()].filter(({ formula }) => settles(formula));
+    if (connective.kind !== "iff" && settling.length > 0)
+      return smallest(settling, ({ near }) => near);
+    const formula = this.builder.rebuild(connective, (f) => cuts.get(f)!.formula);
+    return needing(formula, [...cuts.values()]);
+  }
+
+  private cutLink(link: Literal, own: Balls[], others: Balls[], polarity: Polarity): Cut {
+    const [from, to] = [own, others].map((places) => smallest(places, (place) => place));
+    return needing(FALSE, [this.clearance(from!, to!, radiusOf(link.relation), polarity)]);
   }
 
   /** A quantifier with balls on both sides becomes one for each side, and they share the count. */
-  private cutQuantifier(quantifier: Quantifier, places: Places, polarity: Polarity): Formula {
+  private cutQuantifier(quantifier: Quantifier, places: Places, polarity: Polarity): Cut {
     const { builder } = this;
     const { variable, least } = quantifier;
     const { balls, body } = partsOf(quantifier);
@@ -91,26 +111,25 @@ class Cutter {
         const place = unite(half.flatMap(([x, radius]) => [...widen(placeOf(x, places), radius)]));
         const cut = this.cut(body, new Map([...places, [variable, place]]), polarity);
         const atLeast = (count: number): Formula =>
-          builder.bounded({ variable, least: count }, new Map(half), cut);
-        return { place, atLeast };
+          builder.bounded({ variable, least: count }, new Map(half), cut.formula);
+        return { ...cut, place, atLeast };
       });
-    const [own, other] = [halves[0]!, halves[1]];
-    if (other === undefined) return own.atLeast(least);
+    const [one, other] = [halves[0]!, halves[1]];
+    if (other === undefined) return needing(one.atLeast(least), halves);
 
-    // Where the halves overlap, an element would be counted twice.
-    if (least > 1) this.keepApart(own.place, other.place, 0, 0);
     builder.effort.step(least);
-    return builder.or(
-      Array.from({ length: least + 1 }, (_, share) =>
-        builder.and([own.atLeast(share), other.atLeast(least - share)]),
-      ),
+    const shares = Array.from({ length: least + 1 }, (_, share) =>
+      builder.and([one.atLeast(share), other.atLeast(least - share)]),
     );
+    // Where the halves overlap, an element would be counted twice.
+    const disjoint = least > 1 ? [this.clearance(one.place, other.place, 0, 0)] : [];
+    return needing(builder.or(shares), [...halves, ...disjoint]);
   }
 
-  private keepApart(own: Balls, other: Balls, distance: number, polarity: Polarity): void {
-    const balls = widen(other, own.get(this.witness)! + distance);
-    this.near = unite([...this.near, ...balls]);
-    if (polarity !== 1) this.harmful = unite([...this.harmful, ...balls]);
+  /** What keeps two places more than `distance` apart. */
+  private clearance(own: Balls, other: Balls, distance: number, polarity: Polarity): Clearance {
+    const near = widen(other, own.get(this.witness)! + distance);
+    return { near, harmful: polarity === 1 ? new Map() : near };
   }
 }
 

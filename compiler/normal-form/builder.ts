@@ -12,12 +12,12 @@ import {
   isFalse,
   isTrue,
   mentions,
-  not,
   signed,
   split,
   TRUE,
   variablesOf,
   type Formula,
+  type Junction,
   type Literal,
   type Quantifier,
   type Relation,
@@ -26,10 +26,14 @@ import {
 } from "../decompose/formula.js";
 import { keyOf } from "../decompose/key.js";
 import { Effort, TooLarge } from "./effort.js";
+import { Facts, numbering } from "./facts.js";
 import { largest, partsOf, sizeOf, unite, type Balls, type Role } from "./local.js";
 import { localityIn, type Locality } from "./locality.js";
 
 export type Binder = Pick<Quantifier, "variable" | "least">;
+
+/** Each subformula of a new quantifier is walked for its key, which costs this many steps. */
+const STEPS_PER_KEY = 4;
 
 export class Builder {
   readonly effort = new Effort();
@@ -38,6 +42,7 @@ export class Builder {
   readonly localityOf: Locality;
   /** With an empty sort in the head there is no tuple to be wrong about. */
   readonly inhabited: ReadonlySet<Sort>;
+  private readonly numberOf = numbering();
 
   constructor({ head, constants, relations }: Query) {
     this.inhabited = new Set([...head, ...constants].map(({ sort }) => sort));
@@ -45,37 +50,21 @@ export class Builder {
     this.localityOf = localityIn(relations);
   }
 
-  /** Simplifies each conjunct by what the others say. */
   and(operands: readonly Formula[]): Formula {
-    const all = operands.flatMap(factorsOf);
-    this.effort.step(all.reduce((sum, f) => sum + sizeOf(f), 1));
-    if (all.some(isFalse)) return FALSE;
-    const facts = new Map(all.map((f) => [keyOf(f), f]));
-    const sentences = [...facts.values()].filter((f) => this.sentenceOf(f));
-    const isKnown = (f: Formula): boolean =>
-      facts.has(keyOf(f)) || sentences.some((other) => this.isStronger(other, f));
-    const simplify = (f: Formula): Formula =>
-      isKnown(f) ? TRUE : isKnown(not(f)) ? FALSE : within(f);
-    const within = (f: Formula): Formula => (isConnective(f) ? this.rebuild(f, simplify) : f);
-
-    if ([...facts.values()].some((f) => isKnown(not(f)))) return FALSE;
-    const kept = [...facts.values()].filter((f) => !sentences.some((s) => this.isStronger(s, f)));
-    if (kept.length === 1) return kept[0]!;
-    const simpler = kept.map(within);
-    const isSame = simpler.every((f, at) => f === kept[at]);
-    return isSame ? { kind: "and", operands: kept } : this.and(simpler);
+    return this.junction("and", operands);
   }
 
   or(operands: readonly Formula[]): Formula {
-    return not(this.and(operands.map((operand) => not(operand))));
+    return this.junction("or", operands);
   }
 
   iff(left: Formula, right: Formula): Formula {
     if (isTrue(left) || isFalse(left)) return signed(right, isTrue(left));
     if (isTrue(right) || isFalse(right)) return signed(left, isTrue(right));
-    this.effort.step(sizeOf(left) + sizeOf(right));
-    if (keyOf(left) === keyOf(right)) return TRUE;
-    return keyOf(left) === keyOf(not(right)) ? FALSE : { kind: "iff", left, right };
+    const [one, other] = [this.numberOf(left), this.numberOf(right)];
+    return Math.abs(one) === Math.abs(other)
+      ? signed(TRUE, one === other)
+      : { kind: "iff", left, right };
   }
 
   /** The same connective over changed operands. */
@@ -111,6 +100,7 @@ export class Builder {
     const holdsCenter = [...balls.keys()].some(({ sort }) => sort === variable.sort);
     if (inside.length === 0 && least === 1 && holdsCenter) return this.and(outside);
 
+    this.effort.step(STEPS_PER_KEY * sizeOf(body));
     const guard: Formula = { kind: "or", operands: links };
     const cases: Formula[] = [{ kind: "and", operands: [guard, this.and(inside)] }];
     const quantifier: Formula = { kind: "exists", positive: true, least, variable, cases };
@@ -146,25 +136,24 @@ export class Builder {
     return signed(this.bounded(formula, moved, this.substitute(body, from, to)), formula.positive);
   }
 
-  private sentenceOf(formula: Formula): Exclude<Role, { kind: "def" }> | undefined {
-    const role = formula.kind === "literal" ? this.roles.get(formula.relation) : undefined;
-    return role?.kind === "sentence" ? role : undefined;
-  }
+  /** An operand matters only if the others are all true, or all false, so that simplifies it. */
+  private junction(kind: Junction["kind"], operands: readonly Formula[]): Formula {
+    const value = kind === "and";
+    const decided = value ? FALSE : TRUE;
+    const all = operands.flatMap((f) => (f.kind === kind ? f.operands : [f]));
+    if (all.length === 1) return all[0]!;
+    this.effort.step(all.reduce((sum, f) => sum + sizeOf(f), 1));
+    if (all.some(value ? isFalse : isTrue)) return decided;
 
-  /** Of two sentences about one property, the one with more witnesses, further apart, says more. */
-  private isStronger(one: Formula, other: Formula): boolean {
-    if (one.kind !== "literal" || other.kind !== "literal") return false;
-    if (one.positive !== other.positive || one.relation === other.relation) return false;
-    const [more, less] = (one.positive ? [one, other] : [other, one]).map((f) =>
-      this.sentenceOf(f),
-    );
-    return (
-      more !== undefined &&
-      less !== undefined &&
-      more.property.relation === less.property.relation &&
-      more.property.positive === less.property.positive &&
-      more.count >= less.count &&
-      more.radius >= less.radius
-    );
+    const facts = new Facts(this.numberOf, this.roles);
+    const distinct = all.filter((f) => facts.add(f, value));
+    if (distinct.some((f) => facts.give(f, !value))) return decided;
+    const kept = distinct.filter((f) => !facts.giveByAnother(f, value));
+    const within = (f: Formula): Formula => (isConnective(f) ? this.rebuild(f, simplify) : f);
+    const simplify = (f: Formula): Formula =>
+      facts.give(f, true) ? TRUE : facts.give(f, false) ? FALSE : within(f);
+    const simpler = kept.map(within);
+    const isDone = kept.length !== 1 && simpler.every((f, at) => f === kept[at]);
+    return isDone ? { kind, operands: kept } : this.junction(kind, simpler);
   }
 }

@@ -3,10 +3,10 @@ import type * as checked from "../check/query.js";
 import { Budget } from "../decompose/budget.js";
 
 /** Subformulas handled in all. Work is counted, not timed, so every machine gives the same result. */
-const MOST_STEPS = 1_500_000;
+const MOST_STEPS = 500_000;
 
 /** A step of the middle end's folding costs about as much as this many of ours. */
-const STEPS_PER_FOLD = 8;
+const STEPS_PER_FOLD = 4;
 
 export class TooLarge extends Error {
   /** The innermost quantifier that was being removed. */

@@ -8,7 +8,6 @@
 import {
   childrenOf,
   memoize,
-  variablesOf,
   type Formula,
   type Literal,
   type Quantifier,
@@ -50,8 +49,6 @@ export const largest = (numbers: Iterable<number>): number =>
 export const hasSentence: (formula: Formula) => boolean = memoize((formula) =>
   formula.kind === "literal" ? formula.args.length === 0 : childrenOf(formula).some(hasSentence),
 );
-
-export const hasOnlySentences = (formula: Formula): boolean => variablesOf(formula).length === 0;
 
 /** Subformulas, not counting those of derived relations. */
 export const sizeOf: (formula: Formula) => number = memoize((formula) =>

@@ -25,8 +25,8 @@ import { limits } from "../diagnostics/limits.js";
 import type { Binder, Builder } from "./builder.js";
 import { TooLarge } from "./effort.js";
 import { removeFar } from "./far.js";
-import { atomsOf, hasOnlySentences, hasSentence } from "./local.js";
-import { productsOf, type Side } from "./products.js";
+import { atomsOf, hasSentence, sizeOf } from "./local.js";
+import { splitOnSentences } from "./sentences.js";
 import { Ties } from "./ties.js";
 
 export class Localizer {
@@ -45,6 +45,7 @@ export class Localizer {
   localize(formula: Formula): Formula {
     if (formula.kind !== "literal" && formula.kind !== "exists")
       return withinLimit(this.builder.rebuild(formula, (f) => this.localize(f)));
+    this.builder.effort.step(sizeOf(formula));
     const piece = { ...formula, positive: true };
     const key = keyOf(piece);
     if (!this.known.has(key))
@@ -94,6 +95,9 @@ export class Localizer {
     const at = Math.max(terms.indexOf(undefined), 0);
     const variable = relations.variable(source.head[at]!.name, source.head[at]!.sort);
     const atom = this.localize(relations.select(source, terms.with(at, variable)));
+    const [center] = literal.args.toSorted((a, b) => a.id - b.id);
+    if (center !== undefined)
+      return this.builder.bounded({ variable, least: 1 }, new Map([[center, 1]]), atom);
     const term = terms[at];
     const value = term?.kind === "constant" ? [relations.constant(variable, "=", term)] : [];
     return this.quantify({ variable, least: 1 }, this.builder.and([...value, atom]));
@@ -132,15 +136,12 @@ export class Localizer {
       return builder.or(body.operands.map((f) => this.quantify(binder, f)));
     if (!hasSentence(body)) return removeFar(builder, binder, body);
 
-    const cases = productsOf(builder, body, sentencesOutside, least).map((product) =>
+    const cases = splitOnSentences(builder, body).map((product) =>
       builder.and([product.outside, withinLimit(this.quantify(binder, product.inside))]),
     );
     return builder.or(cases);
   }
 }
-
-const sentencesOutside = (formula: Formula): Side | undefined =>
-  hasOnlySentences(formula) ? "outside" : hasSentence(formula) ? undefined : "inside";
 
 function withinLimit(formula: Formula): Formula {
   if (atomsOf(formula) > limits.atoms) throw new TooLarge(`has more than ${limits.atoms} atoms`);

@@ -76,7 +76,7 @@ function separateByOutside(
 }
 
 /** Makes one product of those that agree on a side. */
-function merge(builder: Builder, products: readonly Product[], same: Side): Product[] {
+export function merge(builder: Builder, products: readonly Product[], same: Side): Product[] {
   const other = same === "inside" ? "outside" : "inside";
   const merged = new Map<string, Product>();
   for (const product of products) {

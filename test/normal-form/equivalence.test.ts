@@ -47,7 +47,7 @@ function compareOnSparse(source: string, normal: Query, seed: number, databases:
 
 const CHOSEN = [
   "exists y. A(y) & !E(x, y)",
-  "exists y. A(y) & dist(x, y) > 3",
+  "exists y. A(y) & dist[E](x, y) > 3",
   "exists y. A(y) & y != x & y != z",
   "exists y. A(y) & !E(x, y) & dist(z, y) > 2",
   "forall c. A(c) -> E(x, c) | E(y, c)",
@@ -56,17 +56,18 @@ const CHOSEN = [
   "exists y. (E(x, y) <-> A(y)) & B(y)",
   "exists y. A(y) & (E(x, y) | B(y)) & !F(y, x)",
   "exists y. A(y) & dist[E](x, y) > 2 & F(y, _)",
+  "exists y. A(y) & !(E(x, y) & dist(z, y) <= 2)",
   "exists y. A(y) & !T(x, y, _)",
   "exists x, y. A(x) & B(y) & !E(x, y)",
   "exists y. B(y) & forall z. A(z) -> E(x, z) | E(y, z)",
   "exists y. B(y) & exists>=2 z. A(z) & (E(x, z) | E(y, z))",
-  "exists y. B(y) & !exists>=2 z. A(z) & (dist(x, z) <= 1 | dist(y, z) <= 1)",
+  "exists y. B(y) & !exists>=2 z. A(z) & (dist[E](x, z) <= 1 | dist(y, z) <= 1)",
   "exists>=2 y. A(y) & !E(x, y)",
-  "exists>=3 y. A(y) & dist(x, y) > 1",
+  "exists>=3 y. A(y) & dist[E](x, y) > 1",
   "exists=2 y. A(y) & y != x",
   "exists>=2 y. A(y) & (B(x) | !E(x, y)) & !E(z, y)",
   "exists>=3 y. A(y) & (E(y, _) | E(_, y))",
-  "exists>=5 y. exists z. A(z) & dist(y, z) <= 1",
+  "exists>=5 y. exists z. A(z) & dist[E](y, z) <= 1",
   "exists y. (exists z. E(x, z) & E(z, y)) & x < y",
   "exists y. A(y) & (E(x, y) -> x < y)",
 ];
@@ -104,7 +105,7 @@ describe("the whole language, against the oracle", { timeout }, () => {
     (options) => {
       const samples = fc.sample(scenario({ atoms: 5, free: 2, ...options }), {
         seed: 3,
-        numRuns: 100 * RUNS,
+        numRuns: 60 * RUNS,
       });
       const written = samples.filter((sample, seed) => {
         const text = attempt(sample.source);

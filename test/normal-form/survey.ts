@@ -19,9 +19,9 @@ console.table(
     const roll = dice(1);
     const runs = Array.from({ length: SAMPLES }, () => {
       const source = randomQuery(roll, options);
-      const start = performance.now();
+      const start = process.cpuUsage();
       const result = attempt(source);
-      return { result, ms: performance.now() - start };
+      return { result, ms: process.cpuUsage(start).user / 1000 };
     });
     const defs = runs
       .flatMap(({ result }) =>
@@ -32,7 +32,7 @@ console.table(
       ...options,
       written: `${defs.length} of ${SAMPLES}`,
       "median defs": defs[defs.length >> 1],
-      "slowest ms": Math.round(Math.max(...runs.map(({ ms }) => ms))),
+      "most CPU ms": Math.round(Math.max(...runs.map(({ ms }) => ms))),
     };
   }),
 );
