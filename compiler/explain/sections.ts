@@ -151,13 +151,15 @@ function loops(explanation: Explanation, pen: Pen): Line[] {
   const joined = query.order?.length
     ? " The cases are merged in order, so each loop only returns its next value."
     : " The cases are listed one after the other.";
+  const isGuaranteed = cases.every((each) => each.loops.every(({ guaranteed }) => guaranteed));
+  const proviso = isGuaranteed ? "" : ", unless a loop is marked";
   const intro =
     "One loop for each variable. Its guard gives the candidates, and it passes over those that a " +
-    `killer holds. Every survivor extends to an answer.${cases.length > 1 ? joined : ""}`;
+    `killer holds. Every survivor extends to an answer${proviso}.${cases.length > 1 ? joined : ""}`;
   return [
     ...perCase(explanation, pen, intro, (each) => [
       ...each.loops.map((loop) => describeLoop(loop, pen)),
-      label("which is", 1),
+      ...(each.loops.length > 0 ? [label("which is", 1)] : []),
       ...pen.code(each.pseudocode, 2, 16),
     ]),
     ...definitions(explanation, "loops", pen),

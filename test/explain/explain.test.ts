@@ -74,7 +74,9 @@ test("with data, each case has its count and each table its size", async () => {
     caseCounts: ["2", "3"],
   });
   expect(data!.tables).toContainEqual(expect.objectContaining({ name: "E", entries: 2 }));
-  expect(data!.tables).toContainEqual(expect.objectContaining({ name: "XCandidates", entries: 1 }));
+  expect(data!.tables).toContainEqual(
+    expect.objectContaining({ name: "Case2XCandidates", entries: 1 }),
+  );
 });
 
 test("a count past 2^53 and a bigint hub survive JSON", async () => {

@@ -22,8 +22,8 @@ export function NormalFormPanel({ source }: Props) {
   return (
     <>
       <p class="caption">
-        The same query in Gaifman normal form, which is where the paper starts. The compiler itself
-        takes the shorter way under Stages.
+        The query in Gaifman normal form, where the paper starts. The compiler itself takes the
+        shorter way under Stages.
       </p>
       <Outcome job={useJob((api) => api.normalForm(source), [source])}>
         {(text) => (
