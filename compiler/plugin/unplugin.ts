@@ -25,9 +25,11 @@ function commonHooks(options: PluginOptions, framework: string): Partial<Unplugi
           return { code: outcome.code, map: framework === "webpack" ? null : { mappings: "" } };
         }
         const log = toLog(outcome.errors, { path, source });
+        // The fault is in the query, so a stack trace would only mislead.
+        const error = Object.assign(new Error(log.message), log, { stack: "" });
         // webpack would go on after `this.error`, and parse the query as JavaScript.
-        if (framework === "webpack") throw Object.assign(new Error(log.message), { stack: "" });
-        return this.error(log);
+        if (framework === "webpack") throw error;
+        return this.error(error);
       },
     },
     vite: {

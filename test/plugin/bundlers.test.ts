@@ -58,6 +58,7 @@ describe.each(Object.entries(bundlers))("%s", (name, watch) => {
     await edit(broken, () => expect(latest().errors).toHaveLength(1));
     expect(latest().errors[0]).toContain(place(3, 12));
     expect(latest().errors[0]).toContain("A(x) & B(stray)");
+    expect(latest().errors[0]).not.toMatch(/^ +at /m);
     expect(app.read("q.d.fo.ts")).toBe(types);
 
     await edit("B(y) & !A(y)", () => expect(answers()).toEqual([[3]]));
