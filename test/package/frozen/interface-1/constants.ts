@@ -3,10 +3,7 @@
 /**
  *     query q(x) := E(x, 3) | F(x, "a") | x = -1.5
  *
- * The plan has 1 case. Each loop runs over the ids of its candidates, and jumps over those that
- * a negated relation kills.
- *   1. x from XCandidates(x)
- *
+ * The plan: x from Answers(x).
  * @module
  */
 import * as runtime from "fo2ts/runtime";
@@ -35,7 +32,7 @@ export const schema = {
 /** Builds the tables for testing and listing. It copies what it keeps of `db`. */
 export function prepare(db: Database, options?: Options): Index {
   const store = runtime.load(schema, db, options);
-  return runtime.createIndex(store, {
+  return runtime.createIndex<Answer>(store, {
     sorts: [store.sort("Element")],
     test: makeTest(store),
     cases: [listAnswers(store)],
@@ -65,14 +62,14 @@ function buildFA(store: Store): runtime.Relation {
   return store.list("FA", store.relation("F").where(1, aId));
 }
 
-/** XCandidates(x) := E3(x) | FA(x) | x = -1.5 */
-function buildXCandidates(store: Store): runtime.Color {
+/** Answers(x) := E3(x) | FA(x) | x = -1.5 */
+function buildAnswers(store: Store): runtime.Color {
   const Element = store.sort("Element");
   const E3Sources = store.table(buildE3).color(0);
   const FASources = store.table(buildFA).color(0);
   const minus1_5Id = Element.id(-1.5);
 
-  const members = new runtime.ColorBuilder(store, "XCandidates", Element);
+  const members = new runtime.ColorBuilder(store, "Answers", Element);
   for (let i = 0; i < E3Sources.size; i++) {
     const x = E3Sources.value(i);
     members.add(x);
@@ -87,32 +84,33 @@ function buildXCandidates(store: Store): runtime.Color {
 
 // ---- Testing ------------------------------------------------------------------------------------
 
-/** The local form: XCandidates(x) */
+/** The local form: Answers(x) */
 function makeTest(store: Store): (x: number) => boolean {
-  const XCandidates = store.table(buildXCandidates);
-  return (x) => XCandidates.has(x);
+  const Answers = store.table(buildAnswers);
+  return (x) => Answers.has(x);
 }
 
 // ---- Listing ------------------------------------------------------------------------------------
 
-/** The only case: XCandidates(x) */
+/** The only case: Answers(x) */
 function listAnswers(store: Store): runtime.Case<Answer> {
   const Element = store.sort("Element");
-  const XCandidates = store.table(buildXCandidates);
+  const Answers = store.table(buildAnswers);
   return {
     order: [0],
+    // Both list the answers from the ids [x0] on, so that a page can start anywhere.
     forEach(visit, [x0]) {
-      // x: XCandidates(x)
-      for (let i = XCandidates.seek(x0); i < XCandidates.size; i++) {
-        const x = XCandidates.value(i);
+      // x: Answers(x)
+      for (let i = Answers.seek(x0); i < Answers.size; i++) {
+        const x = Answers.value(i);
         if (visit(Element.value(x)) === false) return false;
       }
       return true;
     },
     *answers([x0]) {
-      // x: XCandidates(x)
-      for (let i = XCandidates.seek(x0); i < XCandidates.size; i++) {
-        const x = XCandidates.value(i);
+      // x: Answers(x)
+      for (let i = Answers.seek(x0); i < Answers.size; i++) {
+        const x = Answers.value(i);
         yield [Element.value(x)];
       }
     },
@@ -121,7 +119,7 @@ function listAnswers(store: Store): runtime.Case<Answer> {
 
 // ---- Counting -----------------------------------------------------------------------------------
 
-/** How many x have XCandidates(x) */
+/** How many x have Answers(x) */
 function countE3OrFAOrIsMinus1_5(store: Store): bigint {
   const Element = store.sort("Element");
   const everyElement = Element.elements;
@@ -139,8 +137,7 @@ function countE3OrFAOrIsMinus1_5(store: Store): bigint {
 
 /** The number of answers in each case. */
 function countCases(store: Store): bigint[] {
-  const CountE3OrFAOrIsMinus1_5 = store.table(countE3OrFAOrIsMinus1_5);
-  return [CountE3OrFAOrIsMinus1_5];
+  return [store.table(countE3OrFAOrIsMinus1_5)];
 }
 
 // ---- Positions: for at, rank, slice and sample --------------------------------------------------
@@ -150,11 +147,11 @@ function countCases(store: Store): bigint[] {
  * prefix. Their sum is an answer's rank, and a search over them finds the answer at a position.
  */
 function makeRankers(store: Store): runtime.Ranker[][] {
-  const XCandidates = store.table(buildXCandidates);
+  const Answers = store.table(buildAnswers);
   return [
     [
       // x < limit
-      (limit) => BigInt(XCandidates.between(0, limit)),
+      (limit) => BigInt(Answers.between(0, limit)),
     ],
   ];
 }

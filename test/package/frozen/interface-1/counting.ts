@@ -3,10 +3,7 @@
 /**
  *     query q(x) := exists>=2 y. E(x, y) & !A(y)
  *
- * The plan has 1 case. Each loop runs over the ids of its candidates, and jumps over those that
- * a negated relation kills.
- *   1. x from XCandidates(x)
- *
+ * The plan: x from Answers(x).
  * @module
  */
 import * as runtime from "fo2ts/runtime";
@@ -34,7 +31,7 @@ export const schema = {
 /** Builds the tables for testing and listing. It copies what it keeps of `db`. */
 export function prepare(db: Database, options?: Options): Index {
   const store = runtime.load(schema, db, options);
-  return runtime.createIndex(store, {
+  return runtime.createIndex<Answer>(store, {
     sorts: [store.sort("Element")],
     test: makeTest(store),
     cases: [listAnswers(store)],
@@ -50,8 +47,8 @@ export function count(db: Database, options?: Options): bigint {
 
 // ---- Tables: what takes the place of the quantifiers --------------------------------------------
 
-/** XCandidates(x) := exists>=2 y. E(x, y) & !A(y) */
-function buildXCandidates(store: Store): runtime.Color {
+/** Answers(x) := exists>=2 y. E(x, y) & !A(y) */
+function buildAnswers(store: Store): runtime.Color {
   const Element = store.sort("Element");
   const everyElement = Element.elements;
   const E = store.relation("E").groups(0, 1);
@@ -69,7 +66,7 @@ function buildXCandidates(store: Store): runtime.Color {
     return false;
   }
 
-  const members = new runtime.ColorBuilder(store, "XCandidates", Element);
+  const members = new runtime.ColorBuilder(store, "Answers", Element);
   for (let i = 0; i < everyElement.size; i++) {
     const x = everyElement.value(i);
     if (hasEnoughY(x)) members.add(x);
@@ -79,32 +76,33 @@ function buildXCandidates(store: Store): runtime.Color {
 
 // ---- Testing ------------------------------------------------------------------------------------
 
-/** The local form: XCandidates(x) */
+/** The local form: Answers(x) */
 function makeTest(store: Store): (x: number) => boolean {
-  const XCandidates = store.table(buildXCandidates);
-  return (x) => XCandidates.has(x);
+  const Answers = store.table(buildAnswers);
+  return (x) => Answers.has(x);
 }
 
 // ---- Listing ------------------------------------------------------------------------------------
 
-/** The only case: XCandidates(x) */
+/** The only case: Answers(x) */
 function listAnswers(store: Store): runtime.Case<Answer> {
   const Element = store.sort("Element");
-  const XCandidates = store.table(buildXCandidates);
+  const Answers = store.table(buildAnswers);
   return {
     order: [0],
+    // Both list the answers from the ids [x0] on, so that a page can start anywhere.
     forEach(visit, [x0]) {
-      // x: XCandidates(x)
-      for (let i = XCandidates.seek(x0); i < XCandidates.size; i++) {
-        const x = XCandidates.value(i);
+      // x: Answers(x)
+      for (let i = Answers.seek(x0); i < Answers.size; i++) {
+        const x = Answers.value(i);
         if (visit(Element.value(x)) === false) return false;
       }
       return true;
     },
     *answers([x0]) {
-      // x: XCandidates(x)
-      for (let i = XCandidates.seek(x0); i < XCandidates.size; i++) {
-        const x = XCandidates.value(i);
+      // x: Answers(x)
+      for (let i = Answers.seek(x0); i < Answers.size; i++) {
+        const x = Answers.value(i);
         yield [Element.value(x)];
       }
     },
@@ -115,8 +113,8 @@ function listAnswers(store: Store): runtime.Case<Answer> {
 
 /** The number of answers in each case. */
 function countCases(store: Store): bigint[] {
-  const XCandidates = store.table(buildXCandidates);
-  return [BigInt(XCandidates.size)];
+  const Answers = store.table(buildAnswers);
+  return [BigInt(Answers.size)];
 }
 
 // ---- Positions: for at, rank, slice and sample --------------------------------------------------
@@ -126,11 +124,11 @@ function countCases(store: Store): bigint[] {
  * prefix. Their sum is an answer's rank, and a search over them finds the answer at a position.
  */
 function makeRankers(store: Store): runtime.Ranker[][] {
-  const XCandidates = store.table(buildXCandidates);
+  const Answers = store.table(buildAnswers);
   return [
     [
       // x < limit
-      (limit) => BigInt(XCandidates.between(0, limit)),
+      (limit) => BigInt(Answers.between(0, limit)),
     ],
   ];
 }

@@ -3,10 +3,7 @@
 /**
  *     query q(x, y) := exists z. E(x, z) & !F(y, z)
  *
- * The plan has 1 case. Each loop runs over the ids of its candidates, and jumps over those that
- * a negated relation kills.
- *   1. x from XCandidates(x); y from any Element, unless ZBlockedByY(x, y)
- *
+ * The plan: x from XCandidates(x); y from any Element, unless ZBlockedByY(x, y).
  * @module
  */
 import * as runtime from "fo2ts/runtime";
@@ -34,7 +31,7 @@ export const schema = {
 /** Builds the tables for testing and listing. It copies what it keeps of `db`. */
 export function prepare(db: Database, options?: Options): Index {
   const store = runtime.load(schema, db, options);
-  return runtime.createIndex(store, {
+  return runtime.createIndex<Answer>(store, {
     sorts: [store.sort("Element"), store.sort("Element")],
     test: makeTest(store),
     cases: [listAnswers(store)],
@@ -115,13 +112,15 @@ function listAnswers(store: Store): runtime.Case<Answer> {
 
   return {
     order: [0, 1],
+    // Both list the answers from the ids [x0, y0] on, so that a page can start anywhere.
     forEach(visit, [x0, y0]) {
       const yAlive = YSkips.cursor();
       // x: XCandidates(x)
       for (let i = XCandidates.seek(x0); i < XCandidates.size; i++) {
         const x = XCandidates.value(i);
         // y: !ZBlockedByY(x, y)
-        yAlive.open(everyElement.seek(x === x0 ? y0 : 0), everyElement.size, x);
+        const yFrom = x === x0 ? y0 : 0;
+        yAlive.open(everyElement.seek(yFrom), everyElement.size, x);
         while (yAlive.nextRun()) {
           for (let j = yAlive.start, jEnd = yAlive.stop; j < jEnd; j++) {
             const y = everyElement.value(j);
@@ -137,7 +136,8 @@ function listAnswers(store: Store): runtime.Case<Answer> {
       for (let i = XCandidates.seek(x0); i < XCandidates.size; i++) {
         const x = XCandidates.value(i);
         // y: !ZBlockedByY(x, y)
-        yAlive.open(everyElement.seek(x === x0 ? y0 : 0), everyElement.size, x);
+        const yFrom = x === x0 ? y0 : 0;
+        yAlive.open(everyElement.seek(yFrom), everyElement.size, x);
         while (yAlive.nextRun()) {
           for (let j = yAlive.start, jEnd = yAlive.stop; j < jEnd; j++) {
             const y = everyElement.value(j);
@@ -168,9 +168,7 @@ function countCases(store: Store): bigint[] {
   const Element = store.sort("Element");
   const ESources = store.relation("E").color(0);
   const everyElement = Element.elements;
-  const CountHasEAndZBlockedByY = store.table(countHasEAndZBlockedByY);
-
-  return [BigInt(ESources.size) * BigInt(everyElement.size) - CountHasEAndZBlockedByY];
+  return [BigInt(ESources.size) * BigInt(everyElement.size) - store.table(countHasEAndZBlockedByY)];
 }
 
 // ---- Positions: for at, rank, slice and sample --------------------------------------------------

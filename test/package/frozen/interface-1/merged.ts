@@ -4,13 +4,11 @@
  *     query q(x, y) := A(x) & !E(x, y) | B(y) & F(x, y) | B(x) & A(y)
  *     order by y, x
  *
- * The plan has 4 cases, disjoint and merged in order. Each loop runs over the ids of its
- * candidates, and jumps over those that a negated relation kills.
- *   1. y from XCandidates(_, y); x from XCandidates(x, y)
- *   2. y from YCandidates(y); x from XCandidates2(x, y)
- *   3. y from YCandidates2(y); x from A(x), unless BAndFOrE(x, y)
- *   4. y from YCandidates3(y); x from XCandidates3(x), unless BAndFOrE(x, y)
- *
+ * The plan has 4 disjoint cases, merged in order:
+ *   1. y from Case1Answers(_, y); x from Case1Answers(x, y)
+ *   2. y from Case2YCandidates(y); x from Case2XCandidates(x, y)
+ *   3. y from Case3YCandidates(y); x from A(x), unless BAndFOrE(x, y)
+ *   4. y from Case4YCandidates(y); x from Case4XCandidates(x), unless BAndFOrE(x, y)
  * @module
  */
 import * as runtime from "fo2ts/runtime";
@@ -47,7 +45,7 @@ export const schema = {
 export function prepare(db: Database, options?: Options): Index {
   const store = runtime.load(schema, db, options);
   const sorts = [store.sort("Element"), store.sort("Element")];
-  return runtime.createOrderedIndex(store, {
+  return runtime.createOrderedIndex<Answer, [y: Element, x: Element]>(store, {
     sorts,
     test: makeTest(store),
     cases: [
@@ -69,8 +67,8 @@ export function count(db: Database, options?: Options): bigint {
 
 // ---- Tables: what takes the place of the quantifiers --------------------------------------------
 
-/** XCandidates(x, y) := E(x, y) & (B(y) & F(x, y) | B(x) & A(y)) */
-function buildXCandidates(store: Store): runtime.Relation {
+/** Case1Answers(x, y) := E(x, y) & (B(y) & F(x, y) | B(x) & A(y)) */
+function buildCase1Answers(store: Store): runtime.Relation {
   const Element = store.sort("Element");
   const ERows = store.relation("E");
   const B = store.relation("B").color();
@@ -79,7 +77,7 @@ function buildXCandidates(store: Store): runtime.Relation {
 
   const rows = new runtime.LinkBuilder(
     store,
-    { name: "XCandidates", formula: "E(x, y) & (B(y) & F(x, y) | B(x) & A(y))" },
+    { name: "Case1Answers", formula: "E(x, y) & (B(y) & F(x, y) | B(x) & A(y))" },
     [Element, Element],
   );
   for (let row = 0; row < ERows.size; row++) {
@@ -90,14 +88,14 @@ function buildXCandidates(store: Store): runtime.Relation {
   return rows.finish();
 }
 
-/** XCandidates2(x, y) := F(x, y) & !E(x, y) */
-function buildXCandidates2(store: Store): runtime.Relation {
+/** Case2XCandidates(x, y) := F(x, y) & !E(x, y) */
+function buildCase2XCandidates(store: Store): runtime.Relation {
   const Element = store.sort("Element");
   const FRows = store.relation("F");
   const E = store.relation("E").index(0, 1);
   const rows = new runtime.LinkBuilder(
     store,
-    { name: "XCandidates2", formula: "F(x, y) & !E(x, y)" },
+    { name: "Case2XCandidates", formula: "F(x, y) & !E(x, y)" },
     [Element, Element],
   );
   for (let row = 0; row < FRows.size; row++) {
@@ -108,15 +106,15 @@ function buildXCandidates2(store: Store): runtime.Relation {
   return rows.finish();
 }
 
-/** YCandidates(y) := B(y) & XCandidates2(_, y) */
-function buildYCandidates(store: Store): runtime.Color {
+/** Case2YCandidates(y) := B(y) & Case2XCandidates(_, y) */
+function buildCase2YCandidates(store: Store): runtime.Color {
   const Element = store.sort("Element");
   const B = store.relation("B").color();
-  const XCandidates2Targets = store.table(buildXCandidates2).color(1);
-  const members = new runtime.ColorBuilder(store, "YCandidates", Element);
+  const Case2XCandidatesTargets = store.table(buildCase2XCandidates).color(1);
+  const members = new runtime.ColorBuilder(store, "Case2YCandidates", Element);
   for (let i = 0; i < B.size; i++) {
     const y = B.value(i);
-    if (XCandidates2Targets.has(y)) members.add(y);
+    if (Case2XCandidatesTargets.has(y)) members.add(y);
   }
   return members.finish();
 }
@@ -146,8 +144,8 @@ function buildBAndFOrE(store: Store): runtime.Relation {
   return rows.finish();
 }
 
-/** YCandidates2(y) := exists x. A(x) & !BAndFOrE(x, y) */
-function buildYCandidates2(store: Store): runtime.Color {
+/** Case3YCandidates(y) := exists x. A(x) & !BAndFOrE(x, y) */
+function buildCase3YCandidates(store: Store): runtime.Color {
   const Element = store.sort("Element");
   const everyElement = Element.elements;
   const A = store.relation("A").color();
@@ -162,7 +160,7 @@ function buildYCandidates2(store: Store): runtime.Color {
     return false;
   }
 
-  const members = new runtime.ColorBuilder(store, "YCandidates2", Element);
+  const members = new runtime.ColorBuilder(store, "Case3YCandidates", Element);
   for (let i = 0; i < everyElement.size; i++) {
     const y = everyElement.value(i);
     if (hasX(y)) members.add(y);
@@ -170,12 +168,12 @@ function buildYCandidates2(store: Store): runtime.Color {
   return members.finish();
 }
 
-/** XCandidates3(x) := !A(x) & B(x) */
-function buildXCandidates3(store: Store): runtime.Color {
+/** Case4XCandidates(x) := !A(x) & B(x) */
+function buildCase4XCandidates(store: Store): runtime.Color {
   const Element = store.sort("Element");
   const B = store.relation("B").color();
   const A = store.relation("A").color();
-  const members = new runtime.ColorBuilder(store, "XCandidates3", Element);
+  const members = new runtime.ColorBuilder(store, "Case4XCandidates", Element);
   for (let i = 0; i < B.size; i++) {
     const x = B.value(i);
     if (!A.has(x)) members.add(x);
@@ -183,23 +181,23 @@ function buildXCandidates3(store: Store): runtime.Color {
   return members.finish();
 }
 
-/** YCandidates3(y) := A(y) & exists x. XCandidates3(x) & !BAndFOrE(x, y) */
-function buildYCandidates3(store: Store): runtime.Color {
+/** Case4YCandidates(y) := A(y) & exists x. Case4XCandidates(x) & !BAndFOrE(x, y) */
+function buildCase4YCandidates(store: Store): runtime.Color {
   const Element = store.sort("Element");
   const A = store.relation("A").color();
-  const XCandidates3 = store.table(buildXCandidates3);
+  const Case4XCandidates = store.table(buildCase4XCandidates);
   const BAndFOrE = store.table(buildBAndFOrE).index(0, 1);
 
-  /** exists x. XCandidates3(x) & !BAndFOrE(x, y) */
+  /** exists x. Case4XCandidates(x) & !BAndFOrE(x, y) */
   function hasX(y: number): boolean {
-    for (let i = 0; i < XCandidates3.size; i++) {
-      const x = XCandidates3.value(i);
+    for (let i = 0; i < Case4XCandidates.size; i++) {
+      const x = Case4XCandidates.value(i);
       if (!BAndFOrE.has(x, y)) return true;
     }
     return false;
   }
 
-  const members = new runtime.ColorBuilder(store, "YCandidates3", Element);
+  const members = new runtime.ColorBuilder(store, "Case4YCandidates", Element);
   for (let i = 0; i < A.size; i++) {
     const y = A.value(i);
     if (hasX(y)) members.add(y);
@@ -223,29 +221,29 @@ function makeTest(store: Store): (x: number, y: number) => boolean {
 // ---- Listing ------------------------------------------------------------------------------------
 
 /**
- * Case 1: XCandidates(x, y)
+ * Case 1: Case1Answers(x, y)
  * For each variable in turn: its least id from some start on, given the ids before it.
  */
 function listCase1(store: Store): runtime.Successor[] {
-  const XCandidatesTargets = store.table(buildXCandidates).color(1);
-  const XCandidatesReversed = store.table(buildXCandidates).index(1, 0);
+  const Case1AnswersTargets = store.table(buildCase1Answers).color(1);
+  const Case1AnswersReversed = store.table(buildCase1Answers).index(1, 0);
   return [
     (y0) => {
-      // y: XCandidates(_, y)
-      for (let i = XCandidatesTargets.seek(y0); i < XCandidatesTargets.size; i++) {
-        const y = XCandidatesTargets.value(i);
+      // y: Case1Answers(_, y)
+      for (let i = Case1AnswersTargets.seek(y0); i < Case1AnswersTargets.size; i++) {
+        const y = Case1AnswersTargets.value(i);
         return y;
       }
       return undefined;
     },
     (x0, y) => {
-      // x: XCandidates(x, y)
+      // x: Case1Answers(x, y)
       for (
-        let i = XCandidatesReversed.seek(y, x0), iEnd = XCandidatesReversed.end(y);
+        let i = Case1AnswersReversed.seek(y, x0), iEnd = Case1AnswersReversed.end(y);
         i < iEnd;
         i++
       ) {
-        const x = XCandidatesReversed.value(i);
+        const x = Case1AnswersReversed.value(i);
         return x;
       }
       return undefined;
@@ -258,25 +256,25 @@ function listCase1(store: Store): runtime.Successor[] {
  * For each variable in turn: its least id from some start on, given the ids before it.
  */
 function listCase2(store: Store): runtime.Successor[] {
-  const YCandidates = store.table(buildYCandidates);
-  const XCandidates2Reversed = store.table(buildXCandidates2).index(1, 0);
+  const Case2YCandidates = store.table(buildCase2YCandidates);
+  const Case2XCandidatesReversed = store.table(buildCase2XCandidates).index(1, 0);
   return [
     (y0) => {
-      // y: YCandidates(y)
-      for (let i = YCandidates.seek(y0); i < YCandidates.size; i++) {
-        const y = YCandidates.value(i);
+      // y: Case2YCandidates(y)
+      for (let i = Case2YCandidates.seek(y0); i < Case2YCandidates.size; i++) {
+        const y = Case2YCandidates.value(i);
         return y;
       }
       return undefined;
     },
     (x0, y) => {
-      // x: XCandidates2(x, y)
+      // x: Case2XCandidates(x, y)
       for (
-        let i = XCandidates2Reversed.seek(y, x0), iEnd = XCandidates2Reversed.end(y);
+        let i = Case2XCandidatesReversed.seek(y, x0), iEnd = Case2XCandidatesReversed.end(y);
         i < iEnd;
         i++
       ) {
-        const x = XCandidates2Reversed.value(i);
+        const x = Case2XCandidatesReversed.value(i);
         return x;
       }
       return undefined;
@@ -289,7 +287,7 @@ function listCase2(store: Store): runtime.Successor[] {
  * For each variable in turn: its least id from some start on, given the ids before it.
  */
 function listCase3(store: Store): runtime.Successor[] {
-  const YCandidates2 = store.table(buildYCandidates2);
+  const Case3YCandidates = store.table(buildCase3YCandidates);
   const A = store.relation("A").color();
   const BAndFOrEReversed = store.table(buildBAndFOrE).index(1, 0);
   const XSkips = new runtime.SkipTable(
@@ -302,9 +300,9 @@ function listCase3(store: Store): runtime.Successor[] {
 
   return [
     (y0) => {
-      // y: YCandidates2(y)
-      for (let i = YCandidates2.seek(y0); i < YCandidates2.size; i++) {
-        const y = YCandidates2.value(i);
+      // y: Case3YCandidates(y)
+      for (let i = Case3YCandidates.seek(y0); i < Case3YCandidates.size; i++) {
+        const y = Case3YCandidates.value(i);
         return y;
       }
       return undefined;
@@ -324,36 +322,36 @@ function listCase3(store: Store): runtime.Successor[] {
 }
 
 /**
- * Case 4: XCandidates3(x) & !BAndFOrE(x, y) & A(y)
+ * Case 4: Case4XCandidates(x) & !BAndFOrE(x, y) & A(y)
  * For each variable in turn: its least id from some start on, given the ids before it.
  */
 function listCase4(store: Store): runtime.Successor[] {
-  const YCandidates3 = store.table(buildYCandidates3);
-  const XCandidates3 = store.table(buildXCandidates3);
+  const Case4YCandidates = store.table(buildCase4YCandidates);
+  const Case4XCandidates = store.table(buildCase4XCandidates);
   const BAndFOrEReversed = store.table(buildBAndFOrE).index(1, 0);
   const XSkips2 = new runtime.SkipTable(
     store,
     { name: "XSkips2", formula: "!A(x) & B(x) & (!B(y) | !F(x, y)) & !E(x, y)" },
-    XCandidates3,
+    Case4XCandidates,
     [BAndFOrEReversed],
   );
   const xAlive = XSkips2.cursor();
 
   return [
     (y0) => {
-      // y: YCandidates3(y)
-      for (let i = YCandidates3.seek(y0); i < YCandidates3.size; i++) {
-        const y = YCandidates3.value(i);
+      // y: Case4YCandidates(y)
+      for (let i = Case4YCandidates.seek(y0); i < Case4YCandidates.size; i++) {
+        const y = Case4YCandidates.value(i);
         return y;
       }
       return undefined;
     },
     (x0, y) => {
-      // x: XCandidates3(x) & !BAndFOrE(x, y)
-      xAlive.open(XCandidates3.seek(x0), XCandidates3.size, y);
+      // x: Case4XCandidates(x) & !BAndFOrE(x, y)
+      xAlive.open(Case4XCandidates.seek(x0), Case4XCandidates.size, y);
       while (xAlive.nextRun()) {
         for (let i = xAlive.start, iEnd = xAlive.stop; i < iEnd; i++) {
-          const x = XCandidates3.value(i);
+          const x = Case4XCandidates.value(i);
           return x;
         }
       }
@@ -447,46 +445,29 @@ function countNotAAndBAndAAndBAndFOrE(store: Store): bigint {
 /** The number of answers in each case, by #(P & !L) = #P - #(P & L). */
 function countCases(store: Store): bigint[] {
   const Element = store.sort("Element");
-  const CountEAndBAndFOrBAndA = store.table(countEAndBAndFOrBAndA);
-  const CountBAndFNotE = store.table(countBAndFNotE);
   const A = store.relation("A").color();
   const everyElement = Element.elements;
-  const CountAAndBAndFOrE = store.table(countAAndBAndFOrE);
-  const CountNotAAndB = store.table(countNotAAndB);
-  const CountNotAAndBAndAAndBAndFOrE = store.table(countNotAAndBAndAAndBAndFOrE);
-
   return [
     // Case 1
-    CountEAndBAndFOrBAndA,
+    store.table(countEAndBAndFOrBAndA),
     // Case 2
-    CountBAndFNotE,
+    store.table(countBAndFNotE),
     // Case 3
-    BigInt(A.size) * BigInt(everyElement.size) - CountAAndBAndFOrE,
+    BigInt(A.size) * BigInt(everyElement.size) - store.table(countAAndBAndFOrE),
     // Case 4
-    CountNotAAndB * BigInt(A.size) - CountNotAAndBAndAAndBAndFOrE,
+    store.table(countNotAAndB) * BigInt(A.size) - store.table(countNotAAndBAndAAndBAndFOrE),
   ];
 }
 
 // ---- Positions: for at, rank, slice and sample --------------------------------------------------
 
-/** For each y, how many x have E(x, y) & (B(y) & F(x, y) | B(x) & A(y)) */
+/** For each y, how many x have Case1Answers(x, y) */
 function weighEAndBAndFOrBAndAPerY(store: Store): runtime.Weights {
   const Element = store.sort("Element");
-  const FReversed = store.relation("F").groups(1, 0);
-  const nearY = new runtime.Marks(Element.span);
-  const EReversed = store.relation("E").groups(1, 0);
-  const B = store.relation("B").color();
-  const A = store.relation("A").color();
-
+  const Case1AnswersReversed = store.table(buildCase1Answers).groups(1, 0);
   const weights = runtime.newWeights(store, "EAndBAndFOrBAndAPerY", Element.span);
   for (let y = 0; y < Element.span; y++) {
-    nearY.load(FReversed, y);
-    let total = 0;
-    for (let i = EReversed.start(y), iEnd = EReversed.end(y); i < iEnd; i++) {
-      const x = EReversed.value(i);
-      if ((B.has(y) && nearY.has(x)) || (B.has(x) && A.has(y))) total++;
-    }
-    weights.set(y, total);
+    weights.set(y, Case1AnswersReversed.length(y));
   }
   return weights;
 }
@@ -557,39 +538,16 @@ function weighNotAAndBAndAAndBAndFOrEPerY(store: Store): runtime.Weights {
 function makeRankers(store: Store): runtime.Ranker[][] {
   const Element = store.sort("Element");
   const EAndBAndFOrBAndAPerY = store.table(weighEAndBAndFOrBAndAPerY).summed();
-  const EReversed = store.relation("E").index(1, 0);
-  const B = store.relation("B").color();
-  const F = store.relation("F").index(0, 1);
-  const A = store.relation("A").color();
+  const Case1AnswersReversed = store.table(buildCase1Answers).index(1, 0);
   const BAndFNotEPerY = store.table(weighBAndFNotEPerY).summed();
-  const FReversed = store.relation("F").index(1, 0);
-  const E = store.relation("E").index(0, 1);
+  const Case2XCandidatesReversed = store.table(buildCase2XCandidates).index(1, 0);
+  const B = store.relation("B").color();
   const everyElement = Element.elements;
+  const A = store.relation("A").color();
   const AAndBAndFOrEPerY = store.table(weighAAndBAndFOrEPerY).summed();
   const BAndFOrEReversed = store.table(buildBAndFOrE).index(1, 0);
-  const CountNotAAndB = store.table(countNotAAndB);
+  const Case4XCandidates = store.table(buildCase4XCandidates);
   const NotAAndBAndAAndBAndFOrEPerY = store.table(weighNotAAndBAndAAndBAndFOrEPerY).summed();
-  const XCandidates3 = store.table(buildXCandidates3);
-
-  /** How many x have E(x, y) & (B(y) & F(x, y) | B(x) & A(y)) & x < limit */
-  function countEAndBAndFOrBAndA2(limit: number, y: number): bigint {
-    let total = 0;
-    for (let i = EReversed.start(y), iEnd = EReversed.seek(y, limit); i < iEnd; i++) {
-      const x = EReversed.value(i);
-      if ((B.has(y) && F.has(x, y)) || (B.has(x) && A.has(y))) total++;
-    }
-    return BigInt(total);
-  }
-
-  /** How many x have F(x, y) & !E(x, y) & x < limit */
-  function countFNotE(y: number, limit: number): bigint {
-    let total = 0;
-    for (let i = FReversed.start(y), iEnd = FReversed.seek(y, limit); i < iEnd; i++) {
-      const x = FReversed.value(i);
-      if (!E.has(x, y)) total++;
-    }
-    return BigInt(total);
-  }
 
   /** How many x have A(x) & BAndFOrE(x, y) & x < limit */
   function countAAndBAndFOrE2(y: number, limit: number): bigint {
@@ -617,14 +575,14 @@ function makeRankers(store: Store): runtime.Ranker[][] {
       // y < limit
       (limit) => BigInt(EAndBAndFOrBAndAPerY.between(0, limit)),
       // x < limit, for this y
-      (limit, y) => countEAndBAndFOrBAndA2(limit, y),
+      (limit, y) => BigInt(Case1AnswersReversed.between(y, 0, limit)),
     ],
     // Case 2
     [
       // y < limit
       (limit) => BigInt(BAndFNotEPerY.between(0, limit)),
       // x < limit, for this y
-      (limit, y) => (B.has(y) ? countFNotE(y, limit) : 0n),
+      (limit, y) => (B.has(y) ? BigInt(Case2XCandidatesReversed.between(y, 0, limit)) : 0n),
     ],
     // Case 3
     [
@@ -639,11 +597,13 @@ function makeRankers(store: Store): runtime.Ranker[][] {
     [
       // y < limit
       (limit) =>
-        BigInt(A.between(0, limit)) * CountNotAAndB -
+        BigInt(A.between(0, limit)) * BigInt(Case4XCandidates.size) -
         BigInt(NotAAndBAndAAndBAndFOrEPerY.between(0, limit)),
       // x < limit, for this y
       (limit, y) =>
-        A.has(y) ? BigInt(XCandidates3.between(0, limit)) - countNotAAndBAndBAndFOrE(y, limit) : 0n,
+        A.has(y)
+          ? BigInt(Case4XCandidates.between(0, limit)) - countNotAAndBAndBAndFOrE(y, limit)
+          : 0n,
     ],
   ];
 }

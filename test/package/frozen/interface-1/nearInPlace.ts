@@ -3,10 +3,7 @@
 /**
  *     query q(x, y) := E(x, y) & dist[F](x, y) <= 2
  *
- * The plan has 1 case. Each loop runs over the ids of its candidates, and jumps over those that
- * a negated relation kills.
- *   1. x from YCandidates(x, _); y from YCandidates(x, y)
- *
+ * The plan: x from Answers(x, _); y from Answers(x, y).
  * @module
  */
 import * as runtime from "fo2ts/runtime";
@@ -34,7 +31,7 @@ export const schema = {
 /** Builds the tables for testing and listing. It copies what it keeps of `db`. */
 export function prepare(db: Database, options?: Options): Index {
   const store = runtime.load(schema, db, options);
-  return runtime.createIndex(store, {
+  return runtime.createIndex<Answer>(store, {
     sorts: [store.sort("Element"), store.sort("Element")],
     test: makeTest(store),
     cases: [listAnswers(store)],
@@ -60,14 +57,14 @@ function buildWithin2(store: Store): runtime.Relation {
   );
 }
 
-/** YCandidates(x, y) := E(x, y) & Within2(x, y) */
-function buildYCandidates(store: Store): runtime.Relation {
+/** Answers(x, y) := E(x, y) & Within2(x, y) */
+function buildAnswers(store: Store): runtime.Relation {
   const Element = store.sort("Element");
   const ERows = store.relation("E");
   const Within2 = store.table(buildWithin2).index(0, 1);
   const rows = new runtime.LinkBuilder(
     store,
-    { name: "YCandidates", formula: "E(x, y) & dist[F](x, y) <= 2" },
+    { name: "Answers", formula: "E(x, y) & dist[F](x, y) <= 2" },
     [Element, Element],
   );
   for (let row = 0; row < ERows.size; row++) {
@@ -80,48 +77,43 @@ function buildYCandidates(store: Store): runtime.Relation {
 
 // ---- Testing ------------------------------------------------------------------------------------
 
-/** The local form: YCandidates(x, y) */
+/** The local form: Answers(x, y) */
 function makeTest(store: Store): (x: number, y: number) => boolean {
-  const YCandidates = store.table(buildYCandidates).index(0, 1);
-  return (x, y) => YCandidates.has(x, y);
+  const Answers = store.table(buildAnswers).index(0, 1);
+  return (x, y) => Answers.has(x, y);
 }
 
 // ---- Listing ------------------------------------------------------------------------------------
 
-/** The only case: YCandidates(x, y) */
+/** The only case: Answers(x, y) */
 function listAnswers(store: Store): runtime.Case<Answer> {
   const Element = store.sort("Element");
-  const YCandidatesSources = store.table(buildYCandidates).color(0);
-  const YCandidates = store.table(buildYCandidates).index(0, 1);
+  const AnswersSources = store.table(buildAnswers).color(0);
+  const Answers = store.table(buildAnswers).index(0, 1);
   return {
     order: [0, 1],
+    // Both list the answers from the ids [x0, y0] on, so that a page can start anywhere.
     forEach(visit, [x0, y0]) {
-      // x: YCandidates(x, _)
-      for (let i = YCandidatesSources.seek(x0); i < YCandidatesSources.size; i++) {
-        const x = YCandidatesSources.value(i);
-        // y: YCandidates(x, y)
-        for (
-          let j = YCandidates.seek(x, x === x0 ? y0 : 0), jEnd = YCandidates.end(x);
-          j < jEnd;
-          j++
-        ) {
-          const y = YCandidates.value(j);
+      // x: Answers(x, _)
+      for (let i = AnswersSources.seek(x0); i < AnswersSources.size; i++) {
+        const x = AnswersSources.value(i);
+        // y: Answers(x, y)
+        const yFrom = x === x0 ? y0 : 0;
+        for (let j = Answers.seek(x, yFrom), jEnd = Answers.end(x); j < jEnd; j++) {
+          const y = Answers.value(j);
           if (visit(Element.value(x), Element.value(y)) === false) return false;
         }
       }
       return true;
     },
     *answers([x0, y0]) {
-      // x: YCandidates(x, _)
-      for (let i = YCandidatesSources.seek(x0); i < YCandidatesSources.size; i++) {
-        const x = YCandidatesSources.value(i);
-        // y: YCandidates(x, y)
-        for (
-          let j = YCandidates.seek(x, x === x0 ? y0 : 0), jEnd = YCandidates.end(x);
-          j < jEnd;
-          j++
-        ) {
-          const y = YCandidates.value(j);
+      // x: Answers(x, _)
+      for (let i = AnswersSources.seek(x0); i < AnswersSources.size; i++) {
+        const x = AnswersSources.value(i);
+        // y: Answers(x, y)
+        const yFrom = x === x0 ? y0 : 0;
+        for (let j = Answers.seek(x, yFrom), jEnd = Answers.end(x); j < jEnd; j++) {
+          const y = Answers.value(j);
           yield [Element.value(x), Element.value(y)];
         }
       }
@@ -137,12 +129,14 @@ function countEAndWithin2(store: Store): bigint {
   const Within2 = store.table(buildWithin2).groups(0, 1);
   const nearX = new runtime.Marks(Element.span);
   const E = store.relation("E").groups(0, 1);
+  const yRow = new runtime.NarrowedRow(E, Within2);
 
   let total = 0;
   for (let x = 0; x < Element.span; x++) {
     nearX.load(Within2, x);
-    for (let i = E.start(x), iEnd = E.end(x); i < iEnd; i++) {
-      const y = E.value(i);
+    yRow.open(x, x);
+    for (let i = yRow.start, iEnd = yRow.stop; i < iEnd; i++) {
+      const y = yRow.value(i);
       if (nearX.has(y)) total++;
     }
   }
@@ -151,28 +145,18 @@ function countEAndWithin2(store: Store): bigint {
 
 /** The number of answers in each case. */
 function countCases(store: Store): bigint[] {
-  const CountEAndWithin2 = store.table(countEAndWithin2);
-  return [CountEAndWithin2];
+  return [store.table(countEAndWithin2)];
 }
 
 // ---- Positions: for at, rank, slice and sample --------------------------------------------------
 
-/** For each x, how many y have E(x, y) & Within2(x, y) */
+/** For each x, how many y have Answers(x, y) */
 function weighEAndWithin2PerX(store: Store): runtime.Weights {
   const Element = store.sort("Element");
-  const Within2 = store.table(buildWithin2).groups(0, 1);
-  const nearX = new runtime.Marks(Element.span);
-  const E = store.relation("E").groups(0, 1);
-
+  const Answers = store.table(buildAnswers).groups(0, 1);
   const weights = runtime.newWeights(store, "EAndWithin2PerX", Element.span);
   for (let x = 0; x < Element.span; x++) {
-    nearX.load(Within2, x);
-    let total = 0;
-    for (let i = E.start(x), iEnd = E.end(x); i < iEnd; i++) {
-      const y = E.value(i);
-      if (nearX.has(y)) total++;
-    }
-    weights.set(x, total);
+    weights.set(x, Answers.length(x));
   }
   return weights;
 }
@@ -183,25 +167,13 @@ function weighEAndWithin2PerX(store: Store): runtime.Weights {
  */
 function makeRankers(store: Store): runtime.Ranker[][] {
   const EAndWithin2PerX = store.table(weighEAndWithin2PerX).summed();
-  const E = store.relation("E").index(0, 1);
-  const Within2 = store.table(buildWithin2).index(0, 1);
-
-  /** How many y have E(x, y) & Within2(x, y) & y < limit */
-  function countEAndWithin2_2(limit: number, x: number): bigint {
-    let total = 0;
-    for (let i = E.start(x), iEnd = E.seek(x, limit); i < iEnd; i++) {
-      const y = E.value(i);
-      if (Within2.has(x, y)) total++;
-    }
-    return BigInt(total);
-  }
-
+  const Answers = store.table(buildAnswers).index(0, 1);
   return [
     [
       // x < limit
       (limit) => BigInt(EAndWithin2PerX.between(0, limit)),
       // y < limit, for this x
-      (limit, x) => countEAndWithin2_2(limit, x),
+      (limit, x) => BigInt(Answers.between(x, 0, limit)),
     ],
   ];
 }

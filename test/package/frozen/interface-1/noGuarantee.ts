@@ -3,14 +3,11 @@
 /**
  *     query q(x, y, z) := A(x) & A(y) & B(z) & x < y & y < z & !E(x, z)
  *
- * The plan has 1 case. Each loop runs over the ids of its candidates, and jumps over those that
- * a negated relation kills.
- *   1. x from XCandidates(x); y from A(y); z from B(z), unless E(x, z)
+ * The plan: x from XCandidates(x); y from A(y); z from B(z), unless E(x, z).
  *
  * Warning: no constant-delay guarantee for `y < z`: it orders variables that no relation joins,
  * while other variables depend on them. The answers are right, but plain loops over the domain
  * slow down: preparing, testing or listing.
- *
  * @module
  */
 import * as runtime from "fo2ts/runtime";
@@ -44,7 +41,7 @@ export const schema = {
 /** Builds the tables for testing and listing. It copies what it keeps of `db`. */
 export function prepare(db: Database, options?: Options): Index {
   const store = runtime.load(schema, db, options);
-  return runtime.createIndex(store, {
+  return runtime.createIndex<Answer>(store, {
     sorts: [store.sort("Element"), store.sort("Element"), store.sort("Element")],
     test: makeTest(store),
     cases: [listAnswers(store)],
@@ -109,16 +106,19 @@ function listAnswers(store: Store): runtime.Case<Answer> {
 
   return {
     order: [0, 1, 2],
+    // Both list the answers from the ids [x0, y0, z0] on, so that a page can start anywhere.
     forEach(visit, [x0, y0, z0]) {
       const zAlive = ZSkips.cursor();
       // x: XCandidates(x)
       for (let i = XCandidates.seek(x0); i < XCandidates.size; i++) {
         const x = XCandidates.value(i);
         // y: A(y) & x < y
-        for (let j = A.seek(Math.max(x + 1, x === x0 ? y0 : 0)); j < A.size; j++) {
+        const yFrom = x === x0 ? y0 : 0;
+        for (let j = A.seek(Math.max(x + 1, yFrom)); j < A.size; j++) {
           const y = A.value(j);
           // z: B(z) & y < z & !E(x, z). The delay here is not constant.
-          zAlive.open(B.seek(Math.max(y + 1, x === x0 && y === y0 ? z0 : 0)), B.size, x);
+          const zFrom = x === x0 && y === y0 ? z0 : 0;
+          zAlive.open(B.seek(Math.max(y + 1, zFrom)), B.size, x);
           while (zAlive.nextRun()) {
             for (let k = zAlive.start, kEnd = zAlive.stop; k < kEnd; k++) {
               const z = B.value(k);
@@ -136,10 +136,12 @@ function listAnswers(store: Store): runtime.Case<Answer> {
       for (let i = XCandidates.seek(x0); i < XCandidates.size; i++) {
         const x = XCandidates.value(i);
         // y: A(y) & x < y
-        for (let j = A.seek(Math.max(x + 1, x === x0 ? y0 : 0)); j < A.size; j++) {
+        const yFrom = x === x0 ? y0 : 0;
+        for (let j = A.seek(Math.max(x + 1, yFrom)); j < A.size; j++) {
           const y = A.value(j);
           // z: B(z) & y < z & !E(x, z). The delay here is not constant.
-          zAlive.open(B.seek(Math.max(y + 1, x === x0 && y === y0 ? z0 : 0)), B.size, x);
+          const zFrom = x === x0 && y === y0 ? z0 : 0;
+          zAlive.open(B.seek(Math.max(y + 1, zFrom)), B.size, x);
           while (zAlive.nextRun()) {
             for (let k = zAlive.start, kEnd = zAlive.stop; k < kEnd; k++) {
               const z = B.value(k);
@@ -198,9 +200,7 @@ function countXYZTuples2(store: Store): bigint {
 
 /** The number of answers in each case, by #(P & !L) = #P - #(P & L). */
 function countCases(store: Store): bigint[] {
-  const CountXYZTuples = store.table(countXYZTuples);
-  const CountXYZTuples2 = store.table(countXYZTuples2);
-  return [CountXYZTuples - CountXYZTuples2];
+  return [store.table(countXYZTuples) - store.table(countXYZTuples2)];
 }
 
 // ---- Positions: for at, rank, slice and sample --------------------------------------------------

@@ -4,10 +4,7 @@
  *     query q(x, y) := A(x) & !E(x, y)
  *     order by y, x
  *
- * The plan has 1 case. Each loop runs over the ids of its candidates, and jumps over those that
- * a negated relation kills.
- *   1. y from YCandidates(y); x from A(x), unless E(x, y)
- *
+ * The plan: y from YCandidates(y); x from A(x), unless E(x, y).
  * @module
  */
 import * as runtime from "fo2ts/runtime";
@@ -36,7 +33,7 @@ export const schema = {
 /** Builds the tables for testing and listing. It copies what it keeps of `db`. */
 export function prepare(db: Database, options?: Options): Index {
   const store = runtime.load(schema, db, options);
-  return runtime.createOrderedIndex(store, {
+  return runtime.createOrderedIndex<Answer, [y: Element, x: Element]>(store, {
     sorts: [store.sort("Element"), store.sort("Element")],
     test: makeTest(store),
     cases: [listAnswers(store)],
@@ -99,13 +96,15 @@ function listAnswers(store: Store): runtime.Case<Answer> {
 
   return {
     order: [1, 0],
+    // Both list the answers from the ids [x0, y0] on, so that a page can start anywhere.
     forEach(visit, [x0, y0]) {
       const xAlive = XSkips.cursor();
       // y: YCandidates(y)
       for (let i = YCandidates.seek(y0); i < YCandidates.size; i++) {
         const y = YCandidates.value(i);
         // x: A(x) & !E(x, y)
-        xAlive.open(A.seek(y === y0 ? x0 : 0), A.size, y);
+        const xFrom = y === y0 ? x0 : 0;
+        xAlive.open(A.seek(xFrom), A.size, y);
         while (xAlive.nextRun()) {
           for (let j = xAlive.start, jEnd = xAlive.stop; j < jEnd; j++) {
             const x = A.value(j);
@@ -121,7 +120,8 @@ function listAnswers(store: Store): runtime.Case<Answer> {
       for (let i = YCandidates.seek(y0); i < YCandidates.size; i++) {
         const y = YCandidates.value(i);
         // x: A(x) & !E(x, y)
-        xAlive.open(A.seek(y === y0 ? x0 : 0), A.size, y);
+        const xFrom = y === y0 ? x0 : 0;
+        xAlive.open(A.seek(xFrom), A.size, y);
         while (xAlive.nextRun()) {
           for (let j = xAlive.start, jEnd = xAlive.stop; j < jEnd; j++) {
             const x = A.value(j);
@@ -152,9 +152,7 @@ function countCases(store: Store): bigint[] {
   const Element = store.sort("Element");
   const A = store.relation("A").color();
   const everyElement = Element.elements;
-  const CountAAndE = store.table(countAAndE);
-
-  return [BigInt(A.size) * BigInt(everyElement.size) - CountAAndE];
+  return [BigInt(A.size) * BigInt(everyElement.size) - store.table(countAAndE)];
 }
 
 // ---- Positions: for at, rank, slice and sample --------------------------------------------------

@@ -3,10 +3,7 @@
 /**
  *     query q(x, y) := exists z. B(z) & z != x & z != y & !E(x, z)
  *
- * The plan has 1 case. Each loop runs over the ids of its candidates, and jumps over those that
- * a negated relation kills.
- *   1. x from XCandidates(x); y from YCandidates(y), unless ZBlockedByXY(x, y)
- *
+ * The plan: x from XCandidates(x); y from YCandidates(y), unless ZBlockedByXY(x, y).
  * @module
  */
 import * as runtime from "fo2ts/runtime";
@@ -34,7 +31,7 @@ export const schema = {
 /** Builds the tables for testing and listing. It copies what it keeps of `db`. */
 export function prepare(db: Database, options?: Options): Index {
   const store = runtime.load(schema, db, options);
-  return runtime.createIndex(store, {
+  return runtime.createIndex<Answer>(store, {
     sorts: [store.sort("Element"), store.sort("Element")],
     test: makeTest(store),
     cases: [listAnswers(store)],
@@ -167,6 +164,7 @@ function listAnswers(store: Store): runtime.Case<Answer> {
 
   return {
     order: [0, 1],
+    // Both list the answers from the ids [x0, y0] on, so that a page can start anywhere.
     forEach(visit, [x0, y0]) {
       const yAlive = YSkips.cursor();
       if (B.size === 0) return true;
@@ -174,7 +172,8 @@ function listAnswers(store: Store): runtime.Case<Answer> {
       for (let i = XCandidates.seek(x0); i < XCandidates.size; i++) {
         const x = XCandidates.value(i);
         // y: YCandidates(y) & !ZBlockedByXY(x, y)
-        yAlive.open(YCandidates.seek(x === x0 ? y0 : 0), YCandidates.size, x);
+        const yFrom = x === x0 ? y0 : 0;
+        yAlive.open(YCandidates.seek(yFrom), YCandidates.size, x);
         while (yAlive.nextRun()) {
           for (let j = yAlive.start, jEnd = yAlive.stop; j < jEnd; j++) {
             const y = YCandidates.value(j);
@@ -191,7 +190,8 @@ function listAnswers(store: Store): runtime.Case<Answer> {
       for (let i = XCandidates.seek(x0); i < XCandidates.size; i++) {
         const x = XCandidates.value(i);
         // y: YCandidates(y) & !ZBlockedByXY(x, y)
-        yAlive.open(YCandidates.seek(x === x0 ? y0 : 0), YCandidates.size, x);
+        const yFrom = x === x0 ? y0 : 0;
+        yAlive.open(YCandidates.seek(yFrom), YCandidates.size, x);
         while (yAlive.nextRun()) {
           for (let j = yAlive.start, jEnd = yAlive.stop; j < jEnd; j++) {
             const y = YCandidates.value(j);
@@ -251,12 +251,13 @@ function countXYTuples(store: Store): bigint {
 
 /** The number of answers in each case, by #(P & !L) = #P - #(P & L). */
 function countCases(store: Store): bigint[] {
-  const CountNotZBlockedByX = store.table(countNotZBlockedByX);
-  const CountNotZBlockedByY = store.table(countNotZBlockedByY);
-  const CountXYTuples = store.table(countXYTuples);
   const B = store.relation("B").color();
-
-  return [B.size > 0 ? CountNotZBlockedByX * CountNotZBlockedByY - CountXYTuples : 0n];
+  return [
+    B.size > 0
+      ? store.table(countNotZBlockedByX) * store.table(countNotZBlockedByY) -
+        store.table(countXYTuples)
+      : 0n,
+  ];
 }
 
 // ---- Positions: for at, rank, slice and sample --------------------------------------------------

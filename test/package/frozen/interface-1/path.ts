@@ -3,11 +3,8 @@
 /**
  *     query q(x, y, z, w) := E(x, y) & F(y, z) & E(z, w)
  *
- * The plan has 1 case. Each loop runs over the ids of its candidates, and jumps over those that
- * a negated relation kills.
- *   1. x from YCandidates(x, _); y from YCandidates(x, y); z from ZCandidates(y, z); w from E(z,
- *      w)
- *
+ * The plan: x from YCandidates(x, _); y from YCandidates(x, y); z from ZCandidates(y, z); w from
+ * E(z, w).
  * @module
  */
 import * as runtime from "fo2ts/runtime";
@@ -35,7 +32,7 @@ export const schema = {
 /** Builds the tables for testing and listing. It copies what it keeps of `db`. */
 export function prepare(db: Database, options?: Options): Index {
   const store = runtime.load(schema, db, options);
-  return runtime.createIndex(store, {
+  return runtime.createIndex<Answer>(store, {
     sorts: [
       store.sort("Element"),
       store.sort("Element"),
@@ -81,7 +78,7 @@ function buildYCandidates(store: Store): runtime.Relation {
   const ZCandidatesSources = store.table(buildZCandidates).color(0);
   const rows = new runtime.LinkBuilder(
     store,
-    { name: "YCandidates", formula: "E(x, y) & ZCandidates(y, _)" },
+    { name: "YCandidates", formula: "E(x, y) & exists z. F(y, z) & E(z, _)" },
     [Element, Element],
   );
   for (let row = 0; row < ERows.size; row++) {
@@ -113,30 +110,23 @@ function listAnswers(store: Store): runtime.Case<Answer> {
 
   return {
     order: [0, 1, 2, 3],
+    // Both list the answers from the ids [x0, y0, z0, w0] on, so that a page can start
+    // anywhere.
     forEach(visit, [x0, y0, z0, w0]) {
       // x: YCandidates(x, _)
       for (let i = YCandidatesSources.seek(x0); i < YCandidatesSources.size; i++) {
         const x = YCandidatesSources.value(i);
         // y: YCandidates(x, y)
-        for (
-          let j = YCandidates.seek(x, x === x0 ? y0 : 0), jEnd = YCandidates.end(x);
-          j < jEnd;
-          j++
-        ) {
+        const yFrom = x === x0 ? y0 : 0;
+        for (let j = YCandidates.seek(x, yFrom), jEnd = YCandidates.end(x); j < jEnd; j++) {
           const y = YCandidates.value(j);
           // z: ZCandidates(y, z)
-          for (
-            let k = ZCandidates.seek(y, x === x0 && y === y0 ? z0 : 0), kEnd = ZCandidates.end(y);
-            k < kEnd;
-            k++
-          ) {
+          const zFrom = x === x0 && y === y0 ? z0 : 0;
+          for (let k = ZCandidates.seek(y, zFrom), kEnd = ZCandidates.end(y); k < kEnd; k++) {
             const z = ZCandidates.value(k);
             // w: E(z, w)
-            for (
-              let l = E.seek(z, x === x0 && y === y0 && z === z0 ? w0 : 0), lEnd = E.end(z);
-              l < lEnd;
-              l++
-            ) {
+            const wFrom = x === x0 && y === y0 && z === z0 ? w0 : 0;
+            for (let l = E.seek(z, wFrom), lEnd = E.end(z); l < lEnd; l++) {
               const w = E.value(l);
               if (
                 visit(Element.value(x), Element.value(y), Element.value(z), Element.value(w)) ===
@@ -154,25 +144,16 @@ function listAnswers(store: Store): runtime.Case<Answer> {
       for (let i = YCandidatesSources.seek(x0); i < YCandidatesSources.size; i++) {
         const x = YCandidatesSources.value(i);
         // y: YCandidates(x, y)
-        for (
-          let j = YCandidates.seek(x, x === x0 ? y0 : 0), jEnd = YCandidates.end(x);
-          j < jEnd;
-          j++
-        ) {
+        const yFrom = x === x0 ? y0 : 0;
+        for (let j = YCandidates.seek(x, yFrom), jEnd = YCandidates.end(x); j < jEnd; j++) {
           const y = YCandidates.value(j);
           // z: ZCandidates(y, z)
-          for (
-            let k = ZCandidates.seek(y, x === x0 && y === y0 ? z0 : 0), kEnd = ZCandidates.end(y);
-            k < kEnd;
-            k++
-          ) {
+          const zFrom = x === x0 && y === y0 ? z0 : 0;
+          for (let k = ZCandidates.seek(y, zFrom), kEnd = ZCandidates.end(y); k < kEnd; k++) {
             const z = ZCandidates.value(k);
             // w: E(z, w)
-            for (
-              let l = E.seek(z, x === x0 && y === y0 && z === z0 ? w0 : 0), lEnd = E.end(z);
-              l < lEnd;
-              l++
-            ) {
+            const wFrom = x === x0 && y === y0 && z === z0 ? w0 : 0;
+            for (let l = E.seek(z, wFrom), lEnd = E.end(z); l < lEnd; l++) {
               const w = E.value(l);
               yield [Element.value(x), Element.value(y), Element.value(z), Element.value(w)];
             }
@@ -219,8 +200,7 @@ function countXYZWTuples(store: Store): bigint {
 
 /** The number of answers in each case. */
 function countCases(store: Store): bigint[] {
-  const CountXYZWTuples = store.table(countXYZWTuples);
-  return [CountXYZWTuples];
+  return [store.table(countXYZWTuples)];
 }
 
 // ---- Positions: for at, rank, slice and sample --------------------------------------------------

@@ -3,10 +3,7 @@
 /**
  *     query q(x, z) := exists y. E(x, y) & F(y, z)
  *
- * The plan has 1 case. Each loop runs over the ids of its candidates, and jumps over those that
- * a negated relation kills.
- *   1. x from ZCandidates(x, _); z from ZCandidates(x, z)
- *
+ * The plan: x from Answers(x, _); z from Answers(x, z).
  * @module
  */
 import * as runtime from "fo2ts/runtime";
@@ -34,7 +31,7 @@ export const schema = {
 /** Builds the tables for testing and listing. It copies what it keeps of `db`. */
 export function prepare(db: Database, options?: Options): Index {
   const store = runtime.load(schema, db, options);
-  return runtime.createIndex(store, {
+  return runtime.createIndex<Answer>(store, {
     sorts: [store.sort("Element"), store.sort("Element")],
     test: makeTest(store),
     cases: [listAnswers(store)],
@@ -50,8 +47,8 @@ export function count(db: Database, options?: Options): bigint {
 
 // ---- Tables: what takes the place of the quantifiers --------------------------------------------
 
-/** ZCandidates(x, z) := exists y. E(x, y) & F(y, z) */
-function buildZCandidates(store: Store): runtime.Relation {
+/** Answers(x, z) := exists y. E(x, y) & F(y, z) */
+function buildAnswers(store: Store): runtime.Relation {
   const Element = store.sort("Element");
   const seen = new runtime.Marks(Element.span);
   const E = store.relation("E").groups(0, 1);
@@ -59,7 +56,7 @@ function buildZCandidates(store: Store): runtime.Relation {
 
   const rows = new runtime.LinkBuilder(
     store,
-    { name: "ZCandidates", formula: "exists y. E(x, y) & F(y, z)" },
+    { name: "Answers", formula: "exists y. E(x, y) & F(y, z)" },
     [Element, Element],
   );
   for (let x = 0; x < Element.span; x++) {
@@ -77,48 +74,43 @@ function buildZCandidates(store: Store): runtime.Relation {
 
 // ---- Testing ------------------------------------------------------------------------------------
 
-/** The local form: ZCandidates(x, z) */
+/** The local form: Answers(x, z) */
 function makeTest(store: Store): (x: number, z: number) => boolean {
-  const ZCandidates = store.table(buildZCandidates).index(0, 1);
-  return (x, z) => ZCandidates.has(x, z);
+  const Answers = store.table(buildAnswers).index(0, 1);
+  return (x, z) => Answers.has(x, z);
 }
 
 // ---- Listing ------------------------------------------------------------------------------------
 
-/** The only case: ZCandidates(x, z) */
+/** The only case: Answers(x, z) */
 function listAnswers(store: Store): runtime.Case<Answer> {
   const Element = store.sort("Element");
-  const ZCandidatesSources = store.table(buildZCandidates).color(0);
-  const ZCandidates = store.table(buildZCandidates).index(0, 1);
+  const AnswersSources = store.table(buildAnswers).color(0);
+  const Answers = store.table(buildAnswers).index(0, 1);
   return {
     order: [0, 1],
+    // Both list the answers from the ids [x0, z0] on, so that a page can start anywhere.
     forEach(visit, [x0, z0]) {
-      // x: ZCandidates(x, _)
-      for (let i = ZCandidatesSources.seek(x0); i < ZCandidatesSources.size; i++) {
-        const x = ZCandidatesSources.value(i);
-        // z: ZCandidates(x, z)
-        for (
-          let j = ZCandidates.seek(x, x === x0 ? z0 : 0), jEnd = ZCandidates.end(x);
-          j < jEnd;
-          j++
-        ) {
-          const z = ZCandidates.value(j);
+      // x: Answers(x, _)
+      for (let i = AnswersSources.seek(x0); i < AnswersSources.size; i++) {
+        const x = AnswersSources.value(i);
+        // z: Answers(x, z)
+        const zFrom = x === x0 ? z0 : 0;
+        for (let j = Answers.seek(x, zFrom), jEnd = Answers.end(x); j < jEnd; j++) {
+          const z = Answers.value(j);
           if (visit(Element.value(x), Element.value(z)) === false) return false;
         }
       }
       return true;
     },
     *answers([x0, z0]) {
-      // x: ZCandidates(x, _)
-      for (let i = ZCandidatesSources.seek(x0); i < ZCandidatesSources.size; i++) {
-        const x = ZCandidatesSources.value(i);
-        // z: ZCandidates(x, z)
-        for (
-          let j = ZCandidates.seek(x, x === x0 ? z0 : 0), jEnd = ZCandidates.end(x);
-          j < jEnd;
-          j++
-        ) {
-          const z = ZCandidates.value(j);
+      // x: Answers(x, _)
+      for (let i = AnswersSources.seek(x0); i < AnswersSources.size; i++) {
+        const x = AnswersSources.value(i);
+        // z: Answers(x, z)
+        const zFrom = x === x0 ? z0 : 0;
+        for (let j = Answers.seek(x, zFrom), jEnd = Answers.end(x); j < jEnd; j++) {
+          const z = Answers.value(j);
           yield [Element.value(x), Element.value(z)];
         }
       }
@@ -128,7 +120,7 @@ function listAnswers(store: Store): runtime.Case<Answer> {
 
 // ---- Counting -----------------------------------------------------------------------------------
 
-/** How many (x, z) have ZCandidates(x, z) */
+/** How many (x, z) have Answers(x, z) */
 function countLinkedViaY(store: Store): bigint {
   const Element = store.sort("Element");
   const seen = new runtime.StreamedRow(store, "exists y. E(x, y) & F(y, z)", Element);
@@ -151,19 +143,18 @@ function countLinkedViaY(store: Store): bigint {
 
 /** The number of answers in each case. */
 function countCases(store: Store): bigint[] {
-  const CountLinkedViaY = store.table(countLinkedViaY);
-  return [CountLinkedViaY];
+  return [store.table(countLinkedViaY)];
 }
 
 // ---- Positions: for at, rank, slice and sample --------------------------------------------------
 
-/** For each x, how many z have ZCandidates(x, z) */
+/** For each x, how many z have Answers(x, z) */
 function weighLinkedViaYPerX(store: Store): runtime.Weights {
   const Element = store.sort("Element");
-  const ZCandidates = store.table(buildZCandidates).groups(0, 1);
+  const Answers = store.table(buildAnswers).groups(0, 1);
   const weights = runtime.newWeights(store, "LinkedViaYPerX", Element.span);
   for (let x = 0; x < Element.span; x++) {
-    weights.set(x, ZCandidates.length(x));
+    weights.set(x, Answers.length(x));
   }
   return weights;
 }
@@ -174,13 +165,13 @@ function weighLinkedViaYPerX(store: Store): runtime.Weights {
  */
 function makeRankers(store: Store): runtime.Ranker[][] {
   const LinkedViaYPerX = store.table(weighLinkedViaYPerX).summed();
-  const ZCandidates = store.table(buildZCandidates).index(0, 1);
+  const Answers = store.table(buildAnswers).index(0, 1);
   return [
     [
       // x < limit
       (limit) => BigInt(LinkedViaYPerX.between(0, limit)),
       // z < limit, for this x
-      (limit, x) => BigInt(ZCandidates.between(x, 0, limit)),
+      (limit, x) => BigInt(Answers.between(x, 0, limit)),
     ],
   ];
 }

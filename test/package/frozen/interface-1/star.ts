@@ -3,10 +3,7 @@
 /**
  *     query q(x, y, z) := E(x, y) & E(x, z) & y != z
  *
- * The plan has 1 case. Each loop runs over the ids of its candidates, and jumps over those that
- * a negated relation kills.
- *   1. x from YCandidates(x, _); y from YCandidates(x, y); z from E(x, z), unless y = z
- *
+ * The plan: x from YCandidates(x, _); y from YCandidates(x, y); z from E(x, z), unless y = z.
  * @module
  */
 import * as runtime from "fo2ts/runtime";
@@ -33,7 +30,7 @@ export const schema = {
 /** Builds the tables for testing and listing. It copies what it keeps of `db`. */
 export function prepare(db: Database, options?: Options): Index {
   const store = runtime.load(schema, db, options);
-  return runtime.createIndex(store, {
+  return runtime.createIndex<Answer>(store, {
     sorts: [store.sort("Element"), store.sort("Element"), store.sort("Element")],
     test: makeTest(store),
     cases: [listAnswers(store)],
@@ -96,19 +93,18 @@ function listAnswers(store: Store): runtime.Case<Answer> {
 
   return {
     order: [0, 1, 2],
+    // Both list the answers from the ids [x0, y0, z0] on, so that a page can start anywhere.
     forEach(visit, [x0, y0, z0]) {
       // x: YCandidates(x, _)
       for (let i = YCandidatesSources.seek(x0); i < YCandidatesSources.size; i++) {
         const x = YCandidatesSources.value(i);
         // y: YCandidates(x, y)
-        for (
-          let j = YCandidates.seek(x, x === x0 ? y0 : 0), jEnd = YCandidates.end(x);
-          j < jEnd;
-          j++
-        ) {
+        const yFrom = x === x0 ? y0 : 0;
+        for (let j = YCandidates.seek(x, yFrom), jEnd = YCandidates.end(x); j < jEnd; j++) {
           const y = YCandidates.value(j);
           // z: E(x, z) & y != z
-          for (let k = E.seek(x, x === x0 && y === y0 ? z0 : 0), kEnd = E.end(x); k < kEnd; k++) {
+          const zFrom = x === x0 && y === y0 ? z0 : 0;
+          for (let k = E.seek(x, zFrom), kEnd = E.end(x); k < kEnd; k++) {
             const z = E.value(k);
             if (y === z) continue;
             if (visit(Element.value(x), Element.value(y), Element.value(z)) === false) return false;
@@ -122,14 +118,12 @@ function listAnswers(store: Store): runtime.Case<Answer> {
       for (let i = YCandidatesSources.seek(x0); i < YCandidatesSources.size; i++) {
         const x = YCandidatesSources.value(i);
         // y: YCandidates(x, y)
-        for (
-          let j = YCandidates.seek(x, x === x0 ? y0 : 0), jEnd = YCandidates.end(x);
-          j < jEnd;
-          j++
-        ) {
+        const yFrom = x === x0 ? y0 : 0;
+        for (let j = YCandidates.seek(x, yFrom), jEnd = YCandidates.end(x); j < jEnd; j++) {
           const y = YCandidates.value(j);
           // z: E(x, z) & y != z
-          for (let k = E.seek(x, x === x0 && y === y0 ? z0 : 0), kEnd = E.end(x); k < kEnd; k++) {
+          const zFrom = x === x0 && y === y0 ? z0 : 0;
+          for (let k = E.seek(x, zFrom), kEnd = E.end(x); k < kEnd; k++) {
             const z = E.value(k);
             if (y === z) continue;
             yield [Element.value(x), Element.value(y), Element.value(z)];
@@ -166,9 +160,7 @@ function countE(store: Store): bigint {
 
 /** The number of answers in each case, by #(P & !L) = #P - #(P & L). */
 function countCases(store: Store): bigint[] {
-  const CountXYZTuples = store.table(countXYZTuples);
-  const CountE = store.table(countE);
-  return [CountXYZTuples - CountE];
+  return [store.table(countXYZTuples) - store.table(countE)];
 }
 
 // ---- Positions: for at, rank, slice and sample --------------------------------------------------

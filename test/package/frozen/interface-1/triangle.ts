@@ -3,10 +3,7 @@
 /**
  *     query q(x, y, z) := E(x, y) & E(y, z) & E(z, x)
  *
- * The plan has 1 case. Each loop runs over the ids of its candidates, and jumps over those that
- * a negated relation kills.
- *   1. x from YCandidates(x, _); y from YCandidates(x, y); z from ZCandidates(x, y, z)
- *
+ * The plan: x from YCandidates(x, _); y from YCandidates(x, y); z from ZCandidates(x, y, z).
  * @module
  */
 import * as runtime from "fo2ts/runtime";
@@ -33,7 +30,7 @@ export const schema = {
 /** Builds the tables for testing and listing. It copies what it keeps of `db`. */
 export function prepare(db: Database, options?: Options): Index {
   const store = runtime.load(schema, db, options);
-  return runtime.createIndex(store, {
+  return runtime.createIndex<Answer>(store, {
     sorts: [store.sort("Element"), store.sort("Element"), store.sort("Element")],
     test: makeTest(store),
     cases: [listAnswers(store)],
@@ -55,6 +52,7 @@ function buildZCandidates(store: Store): runtime.Relation {
   const EReversed = store.relation("E").groups(1, 0);
   const nearX = new runtime.Marks(Element.span);
   const E = store.relation("E").groups(0, 1);
+  const zRow = new runtime.NarrowedRow(E, EReversed);
 
   const rows = new runtime.LinkBuilder(
     store,
@@ -65,8 +63,9 @@ function buildZCandidates(store: Store): runtime.Relation {
     nearX.load(EReversed, x);
     for (let i = E.start(x), iEnd = E.end(x); i < iEnd; i++) {
       const y = E.value(i);
-      for (let j = E.start(y), jEnd = E.end(y); j < jEnd; j++) {
-        const z = E.value(j);
+      zRow.open(y, x);
+      for (let j = zRow.start, jEnd = zRow.stop; j < jEnd; j++) {
+        const z = zRow.value(j);
         if (nearX.has(z)) rows.add(x, y, z);
       }
     }
@@ -81,7 +80,7 @@ function buildYCandidates(store: Store): runtime.Relation {
   const ZCandidatesColumns12 = store.table(buildZCandidates).index(0, 1);
   const rows = new runtime.LinkBuilder(
     store,
-    { name: "YCandidates", formula: "E(x, y) & ZCandidates(x, y, _)" },
+    { name: "YCandidates", formula: "E(x, y) & exists z. E(x, y) & E(y, z) & E(z, x)" },
     [Element, Element],
   );
   for (let row = 0; row < ERows.size; row++) {
@@ -111,25 +110,19 @@ function listAnswers(store: Store): runtime.Case<Answer> {
 
   return {
     order: [0, 1, 2],
+    // Both list the answers from the ids [x0, y0, z0] on, so that a page can start anywhere.
     forEach(visit, [x0, y0, z0]) {
       // x: YCandidates(x, _)
       for (let i = YCandidatesSources.seek(x0); i < YCandidatesSources.size; i++) {
         const x = YCandidatesSources.value(i);
         // y: YCandidates(x, y)
-        for (
-          let j = YCandidates.seek(x, x === x0 ? y0 : 0), jEnd = YCandidates.end(x);
-          j < jEnd;
-          j++
-        ) {
+        const yFrom = x === x0 ? y0 : 0;
+        for (let j = YCandidates.seek(x, yFrom), jEnd = YCandidates.end(x); j < jEnd; j++) {
           const y = YCandidates.value(j);
           // z: ZCandidates(x, y, z)
           const row = ZCandidates.row(x, y);
-          for (
-            let k = ZCandidates.seek(row, x === x0 && y === y0 ? z0 : 0),
-              kEnd = ZCandidates.end(row);
-            k < kEnd;
-            k++
-          ) {
+          const zFrom = x === x0 && y === y0 ? z0 : 0;
+          for (let k = ZCandidates.seek(row, zFrom), kEnd = ZCandidates.end(row); k < kEnd; k++) {
             const z = ZCandidates.value(k);
             if (visit(Element.value(x), Element.value(y), Element.value(z)) === false) return false;
           }
@@ -142,20 +135,13 @@ function listAnswers(store: Store): runtime.Case<Answer> {
       for (let i = YCandidatesSources.seek(x0); i < YCandidatesSources.size; i++) {
         const x = YCandidatesSources.value(i);
         // y: YCandidates(x, y)
-        for (
-          let j = YCandidates.seek(x, x === x0 ? y0 : 0), jEnd = YCandidates.end(x);
-          j < jEnd;
-          j++
-        ) {
+        const yFrom = x === x0 ? y0 : 0;
+        for (let j = YCandidates.seek(x, yFrom), jEnd = YCandidates.end(x); j < jEnd; j++) {
           const y = YCandidates.value(j);
           // z: ZCandidates(x, y, z)
           const row = ZCandidates.row(x, y);
-          for (
-            let k = ZCandidates.seek(row, x === x0 && y === y0 ? z0 : 0),
-              kEnd = ZCandidates.end(row);
-            k < kEnd;
-            k++
-          ) {
+          const zFrom = x === x0 && y === y0 ? z0 : 0;
+          for (let k = ZCandidates.seek(row, zFrom), kEnd = ZCandidates.end(row); k < kEnd; k++) {
             const z = ZCandidates.value(k);
             yield [Element.value(x), Element.value(y), Element.value(z)];
           }
@@ -173,14 +159,16 @@ function countXYZTuples(store: Store): bigint {
   const EReversed = store.relation("E").groups(1, 0);
   const nearX = new runtime.Marks(Element.span);
   const E = store.relation("E").groups(0, 1);
+  const zRow = new runtime.NarrowedRow(E, EReversed);
 
   let total = 0;
   for (let x = 0; x < Element.span; x++) {
     nearX.load(EReversed, x);
     for (let i = E.start(x), iEnd = E.end(x); i < iEnd; i++) {
       const y = E.value(i);
-      for (let j = E.start(y), jEnd = E.end(y); j < jEnd; j++) {
-        const z = E.value(j);
+      zRow.open(y, x);
+      for (let j = zRow.start, jEnd = zRow.stop; j < jEnd; j++) {
+        const z = zRow.value(j);
         if (nearX.has(z)) total++;
       }
     }
@@ -190,8 +178,7 @@ function countXYZTuples(store: Store): bigint {
 
 /** The number of answers in each case. */
 function countCases(store: Store): bigint[] {
-  const CountXYZTuples = store.table(countXYZTuples);
-  return [CountXYZTuples];
+  return [store.table(countXYZTuples)];
 }
 
 // ---- Positions: for at, rank, slice and sample --------------------------------------------------
@@ -202,6 +189,7 @@ function weighEAndEAndEPerX(store: Store): runtime.Weights {
   const EReversed = store.relation("E").groups(1, 0);
   const nearX = new runtime.Marks(Element.span);
   const E = store.relation("E").groups(0, 1);
+  const zRow = new runtime.NarrowedRow(E, EReversed);
 
   const weights = runtime.newWeights(store, "EAndEAndEPerX", Element.span);
   for (let x = 0; x < Element.span; x++) {
@@ -209,8 +197,9 @@ function weighEAndEAndEPerX(store: Store): runtime.Weights {
     let total = 0;
     for (let i = E.start(x), iEnd = E.end(x); i < iEnd; i++) {
       const y = E.value(i);
-      for (let j = E.start(y), jEnd = E.end(y); j < jEnd; j++) {
-        const z = E.value(j);
+      zRow.open(y, x);
+      for (let j = zRow.start, jEnd = zRow.stop; j < jEnd; j++) {
+        const z = zRow.value(j);
         if (nearX.has(z)) total++;
       }
     }
@@ -226,14 +215,18 @@ function weighEAndEAndEPerX(store: Store): runtime.Weights {
 function makeRankers(store: Store): runtime.Ranker[][] {
   const EAndEAndEPerX = store.table(weighEAndEAndEPerX).summed();
   const E = store.relation("E").index(0, 1);
+  const EReversed = store.relation("E").groups(1, 0);
+  const zRow = new runtime.NarrowedRow(E, EReversed);
+  const zRow2 = new runtime.NarrowedRow(E, EReversed);
 
   /** How many (y, z) have E(x, y) & E(y, z) & E(z, x) & y < limit */
   function countEAndEAndE(limit: number, x: number): bigint {
     let total = 0;
     for (let i = E.start(x), iEnd = E.seek(x, limit); i < iEnd; i++) {
       const y = E.value(i);
-      for (let j = E.start(y), jEnd = E.end(y); j < jEnd; j++) {
-        const z = E.value(j);
+      zRow.open(y, x);
+      for (let j = zRow.start, jEnd = zRow.stop; j < jEnd; j++) {
+        const z = zRow.value(j);
         if (E.has(z, x)) total++;
       }
     }
@@ -243,8 +236,9 @@ function makeRankers(store: Store): runtime.Ranker[][] {
   /** How many z have E(y, z) & E(z, x) & z < limit */
   function countEAndE(limit: number, y: number, x: number): bigint {
     let total = 0;
-    for (let i = E.start(y), iEnd = E.seek(y, limit); i < iEnd; i++) {
-      const z = E.value(i);
+    zRow2.open(y, x, E.start(y), E.seek(y, limit));
+    for (let i = zRow2.start, iEnd = zRow2.stop; i < iEnd; i++) {
+      const z = zRow2.value(i);
       if (E.has(z, x)) total++;
     }
     return BigInt(total);
