@@ -6,6 +6,8 @@ export default defineConfig(
   { ignores: ["**/dist", "**/node_modules", ".scratch"] },
   js.configs.recommended,
   typescript.configs.recommended,
+  // Prettier itself breaks a chain before `[`, and its semicolons leave nothing ambiguous.
+  { rules: { "no-unexpected-multiline": "off" } },
   {
     files: ["compiler/**", "runtime/**"],
     rules: {
