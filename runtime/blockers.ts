@@ -1,5 +1,4 @@
 /** The bounded search for blockers: assignments whose killers leave too few candidates alive. */
-import type { Label } from "./budget.js";
 import { LinkBuilder } from "./builders.js";
 import { Color } from "./color.js";
 import type { Dictionary } from "./dictionary.js";
@@ -65,11 +64,11 @@ class BlockerSearch {
     this.outputs = Object.entries(tables).map(([name, variables]) => {
       const slots = variables.map((other) => this.names.indexOf(other));
       const sorts = slots.map((slot) => this.sorts[slot]!);
-      return { name, slots, rows: new LinkBuilder(store, { name, formula }, sorts) };
+      return { name, slots, rows: new LinkBuilder(store, name, sorts, formula) };
     });
-    const label: Label = { name: `skips for ${this.outputs[0]!.name}`, formula };
+    const name = `skips for ${this.outputs[0]!.name}`;
     const tries = this.killers.map((killer) => killer.trie);
-    this.openCursor = () => new SkipTable(store, label, this.candidates, tries).cursor();
+    this.openCursor = () => new SkipTable(store, name, this.candidates, tries, formula).cursor();
   }
 
   run(): Map<string, Relation> {

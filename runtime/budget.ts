@@ -9,7 +9,7 @@ export type Label = Readonly<{ name: string; formula: string }>;
 const DEFAULT_IDS = 200_000_000;
 
 /** Rows that are counted and never stored take no memory, so by default they may be more. */
-const DEFAULT_STREAMED = 2_000_000_000;
+const DEFAULT_STREAMED = 1_000_000_000;
 
 /** Entries between two reports of progress within one table. */
 const REPORT_EVERY = 1 << 22;

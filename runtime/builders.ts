@@ -1,10 +1,9 @@
 /** What the generated loops fill: derived colors, links and weights. */
-import type { Budget, Label } from "./budget.js";
+import type { Label } from "./budget.js";
 import { Color } from "./color.js";
 import { Weights } from "./counts.js";
 import type { Dictionary } from "./dictionary.js";
 import { IntList } from "./int-list.js";
-import { Marks } from "./marks.js";
 import { Relation } from "./relation.js";
 import type { Store } from "./store.js";
 
@@ -24,6 +23,11 @@ export class ColorBuilder {
     this.flags[id] = 1;
   }
 
+  /** Has no branch, since the condition is often as good as random. */
+  addIf(condition: boolean, id: number): void {
+    this.flags[id]! |= Number(condition);
+  }
+
   finish(): Color {
     return this.store.list(this.name, new Color(this.flags));
   }
@@ -35,10 +39,10 @@ export class LinkBuilder {
   private readonly sorts: readonly Dictionary[];
   private readonly columns: readonly IntList[];
 
-  constructor(store: Store, label: Label, sorts: readonly Dictionary[]) {
-    store.budget.report(`building ${label.name}`);
+  constructor(store: Store, name: string, sorts: readonly Dictionary[], formula: string) {
+    store.budget.report(`building ${name}`);
     this.store = store;
-    this.label = label;
+    this.label = { name, formula };
     this.sorts = sorts;
     this.columns = sorts.map(() => new IntList());
   }
@@ -48,6 +52,12 @@ export class LinkBuilder {
     const { columns } = this;
     this.store.budget.spend(this.label, 1, columns.length);
     for (let column = 0; column < columns.length; column++) columns[column]!.push(ids[column]!);
+  }
+
+  /** Adds many rows, given column by column. */
+  addColumns(...sources: Int32Array[]): void {
+    this.store.budget.spend(this.label, sources[0]!.length, sources.length);
+    this.columns.forEach((column, at) => column.append(sources[at]!));
   }
 
   finish(): Relation {
@@ -70,29 +80,7 @@ export function diagonal(store: Store, sort: Dictionary): Relation {
   return new Relation([values, values], values.length, layout);
 }
 
-/** A link that is counted one row at a time, and never stored. It still obeys `maxEntries`. */
-export class StreamedRow {
-  private readonly budget: Budget;
-  private readonly formula: string;
-  private readonly marks: Marks;
-  private entries = 0;
-
-  constructor(store: Store, formula: string, sort: Dictionary) {
-    this.budget = store.budget;
-    this.formula = formula;
-    this.marks = new Marks(sort.span);
-  }
-
-  /** Starts the next row. */
-  clear(): void {
-    this.budget.checkStreamed(this.formula, this.entries);
-    this.marks.clear();
-  }
-
-  /** Adds an id to the row, and tells whether it was new. */
-  add(id: number): boolean {
-    const isNew = this.marks.add(id);
-    this.entries += +isNew;
-    return isNew;
-  }
+/** A check for the rows so far of a link that is counted without being stored. */
+export function streamLimit(store: Store, formula: string): (rows: number) => void {
+  return (rows) => store.budget.checkStreamed(formula, rows);
 }

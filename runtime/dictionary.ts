@@ -41,6 +41,13 @@ export class Dictionary<V extends Value = Value> {
     return (this.numbering === undefined ? id + this.offset : this.numbering.values[id]) as V;
   }
 
+  /** The values of a color's members, by position, so that an innermost loop need not decode. */
+  valuesOf(color: Color): ArrayLike<V> {
+    if (this.numbering !== undefined) return Array.from(color.values, (id) => this.value(id));
+    const values = this.offset === 0 ? color.values : color.values.map((id) => id + this.offset);
+    return values as ArrayLike<Value> as ArrayLike<V>;
+  }
+
   /** The id of a value, or -1 if it is outside the domain. */
   id(value: unknown): number {
     if (this.numbering !== undefined) return this.numbering.find(value);
@@ -78,13 +85,19 @@ function denseRange(columns: readonly Column[]): Range | undefined {
   return greatest - offset < room ? { offset, span: greatest - offset + 1 } : undefined;
 }
 
+/** Takes four values at a time, because a turn of the loop costs more than its comparisons. */
 function extremes(values: Int32Array): [number, number] {
-  let least = values[0]!;
-  let greatest = least;
-  for (let i = 1; i < values.length; i++) {
-    const value = values[i]!;
-    if (value < least) least = value;
-    if (value > greatest) greatest = value;
+  const tail = values.subarray(-4);
+  let least = Math.min(...tail);
+  let greatest = Math.max(...tail);
+  for (let i = 3; i < values.length; i += 4) {
+    const a = values[i - 3]!;
+    const b = values[i - 2]!;
+    const c = values[i - 1]!;
+    const d = values[i]!;
+    if (a < least || b < least || c < least || d < least) least = Math.min(a, b, c, d);
+    if (a > greatest || b > greatest || c > greatest || d > greatest)
+      greatest = Math.max(a, b, c, d);
   }
   return [least, greatest];
 }

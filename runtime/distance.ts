@@ -1,5 +1,4 @@
 /** Neighborhoods in the Gaifman graph of some relations, by bounded search. */
-import type { Label } from "./budget.js";
 import { ColorBuilder, LinkBuilder } from "./builders.js";
 import type { Color } from "./color.js";
 import type { Dictionary } from "./dictionary.js";
@@ -15,9 +14,9 @@ export type Reach = Readonly<{
 }>;
 
 /** The pairs of elements that are at most `radius` apart. */
-export function nearPairs(store: Store, label: Label, reach: Reach): Relation {
+export function nearPairs(store: Store, name: string, reach: Reach, formula: string): Relation {
   const { through, radius, from, to } = reach;
-  const pairs = new LinkBuilder(store, label, [from, to]);
+  const pairs = new LinkBuilder(store, name, [from, to], formula);
   const graph = new GaifmanGraph(store.sorts.values(), through);
   for (const center of from.elements.values) {
     graph.around([from, center], radius, to, (id) => pairs.add(center, id));

@@ -13,7 +13,7 @@ export type { Value, ValueType } from "./values.js";
 
 // For generated modules.
 export { findBlockers, type Blockers } from "./blockers.js";
-export { ColorBuilder, diagonal, LinkBuilder, newWeights, StreamedRow } from "./builders.js";
+export { ColorBuilder, diagonal, LinkBuilder, newWeights, streamLimit } from "./builders.js";
 export type { Color } from "./color.js";
 export { add, multiply, type Count, type Weights } from "./counts.js";
 export { ball, nearPairs } from "./distance.js";

@@ -12,6 +12,11 @@ export class IntList {
     this.items[at] = item;
   }
 
+  append(items: Int32Array): void {
+    const at = this.extend(items.length);
+    this.items.set(items, at);
+  }
+
   /** Appends `count` zeros and returns the position of the first. It may replace `items`. */
   extend(count: number): number {
     const at = this.length;
@@ -25,6 +30,7 @@ export class IntList {
   }
 
   finish(): Int32Array {
-    return this.length === this.items.length ? this.items : this.items.slice(0, this.length);
+    const isNearlyFull = this.length >= 0.9 * this.items.length;
+    return isNearlyFull ? this.items.subarray(0, this.length) : this.items.slice(0, this.length);
   }
 }

@@ -20,9 +20,7 @@ export class Marks {
     this.stamp++;
   }
 
-  /** Makes the set hold just this row. */
-  load(trie: Trie, row: number): void {
-    this.clear();
+  addRow(trie: Trie, row: number): void {
     const { stamps, stamp } = this;
     const { values } = trie;
     for (let i = trie.start(row), end = trie.end(row); i < end; i++) stamps[values[i]!] = stamp;
@@ -30,6 +28,14 @@ export class Marks {
 
   has(id: number): boolean {
     return this.stamps[id] === this.stamp;
+  }
+
+  /** How many of the ids at the positions [start, stop) are in the set. */
+  countIn(ids: Int32Array, start: number, stop: number): number {
+    const { stamps, stamp } = this;
+    let count = 0;
+    for (let i = start; i < stop; i++) count += Number(stamps[ids[i]!] === stamp);
+    return count;
   }
 
   /** Adds an id, and tells whether it was new. */

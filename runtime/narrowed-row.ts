@@ -1,4 +1,5 @@
 import { IntList } from "./int-list.js";
+import type { Marks } from "./marks.js";
 import { SHORT } from "./radix.js";
 import type { Trie } from "./trie.js";
 
@@ -40,6 +41,11 @@ export class NarrowedRow {
 
   value(position: number): number {
     return this.values[position]!;
+  }
+
+  /** How many of the candidates are marked. */
+  countMarked(marks: Marks): number {
+    return marks.countIn(this.values, this.start, this.stop);
   }
 
   private narrow(row: number, otherRow: number): void {

@@ -1,7 +1,10 @@
 import type { Ranker } from "./enumerator.js";
 
-/** Probes that guess by proportion, as answers are mostly spread evenly, before bisection begins. */
-const GUESSES = 6;
+/** Probes that follow a secant, as answers are mostly spread smoothly, before bisection begins. */
+const GUESSES = 10;
+
+/** An id, and the number of answers that go on with a smaller one. */
+type Point = Readonly<{ id: number; below: bigint }>;
 
 /** Converts between the answers of one case and their positions. Ids are in the loops' order. */
 export class Ladder {
@@ -33,22 +36,24 @@ export class Ladder {
   select(prefix: readonly number[], position: bigint, count: bigint): number[] {
     const ids = [...prefix];
     for (let level = prefix.length; level < this.spans.length; level++) {
-      // The id is in [low, high), and `before` and `through` count the answers below those two.
-      let low = 0;
-      let high = this.spans[level]!;
-      let before = 0n;
-      let through = count;
-      for (let probe = 0; high - low > 1; probe++) {
-        const guess = (Number(position - before) + 0.5) / Number(through - before);
-        const share = probe < GUESSES && Number.isFinite(guess) ? guess : 0.5;
-        const id = low + Math.min(high - low - 1, Math.max(1, Math.floor(share * (high - low))));
-        const below = this.below(level, id, ids);
-        if (below <= position) [low, before] = [id, below];
-        else [high, through] = [id, below];
+      let low: Point = { id: 0, below: 0n };
+      let high: Point = { id: this.spans[level]!, below: count };
+      let [older, newer] = [high, low];
+      for (let probe = 0; high.id - low.id > 1; probe++) {
+        const slope = Number(newer.below - older.below) / (newer.id - older.id);
+        const guess = Math.floor(newer.id + (Number(position - newer.below) + 0.5) / slope);
+        const isPlausible = probe < GUESSES && guess >= low.id && guess <= high.id;
+        const id = isPlausible
+          ? Math.min(high.id - 1, Math.max(low.id + 1, guess))
+          : (low.id + high.id) >>> 1;
+        older = newer;
+        newer = { id, below: this.below(level, id, ids) };
+        if (newer.below <= position) low = newer;
+        else high = newer;
       }
-      ids.push(low);
-      position -= before;
-      count = through - before;
+      ids.push(low.id);
+      position -= low.below;
+      count = high.below - low.below;
     }
     return ids;
   }

@@ -108,7 +108,13 @@ class QueryIndex<Answer extends Value[]> implements Index<Answer> {
     }
     const count = this.count();
     const positions = drawPositions(count, Number(size < count ? size : count), seed);
-    return positions.map((position) => this.at(position)!);
+    // Looking them up in ascending order walks the tables once, where random order misses the cache.
+    const ascending = [...positions.keys()].sort((a, b) =>
+      positions[a]! < positions[b]! ? -1 : 1,
+    );
+    const answers = new Array<Answer>(positions.length);
+    for (const draw of ascending) answers[draw] = this.at(positions[draw]!)!;
+    return answers;
   }
 
   given(...values: Value[]): QueryIndex<Answer> {

@@ -74,8 +74,8 @@ export class Relation {
     return this.filter((row) => left[row] === right[row]);
   }
 
-  id(row: number, column: number): number {
-    return this.columns[column]![row]!;
+  column(column: number): Int32Array {
+    return this.columns[column]!;
   }
 
   private filter(keep: (row: number) => boolean): Relation {

@@ -6,50 +6,140 @@ export type Grouped = Readonly<{ starts: Int32Array; values: Int32Array; longest
 /** Below this length an insertion sort beats the call to the built-in one. */
 const INSERTION_LIMIT = 32;
 
-/** One more row than `rowCount` is made, and stays empty. Ids are below `span`. */
+/** A bucket has this many bits' worth of rows, so that on sparse data it fits in the cache. */
+const BUCKET_BITS = 12;
+
+const BUCKET_ROWS = 1 << BUCKET_BITS;
+
+/** Up to this many pairs, the writes of one counting sort over all rows still hit the cache. */
+const MOST_UNBUCKETED = 5_000_000;
+
+const BATCH = 2048;
+
+type Output = Omit<Grouped, "longest"> & { readonly lastSeenIn: Int32Array };
+
+/** Makes one more row than `rowCount`, which stays empty. Ids are below `span`. */
 export function group(rows: Int32Array, ids: Int32Array, rowCount: number, span: number): Grouped {
   const starts = new Int32Array(rowCount + 2);
   const values = new Int32Array(ids.length);
   if (ids.length === 0) return { starts, values, longest: 0 };
-  countRows(rows, starts);
-  accumulate(starts);
-  scatter(rows, ids, starts, values);
-  const longest = dropRepeats(starts, values, new Int32Array(span));
+  const output = { starts, values, lastSeenIn: new Int32Array(span) };
+  let longest: number;
+  if (ids.length > MOST_UNBUCKETED) longest = groupByBuckets(rows, ids, output);
+  else {
+    countingSort(rows, ids, starts.subarray(1), values);
+    longest = keepDistinct(values, starts.subarray(1), 0, output);
+  }
   const size = starts[rowCount]!;
   const wasteful = size < 0.75 * values.length;
   return { starts, values: wasteful ? values.slice(0, size) : values.subarray(0, size), longest };
 }
 
+/** Deals the pairs into buckets of neighboring rows, and then sorts each bucket on its own. */
+function groupByBuckets(rows: Int32Array, ids: Int32Array, output: Output): number {
+  const { starts, values } = output;
+  const bucketEnds = new Int32Array(Math.ceil((starts.length - 1) / BUCKET_ROWS));
+  const rowInBucket = new Int32Array(ids.length);
+  count(rows, BUCKET_BITS, bucketEnds);
+  const sorted = new Int32Array(toStarts(bucketEnds));
+  deal(rows, ids, bucketEnds, rowInBucket, values);
+
+  const rowEnds = new Int32Array(BUCKET_ROWS);
+  return bucketEnds.reduce((longest, end, bucket) => {
+    const start = bucketEnds[bucket - 1] ?? 0;
+    countingSort(
+      rowInBucket.subarray(start, end),
+      values.subarray(start, end),
+      rowEnds.fill(0),
+      sorted,
+    );
+    return Math.max(longest, keepDistinct(sorted, rowEnds, bucket * BUCKET_ROWS, output));
+  }, 0);
+}
+
+/** `rowEnds` must be all zeros. */
+function countingSort(
+  rows: Int32Array,
+  ids: Int32Array,
+  rowEnds: Int32Array,
+  sorted: Int32Array,
+): void {
+  count(rows, 0, rowEnds);
+  toStarts(rowEnds);
+  scatter(rows, ids, rowEnds, sorted);
+}
+
 // Each loop is a function of its own, so that the engine optimises it without waiting for the next.
 
-function countRows(rows: Int32Array, starts: Int32Array): void {
-  for (let i = 0; i < rows.length; i++) starts[rows[i]! + 2]!++;
+function count(rows: Int32Array, shift: number, counts: Int32Array): void {
+  for (let i = 0; i < rows.length; i++) counts[rows[i]! >> shift]!++;
 }
 
-function accumulate(starts: Int32Array): void {
-  for (let i = 0, sum = 0; i < starts.length; i++) starts[i] = sum = (sum + starts[i]!) | 0;
+/** Turns sizes into starts, which filling then moves on to the ends. Returns the greatest size. */
+function toStarts(counts: Int32Array): number {
+  let greatest = 0;
+  for (let i = 0, start = 0; i < counts.length; i++) {
+    const count = counts[i]!;
+    counts[i] = start;
+    start += count;
+    if (count > greatest) greatest = count;
+  }
+  return greatest;
 }
 
-/** Row r is filled through `starts[r + 1]`, which thereby moves from its start to its end. */
-function scatter(rows: Int32Array, ids: Int32Array, starts: Int32Array, values: Int32Array): void {
-  for (let i = 0; i < rows.length; i++) values[starts[rows[i]! + 1]!++] = ids[i]!;
+function deal(
+  rows: Int32Array,
+  ids: Int32Array,
+  next: Int32Array,
+  rowsOut: Int32Array,
+  idsOut: Int32Array,
+): void {
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i]!;
+    const at = next[row >> BUCKET_BITS]!++;
+    rowsOut[at] = row & (BUCKET_ROWS - 1);
+    idsOut[at] = ids[i]!;
+  }
 }
 
-/** Closes up the rows in place, and returns the greatest length. */
-function dropRepeats(starts: Int32Array, values: Int32Array, lastSeenIn: Int32Array): number {
+/** Finds a batch of places before it writes to any, so that more cache misses overlap. */
+function scatter(rows: Int32Array, ids: Int32Array, next: Int32Array, idsOut: Int32Array): void {
+  const places = new Int32Array(Math.min(BATCH, rows.length));
+  for (let start = 0; start < rows.length; start += BATCH) {
+    reserve(rows.subarray(start, start + BATCH), next, places);
+    write(ids.subarray(start, start + BATCH), places, idsOut);
+  }
+}
+
+function reserve(rows: Int32Array, next: Int32Array, places: Int32Array): void {
+  for (let i = 0; i < rows.length; i++) places[i] = next[rows[i]!]!++;
+}
+
+function write(ids: Int32Array, places: Int32Array, idsOut: Int32Array): void {
+  for (let i = 0; i < ids.length; i++) idsOut[places[i]!] = ids[i]!;
+}
+
+/** Appends a bucket's rows, less their repeats, to those before. Returns the greatest length. */
+function keepDistinct(
+  ids: Int32Array,
+  rowEnds: Int32Array,
+  firstRow: number,
+  { starts, values, lastSeenIn }: Output,
+): number {
+  const rows = Math.min(rowEnds.length, starts.length - 1 - firstRow);
   let longest = 0;
-  let read = 0;
-  let size = 0;
-  for (let next = 1; next < starts.length; next++) {
-    const first = size;
-    for (const end = starts[next]!; read < end; read++) {
-      const id = values[read]!;
+  let size = starts[firstRow]!;
+  for (let row = 0, read = 0; row < rows; row++) {
+    const next = firstRow + row + 1;
+    const start = size;
+    for (const end = rowEnds[row]!; read < end; read++) {
+      const id = ids[read]!;
       values[size] = id;
-      size += +(lastSeenIn[id] !== next);
+      size += Number(lastSeenIn[id] !== next);
       lastSeenIn[id] = next;
     }
     starts[next] = size;
-    if (size - first > longest) longest = size - first;
+    if (size - start > longest) longest = size - start;
   }
   return longest;
 }

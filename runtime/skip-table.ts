@@ -1,4 +1,3 @@
-import type { Label } from "./budget.js";
 import type { Color } from "./color.js";
 import { IntList } from "./int-list.js";
 import { group } from "./rows.js";
@@ -35,8 +34,14 @@ export class SkipTable {
   private readonly roots: Int32Array;
   private readonly nodes = new IntList(0);
 
-  constructor(store: Store, label: Label, candidates: Color | Trie, killers: readonly Trie[]) {
-    store.budget.report(`building ${label.name}`);
+  constructor(
+    store: Store,
+    name: string,
+    candidates: Color | Trie,
+    killers: readonly Trie[],
+    formula: string,
+  ) {
+    store.budget.report(`building ${name}`);
     this.candidates = candidates.values;
     this.killers = killers;
     const starts = "starts" in candidates ? candidates.starts : [0, candidates.size];
@@ -45,9 +50,11 @@ export class SkipTable {
     this.roots = new Int32Array(needed ? (candidates.size >> WINDOW_BITS) + 1 : 0).fill(NONE);
     if (needed) {
       this.killedBy = killers.map((killer) => invertHeavyRows(killer, store.epsilon));
-      this.build(starts, (nodes) => store.budget.spend(label, nodes, killers.length + 1));
+      this.build(starts, (nodes) =>
+        store.budget.spend({ name, formula }, nodes, killers.length + 1),
+      );
     }
-    store.list(label.name, this);
+    store.list(name, this);
   }
 
   /** The number of nodes. */

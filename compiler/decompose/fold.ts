@@ -160,8 +160,9 @@ class Folder {
     const ends = [termOf(formula.from, scope), termOf(formula.to, scope)] as const;
     const [from, to] = ends[1].kind === "constant" ? [ends[1], ends[0]] : ends;
     if (radius < 0) return FALSE;
-    if (radius === 0 || from === to) return from.sort === to.sort ? this.equal(from, to) : FALSE;
     const through = formula.relations.filter(({ columns }) => columns.length > 1);
+    if (radius === 0 || through.length === 0 || from === to)
+      return from.sort === to.sort ? this.equal(from, to) : FALSE;
     if (from.kind === "variable")
       return algebra.relations.near(through, radius, from, to as Variable);
     if (to.kind === "variable") return algebra.relations.ball(through, radius, from, to);

@@ -1,7 +1,10 @@
 import type { Variable } from "../decompose/formula.js";
-import type { Total } from "../plan/ir.js";
+import type { Source, Total } from "../plan/ir.js";
 import type { Routine } from "./routine.js";
 import type { Scope } from "./scope.js";
+
+/** A loop's source is bound to the loop's position in it. */
+type Bindable = Variable | Total | Source;
 
 /** A name, and whether anything has read it, so that nothing unused is declared. */
 export type Binding = { readonly name: () => string; isRead: boolean };
@@ -11,7 +14,7 @@ export class Block {
   readonly routine: Routine;
   readonly scope: Scope;
   private readonly parent: Block | undefined;
-  private readonly bindings = new Map<Variable | Total, Binding>();
+  private readonly bindings = new Map<Bindable, Binding>();
 
   constructor(routine: Routine, parent?: Block) {
     this.routine = routine;
@@ -24,14 +27,14 @@ export class Block {
   }
 
   /** Declares a variable under the user's name, or binds it to the given expression. */
-  bind(key: Variable | Total, name?: () => string): Binding {
+  bind(key: Bindable, name?: () => string): Binding {
     const own = name === undefined && "name" in key ? this.scope.claimUser(key.name) : undefined;
     const binding = { name: name ?? (() => own!), isRead: false };
     this.bindings.set(key, binding);
     return binding;
   }
 
-  read(key: Variable | Total): string {
+  read(key: Bindable): string {
     const binding = this.bindings.get(key);
     if (binding === undefined) return this.parent!.read(key);
     binding.isRead = true;

@@ -6,7 +6,7 @@ import { Block, parameterList, type Binding } from "./block.js";
 import { spellCondition } from "./expressions.js";
 import type { Module } from "./module.js";
 import { Routine } from "./routine.js";
-import { spellSteps } from "./steps.js";
+import { spellSteps, type Leaves } from "./steps.js";
 import { comment, doc, list, literal } from "./text.js";
 
 export const testerOf = (module: Module): string => module.functionFor("test", "makeTest");
@@ -68,10 +68,9 @@ function skipTable(routine: Routine, skips: SkipTable): string {
     skips,
     (scope) => scope.claim(name),
     () => {
-      const label = `{ name: ${literal(name)}, formula: ${module.quote(skips.formula)} }`;
       const candidates = routine.view(skips.candidates, "search");
       const killers = skips.killers.map((killer) => routine.view(killer, "search"));
-      return `new ${module.runtime}.SkipTable(${module.store}, ${label}, ${candidates}, ${list(killers)})`;
+      return `new ${module.runtime}.SkipTable(${module.store}, ${literal(name)}, ${candidates}, ${list(killers)}, ${module.quote(skips.formula)})`;
     },
   );
 }
@@ -83,59 +82,25 @@ function bindStart(block: Block, start: Variable): Binding {
   return block.bind(start, () => name);
 }
 
+type Nest = Listing & { kind: "nest" };
+
 /** The same loops twice: once around a callback, and once in a generator. */
-function spellNest(
-  routine: Routine,
-  { levels }: CasePlan,
-  { starts, steps }: Listing & { kind: "nest" },
-): string[] {
+function spellNest(routine: Routine, { levels }: CasePlan, nest: Nest): string[] {
   const { head } = routine.module.plan.decomposition;
   const order = levels.map(({ variable }) => head.indexOf(variable));
-
-  function method(
-    answer: (values: string) => string,
-    skip: string,
-    block: Block,
-  ): { from: string; body: string[] } {
-    const bindings = head.map((_, position) => bindStart(block, starts[order.indexOf(position)]!));
-    const cursors: string[] = [];
-    const cursor = (skips: SkipTable): string => {
-      const name = block.scope.claim(cursorName(skips));
-      cursors.push(`const ${name} = ${skipTable(routine, skips)}.cursor();`);
-      return name;
-    };
-    const values = (inner: Block): string =>
-      head
-        .map((variable) => `${routine.sort(variable.sort)}.value(${inner.read(variable)})`)
-        .join(", ");
-    const loops = spellSteps(
-      block,
-      steps,
-      { cursor, answer: (inner) => [answer(values(inner))] },
-      skip,
-    );
-    const read = bindings.slice(0, bindings.findLastIndex(({ isRead }) => isRead) + 1);
-    const from =
-      read.length === 0 ? "" : list(read.map(({ name, isRead }) => (isRead ? name() : "")));
-    return { from, body: [...cursors, ...loops] };
-  }
+  const starts = head.map((_, position) => nest.starts[order.indexOf(position)]!);
 
   const callback = new Block(routine);
   const visit = callback.scope.claim("visit");
-  const forEach = method(
-    (values) => `if (${visit}(${values}) === false) return false;`,
-    "return true;",
-    callback,
-  );
-  const answers = method((values) => `yield [${values}];`, "return;", new Block(routine));
+  const forEach = spellMethod(callback, starts, nest, visiting(visit, head), "return true;");
+  const answer = (block: Block): string[] => [`yield ${list(head.map((v) => decode(block, v)))};`];
+  const answers = spellMethod(new Block(routine), starts, nest, { answer }, "return;");
   return [
     "return {",
     `order: ${list(order)},`,
-    ...(forEach.from === ""
-      ? []
-      : comment(
-          `Both list the answers from the ids ${forEach.from} on, so that a page can start anywhere.`,
-        )),
+    ...(forEach.from
+      ? comment(`Both start at the ids ${forEach.from}, so a page can start anywhere.`)
+      : []),
     `forEach(${[visit, forEach.from].filter(Boolean).join(", ")}) {`,
     ...forEach.body,
     "return true;",
@@ -145,6 +110,62 @@ function spellNest(
     "},",
     "};",
   ];
+}
+
+/** A method's body, and the pattern that takes apart its tuple of starts. */
+function spellMethod(
+  block: Block,
+  starts: readonly Variable[],
+  { steps }: Nest,
+  leaves: Leaves,
+  skip: string,
+): { from: string; body: string[] } {
+  const bindings = starts.map((start) => bindStart(block, start));
+  const cursors: string[] = [];
+  const cursor = (skips: SkipTable): string => {
+    const name = block.scope.claim(cursorName(skips));
+    cursors.push(`const ${name} = ${skipTable(block.routine, skips)}.cursor();`);
+    return name;
+  };
+  const loops = spellSteps(block, steps, { ...leaves, cursor }, skip);
+  const read = bindings.slice(0, bindings.findLastIndex(({ isRead }) => isRead) + 1);
+  const from =
+    read.length === 0 ? "" : list(read.map(({ name, isRead }) => (isRead ? name() : "")));
+  return { from, body: [...cursors, ...loops] };
+}
+
+const decode = (block: Block, variable: Variable): string =>
+  `${block.routine.sort(variable.sort)}.value(${block.read(variable)})`;
+
+/** The leaves of `forEach`. An innermost loop through a color is long, so it decodes nothing. */
+function visiting(visit: string, head: readonly Variable[]): Leaves {
+  const decoded = new Map<Variable, (block: Block) => string>();
+  return {
+    approach(block, { variable, source }) {
+      if (head.length < 2 || !("row" in source) || source.row.view.kind === "trie") return [];
+      const { routine } = block;
+      const color = routine.view(source.row.view, "search");
+      const values = routine.local(
+        `values of ${color}`,
+        (scope) => scope.claim(`${color}Values`),
+        () => `${routine.sort(variable.sort)}.valuesOf(${color})`,
+      );
+      decoded.set(variable, (inner) => `${values}[${inner.read(source)}]!`);
+      return head
+        .filter((outer) => outer !== variable)
+        .map((outer) => {
+          const name = block.scope.claim(`${outer.name}Value`);
+          decoded.set(outer, () => name);
+          return `const ${name} = ${decode(block, outer)};`;
+        });
+    },
+    answer(block) {
+      const values = head.map(
+        (variable) => decoded.get(variable)?.(block) ?? decode(block, variable),
+      );
+      return [`if (${visit}(${values.join(", ")}) === false) return false;`];
+    },
+  };
 }
 
 function spellSuccessors(

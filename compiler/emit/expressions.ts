@@ -61,16 +61,9 @@ function spellSize(block: Block, row: Row, range: Range): string {
 export function spellMarks({ routine }: Block, marks: Marks): string {
   const { module } = routine;
   const wanted = marks.kind === "seen" ? "seen" : `near${capitalize(marks.row.prefix[0]!.name)}`;
-  return routine.local(
-    marks,
-    (scope) => scope.claim(wanted),
-    () => {
-      const sort = routine.sort(marks.variable.sort);
-      if (marks.kind === "row" || marks.streams === undefined)
-        return `new ${module.runtime}.Marks(${sort}.span)`;
-      return `new ${module.runtime}.StreamedRow(${module.store}, ${module.quote(marks.streams)}, ${sort})`;
-    },
-  );
+  const value = (): string =>
+    `new ${module.runtime}.Marks(${routine.sort(marks.variable.sort)}.span)`;
+  return routine.local(marks, (scope) => scope.claim(wanted), value);
 }
 
 const OPERATORS = { "=": ["===", "!=="], "<": ["<", ">="], ">": [">", "<="] } as const;

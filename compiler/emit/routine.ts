@@ -71,10 +71,16 @@ export class Routine {
     );
   }
 
-  /** A relation's rows as they came. */
-  rows(table: Relation): string {
-    const claim = (scope: Scope): string => scope.claim(`${this.module.names.relation(table)}Rows`);
-    return this.local(`rows ${table.id}`, claim, () => this.module.table(table));
+  /** One column of a relation's rows as they came. */
+  column(table: Relation, column: number): string {
+    const name = this.module.names.relation(table);
+    const suffix = columnsOf(table).length === 2 ? ["From", "To"][column] : `Field${column + 1}`;
+    const claim = (scope: Scope): string => scope.claim(name + suffix);
+    return this.local(
+      `column ${table.id} ${column}`,
+      claim,
+      () => `${this.module.table(table)}.column(${column})`,
+    );
   }
 
   sentence(table: Relation): string {

@@ -1,13 +1,15 @@
 /** Spells the steps of the loop IR as statements. */
 import type { Variable } from "../decompose/formula.js";
 import {
+  initialOf,
   isUnbounded,
-  type Amount,
+  type Marks,
   type SkipTable,
   type Source,
   type Step,
   type Total,
 } from "../plan/ir.js";
+import { isOne, staysSmall } from "../plan/exactness.js";
 import type { Binding, Block } from "./block.js";
 import {
   call,
@@ -22,12 +24,16 @@ import {
 } from "./expressions.js";
 import { comment } from "./text.js";
 
-type Each = Step & { kind: "each" };
+export type Each = Step & { kind: "each" };
 
 /** What the innermost steps mean, which depends on the function that they are in. */
 export type Leaves = Readonly<{
-  insert?: (ids: string[]) => string[];
+  insert?: (ids: string[], condition?: string) => string[];
+  /** Inserts every row of some columns. */
+  copy?: (columns: string[]) => string[];
   witness?: () => string[];
+  /** Statements to put before each innermost loop. */
+  approach?: (block: Block, loop: Each) => string[];
   answer?: (block: Block) => string[];
   weigh?: (block: Block, amount: string) => string[];
   cursor?: (skips: SkipTable) => string;
@@ -39,6 +45,8 @@ type Context = Readonly<{
   skip: string | undefined;
   /** The enclosing loops that resume, each with the variable that holds its start. */
   resumed: readonly (readonly [Variable, Variable])[];
+  /** The enclosing totals that are plain numbers. */
+  small: readonly Total[];
 }>;
 
 export function spellSteps(
@@ -47,7 +55,7 @@ export function spellSteps(
   leaves: Leaves,
   skip?: string,
 ): string[] {
-  return sequence(block, steps, { leaves, skip, resumed: [] });
+  return sequence(block, steps, { leaves, skip, resumed: [], small: [] });
 }
 
 function sequence(block: Block, steps: readonly Step[], context: Context): string[] {
@@ -62,20 +70,14 @@ function spellStep(block: Block, step: Step, context: Context): string[] {
   switch (step.kind) {
     case "each": {
       const note = step.serves ? comment(describeLoop(block, step)) : [];
-      return [...note, ...spellLoop(block, step, context)];
+      const approach = hasLoop(step.body) ? [] : (leaves.approach?.(block, step) ?? []);
+      return [...approach, ...note, ...spellLoop(block, step, context)];
     }
-    case "scan": {
-      const rows = block.routine.rows(step.atom.table);
-      const inner = block.child();
-      const i = inner.scope.claim("row");
-      const bindings = step.atom.args.map((arg) => arg && inner.bind(arg));
-      const body = sequence(inner, step.body, { ...context, skip: "continue;" });
-      const cells = bindings.flatMap((binding, column) =>
-        declaration(binding, `${rows}.id(${i}, ${column})`),
-      );
-      return [`for (let ${i} = 0; ${i} < ${rows}.size; ${i}++) {`, ...cells, ...body, "}"];
-    }
+    case "scan":
+      return spellScan(block, step, context);
     case "if": {
+      const unbranched = spellUnbranched(block, step, leaves);
+      if (unbranched) return unbranched;
       const isSimple = step.body.every((inner) => !("body" in inner));
       if (context.skip !== undefined && (!isSimple || step.body[0]?.kind === "answer")) {
         return [
@@ -89,12 +91,8 @@ function spellStep(block: Block, step: Step, context: Context): string[] {
         ? [`${test} ${body[0]}`]
         : [`${test} {`, ...body, "}"];
     }
-    case "reset": {
-      const { marks } = step;
-      if (marks.kind === "seen") return [`${spellMarks(block, marks)}.clear();`];
-      const { table, row } = spellRow(block, marks.row, "walk");
-      return [`${spellMarks(block, marks)}.load(${table}, ${row[0]});`];
-    }
+    case "reset":
+      return spellReset(block, step.marks);
     case "insert":
       return leaves.insert!(step.variables.map((variable) => block.read(variable)));
     case "witness":
@@ -108,33 +106,102 @@ function spellStep(block: Block, step: Step, context: Context): string[] {
     case "sum": {
       const name = block.scope.claim("total");
       block.bind(step.total, () => name);
-      const type = onlyTicks(step.body, step.total)
-        ? ""
-        : `: ${block.routine.module.runtime}.Count`;
+      const isSmall = staysSmall(step.total, step.body);
+      const small = isSmall ? [...context.small, step.total] : context.small;
+      const type = isSmall ? "" : `: ${block.routine.module.runtime}.Count`;
       return [
         `let ${name}${type} = 0;`,
-        ...sequence(block, step.body, { ...context, skip: undefined }),
+        ...sequence(block, step.body, { ...context, small, skip: undefined }),
       ];
     }
     case "add": {
       const total = block.read(step.total);
       if (isOne(step.amount)) return [`${total}++;`];
-      return [
-        `${total} = ${block.routine.module.runtime}.add(${total}, ${spellAmount(block, step.amount)});`,
-      ];
+      const amount = spellAmount(block, step.amount);
+      if (context.small.includes(step.total)) return [`${total} += ${amount};`];
+      return [`${total} = ${block.routine.module.runtime}.add(${total}, ${amount});`];
     }
   }
 }
 
-const isOne = (amount: Amount): boolean => amount.kind === "product" && amount.factors.length === 0;
+function spellReset(block: Block, marks: Marks): string[] {
+  const { routine } = block;
+  const { module } = routine;
+  const name = spellMarks(block, marks);
+  const additions = initialOf(marks).map((part) => {
+    if (!("view" in part)) return `${name}.add(${block.read(part)});`;
+    const { table, row } = spellRow(block, part, part.prefix.length > 1 ? "search" : "walk");
+    return `${name}.addRow(${table}, ${row[0]});`;
+  });
+  const lines = [`${name}.clear();`, ...additions];
+  if (marks.kind === "row") return lines;
+  if (additions.length > 0)
+    lines.unshift(...comment(`Any ${marks.variable.name} that is ruled out counts as seen.`));
+  if (marks.streams === undefined) return lines;
+  const { formula, total } = marks.streams;
+  const limit = (): string =>
+    `${module.runtime}.streamLimit(${module.store}, ${module.quote(formula)})`;
+  const check = routine.local(marks.streams, (scope) => scope.claim("checkLimit"), limit);
+  return [`${check}(${block.read(total)});`, ...lines];
+}
 
-/** A total that only ever grows by one cannot reach 2^53. */
-function onlyTicks(steps: readonly Step[], total: Total): boolean {
-  return steps.every((step) =>
-    "body" in step
-      ? onlyTicks(step.body, total)
-      : step.kind !== "add" || step.total !== total || isOne(step.amount),
+/** One lookup that decides a count or a flag is as good as random, so it is spelled with no branch. */
+function spellUnbranched(
+  block: Block,
+  { condition, body }: Step & { kind: "if" },
+  leaves: Leaves,
+): string[] | undefined {
+  const [step, ...more] = body;
+  const { kind } = condition.kind === "not" ? condition.operand : condition;
+  if (step === undefined || more.length > 0 || !["member", "marked", "fresh"].includes(kind))
+    return undefined;
+  if (step.kind === "add" && isOne(step.amount)) {
+    return [`${block.read(step.total)} += Number(${spellCondition(block, condition)});`];
+  }
+  if (step.kind !== "insert" || step.variables.length > 1) return undefined;
+  return leaves.insert!([block.read(step.variables[0]!)], spellCondition(block, condition));
+}
+
+const hasLoop = (steps: readonly Step[]): boolean =>
+  steps.some((step) => step.kind === "each" || ("body" in step && hasLoop(step.body)));
+
+function spellScan(
+  block: Block,
+  { atom, body }: Step & { kind: "scan" },
+  context: Context,
+): string[] {
+  const [only] = body;
+  if (body.length === 1 && only?.kind === "insert" && only.variables.length > 1) {
+    const columns = only.variables.map((variable) => atom.args.indexOf(variable));
+    return context.leaves.copy!(columns.map((column) => block.routine.column(atom.table, column)));
+  }
+  const inner = block.child();
+  const row = inner.scope.claim("row");
+  const bindings = atom.args.map((arg) => arg && inner.bind(arg));
+  const lines = sequence(inner, body, { ...context, skip: "continue;" });
+  const read = [...bindings.keys()].filter((column) => bindings[column]?.isRead);
+  const columns = read.map((column) => block.routine.column(atom.table, column));
+  const cells = read.flatMap((column, at) =>
+    declaration(bindings[column], `${columns[at]}[${row}]!`),
   );
+  return [
+    `for (let ${row} = 0; ${row} < ${columns[0]}.length; ${row}++) {`,
+    ...cells,
+    ...lines,
+    "}",
+  ];
+}
+
+/** A loop that only counts which of its ids are marked. */
+function markedCount({ variable, body }: Each): { marks: Marks; total: Total } | undefined {
+  const [test] = body;
+  if (body.length !== 1 || test?.kind !== "if" || test.condition.kind !== "marked")
+    return undefined;
+  const [step, ...more] = test.body;
+  const isTick = step?.kind === "add" && isOne(step.amount) && more.length === 0;
+  return isTick && test.condition.variable === variable
+    ? { marks: test.condition.marks, total: step.total }
+    : undefined;
 }
 
 const declaration = (binding: Binding | undefined, value: string): string[] =>
@@ -170,6 +237,7 @@ function spellLoop(block: Block, step: Each, context: Context): string[] {
   const extent = spellExtent(block, variable, source, resume && resumeAt(block, resume, context));
   const { before, table, start, end } = extent;
   const i = inner.scope.claim("i", "j", "k", "l", "m", "n");
+  inner.bind(source, () => i);
   const over = (values: string, from: string, to: string): string[] => {
     const last = to.endsWith(".size") ? to : inner.scope.claim(`${i}End`);
     const lines = body();
@@ -202,11 +270,11 @@ function spellLoop(block: Block, step: Each, context: Context): string[] {
     () => `new ${routine.module.runtime}.NarrowedRow(${table}, ${other.table})`,
   );
   const args = [...extent.row, ...other.row, ...(isUnbounded(source.range) ? [] : [start, end])];
-  return [
-    ...before,
-    `${row}.open(${args.join(", ")});`,
-    ...over(row, `${row}.start`, `${row}.stop`),
-  ];
+  const counted = markedCount(step);
+  const loop = counted
+    ? [`${block.read(counted.total)} += ${row}.countMarked(${spellMarks(block, counted.marks)});`]
+    : over(row, `${row}.start`, `${row}.stop`);
+  return [...before, `${row}.open(${args.join(", ")});`, ...loop];
 }
 
 function resumeAt(block: Block, start: Variable, { resumed }: Context): string {
@@ -233,7 +301,10 @@ function spellExtent(
     text = { ...text, row: [name] };
   }
   const from = spellBounds(block, range.from);
-  if (resume?.includes("?")) {
+  if (
+    resume?.includes("?") &&
+    (row.view.kind === "trie" || range.from.length > 0 || resume.includes("&&"))
+  ) {
     const name = block.scope.claim(`${variable.name}From`);
     before.push(`const ${name} = ${resume};`);
     from.push(name);

@@ -39,8 +39,7 @@ function follow(block: Block, relation: Relation, recipe: Recipe): [string, stri
   const { module } = routine;
   const { runtime, store } = module;
   const name = literal(module.names.relation(relation));
-  const label = (): string =>
-    `{ name: ${name}, formula: ${literal(shorten(printMeaning(relation, module.names.spelled), 300))} }`;
+  const formula = (): string => literal(shorten(printMeaning(relation, module.names.spelled), 300));
   const sorts = (): string[] => relation.head.map(({ sort }) => routine.sort(sort));
   const type =
     relation.head.length === 1 && recipe.kind !== "filter"
@@ -61,7 +60,7 @@ function follow(block: Block, relation: Relation, recipe: Recipe): [string, stri
       const builder =
         relation.head.length === 1
           ? `ColorBuilder(${store}, ${name}, ${sorts()[0]})`
-          : `LinkBuilder(${store}, ${label()}, ${list(sorts())})`;
+          : `LinkBuilder(${store}, ${name}, ${list(sorts())}, ${formula()})`;
       return [
         type,
         fill(
@@ -93,9 +92,9 @@ function follow(block: Block, relation: Relation, recipe: Recipe): [string, stri
       const reach = `{ through: ${through}, radius: ${near.radius}, from: ${from}, to: ${to} }`;
       const search =
         near.kind === "near"
-          ? `nearPairs(${store}, ${label()}`
-          : `ball(${store}, ${name}, ${routine.constant(near.center)}`;
-      return [type, [`return ${runtime}.${search}, ${reach});`]];
+          ? `nearPairs(${store}, ${name}, ${reach}, ${formula()})`
+          : `ball(${store}, ${name}, ${routine.constant(near.center)}, ${reach})`;
+      return [type, [`return ${runtime}.${search};`]];
     }
     case "diagonal":
       return [type, [`return ${runtime}.diagonal(${store}, ${sorts()[0]});`]];
@@ -104,10 +103,13 @@ function follow(block: Block, relation: Relation, recipe: Recipe): [string, stri
 
 function fill(block: Block, wanted: string, builder: string, steps: readonly Step[]): string[] {
   const name = block.scope.claim(wanted);
-  const insert = (ids: string[]): string[] => [`${name}.add(${ids.join(", ")});`];
+  const copy = (columns: string[]): string[] => [`${name}.addColumns(${columns.join(", ")});`];
+  const insert = (ids: string[], condition?: string): string[] => [
+    condition ? `${name}.addIf(${condition}, ${ids[0]});` : `${name}.add(${ids.join(", ")});`,
+  ];
   return [
     `const ${name} = ${builder};`,
-    ...spellSteps(block, steps, { insert }),
+    ...spellSteps(block, steps, { insert, copy }),
     `return ${name}.finish();`,
   ];
 }

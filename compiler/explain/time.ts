@@ -22,6 +22,7 @@ import type {
   Table,
   View,
 } from "../plan/ir.js";
+import { initialOf } from "../plan/ir.js";
 import { locate } from "../plan/views.js";
 import { Walker } from "../plan/walk.js";
 import { degreeTo, least, N, ONE, product, sum, ZERO, type Cost } from "./cost.js";
@@ -128,7 +129,10 @@ export class Timer {
       case "sum":
         return this.steps(step.body, probe);
       case "reset":
-        return step.marks.kind === "row" ? lengthOf(step.marks.row) : ONE;
+        return sum([
+          ONE,
+          ...initialOf(step.marks).map((part) => ("view" in part ? lengthOf(part) : ONE)),
+        ]);
       case "add":
       case "weigh":
         return this.amount(step.amount);

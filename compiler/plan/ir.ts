@@ -33,11 +33,20 @@ export type Atom = Readonly<{ table: Relation; args: readonly (Variable | undefi
 /** A place where the plan costs more than the guarantee allows, and the subformula to blame. */
 export type Lapse = Readonly<{ culprit: Formula }>;
 
+/** A link that is counted into a total. */
+export type Stream = Readonly<{ formula: Formula; total: Total }>;
+
 /** A set of ids: a row that is probed many times, or what an inner loop has met already. */
 export type Marks = Readonly<
   | { kind: "row"; row: Row; variable: Variable }
-  // With `streams`, the set is a row of a link that is counted without being stored.
-  | { kind: "seen"; variable: Variable; streams: Formula | undefined }
+  | {
+      kind: "seen";
+      variable: Variable;
+      /** What the loop would reject anyway counts as seen from the start, which saves its tests. */
+      rejected: readonly (Row | Variable)[];
+      /** Set if the sets are the rows of a link that is counted without being stored. */
+      streams: Stream | undefined;
+    }
 >;
 
 /** A quantifier that is tested in place: true once its steps reach `least` witnesses. */
@@ -97,7 +106,7 @@ export type Step = Readonly<
     }
   | { kind: "scan"; atom: Atom; body: readonly Step[] }
   | { kind: "if"; condition: Condition; body: readonly Step[] }
-  // Loads marks of a row, and empties the others.
+  // Puts marks back to the ids that they start with.
   | { kind: "reset"; marks: Marks }
   | { kind: "insert"; variables: readonly Variable[] }
   | { kind: "witness" }
@@ -214,6 +223,10 @@ export type Plan = Readonly<{
   /** The number of steps and conditions in all. */
   size: number;
 }>;
+
+/** The rows and single ids that marks hold after a reset. */
+export const initialOf = (marks: Marks): readonly (Row | Variable)[] =>
+  marks.kind === "row" ? [marks.row] : marks.rejected;
 
 export const ALWAYS: Condition = { kind: "and", operands: [] };
 

@@ -15,6 +15,7 @@ import {
   type Bound,
   type Condition,
   type Listing,
+  initialOf,
   type Marks,
   type Range,
   type Recipe,
@@ -155,10 +156,12 @@ class Printer {
         );
       case "if":
         return block(`if ${this.condition(step.condition)}`, this.steps(step.body));
-      case "reset":
-        return [
-          `${this.marks(step.marks)} = ${step.marks.kind === "row" ? this.row(step.marks.row) : "{}"}`,
-        ];
+      case "reset": {
+        const parts = initialOf(step.marks).map((part) =>
+          "view" in part ? this.row(part) : `{${this.value(part)}}`,
+        );
+        return [`${this.marks(step.marks)} = ${parts.join(" + ") || "{}"}`];
+      }
       case "insert":
         return [this.call("insert ", step.variables)];
       case "witness":

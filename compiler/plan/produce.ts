@@ -3,7 +3,10 @@
  * quantified variable becomes one more loop, so no intermediate result is stored.
  */
 import {
+  isEquality,
+  isNegatedLink,
   isPositiveLink,
+  split,
   isOver,
   variablesOf,
   variablesOfAll,
@@ -11,9 +14,9 @@ import {
   type Variable,
 } from "../decompose/formula.js";
 import { isAtHand, nextVariable } from "./choose.js";
-import { allOf, when, type Condition, type Marks, type Step } from "./ir.js";
+import { allOf, when, type Condition, type Marks, type Step, type Stream } from "./ir.js";
 import { given, TOP, type Joiner, type Scope } from "./join.js";
-import { atomOf } from "./views.js";
+import { atomOf, rowOf } from "./views.js";
 
 /** Other conjuncts are repeated for each disjunct, so this bounds the code that one split adds. */
 const MOST_REPEATED = 12;
@@ -23,7 +26,7 @@ export type Target = Readonly<{
   /** What to do with a tuple. */
   leaf: readonly Step[];
   /** Set if a tuple may be visited only once, which is possible for pairs: the link being counted. */
-  streams?: Formula;
+  streams?: Stream;
 }>;
 
 export function produce(
@@ -112,23 +115,36 @@ function nest(
   scope: Scope,
 ): readonly Step[] {
   const { head, leaf } = target;
-  if (open.some((variable) => head.includes(variable))) {
-    const variable = nextVariable(open, items, scope.bound, (v) => head.includes(v));
-    const others = open.filter((other) => other !== variable);
+  const variable = nextVariable(open, items, scope.bound, (v) => head.includes(v));
+  const others = open.filter((other) => other !== variable);
+  if (others.some((other) => head.includes(other))) {
     return [
       joiner.loop(variable, items, scope, (later, inner) =>
         nest(joiner, later, target, others, inner),
       ),
     ];
   }
-  const conditions: Condition[] = open.length > 0 ? [joiner.some(open, items)] : [];
-  // Hidden loops just before the head's last variable make repeats, which marks can catch.
+
+  // The head's last variable. Hidden loops just before it make repeats, which marks can catch.
   const outer = scope.bound.slice(0, head.length - 1);
-  if (scope.bound.length > head.length && outer.every((variable) => head.includes(variable))) {
-    const variable = scope.bound.at(-1)!;
-    const marks: Marks = { kind: "seen", variable, streams: target.streams };
+  const mayRepeat = scope.bound.length > outer.length && outer.every((v) => head.includes(v));
+  const isRejection = (f: Formula): boolean =>
+    mayRepeat && isNegatedLink(f) && isOver(f, [...outer, variable]) && isAtHand(f, joiner.context);
+  const [rejections, tested] = split(items, isRejection);
+  const fresh: Condition[] = [];
+  if (mayRepeat) {
+    const rejected = rejections
+      .filter(isNegatedLink)
+      .map((link) =>
+        isEquality(link)
+          ? link.args.find((arg) => arg !== variable)!
+          : rowOf(link, outer, variable),
+      );
+    const marks: Marks = { kind: "seen", variable, rejected, streams: target.streams };
     scope.frames![outer.length - 1]!.setup.push({ kind: "reset", marks });
-    conditions.push({ kind: "fresh", marks, variable });
+    fresh.push({ kind: "fresh", marks, variable });
   }
-  return when(allOf(conditions), leaf);
+  const finish = (later: readonly Formula[]): readonly Step[] =>
+    when(allOf(others.length > 0 ? [joiner.some(others, later), ...fresh] : fresh), leaf);
+  return [joiner.loop(variable, tested, scope, finish)];
 }

@@ -66,12 +66,12 @@ export class Sums {
       amount: { kind: "total", total },
     });
     if (this.canStream(component)) {
-      const streams: Formula = { kind: "and", operands: items };
+      const formula: Formula = { kind: "and", operands: items };
       return result(
-        produce(this.joiner, streams, {
+        produce(this.joiner, formula, {
           head: summed,
           leaf: [{ kind: "add", total, amount: ONE }],
-          streams,
+          streams: { formula, total },
         }),
       );
     }

@@ -1,5 +1,6 @@
 /** Finds what a piece of the plan reads, and where it falls short of the guarantee. */
 import type { Relation } from "../decompose/formula.js";
+import { initialOf } from "./ir.js";
 import type {
   Amount,
   Condition,
@@ -57,7 +58,9 @@ export class Walker {
         if (step.lapse) this.lapses.push(step.lapse);
       }
       if (step.kind === "scan") this.reads.add(step.atom.table);
-      if (step.kind === "reset" && step.marks.kind === "row") this.view(step.marks.row.view);
+      if (step.kind === "reset") {
+        for (const part of initialOf(step.marks)) if ("view" in part) this.view(part.view);
+      }
       if ("condition" in step) this.condition(step.condition);
       if ("amount" in step) this.amount(step.amount);
       if ("body" in step) this.steps(step.body);

@@ -95,29 +95,24 @@ function listAnswers(store: Store): runtime.Case<Answer> {
   const Element = store.sort("Element");
   const XCandidates = store.table(buildXCandidates);
   const Red = store.relation("Red").color();
+  const RedValues = Element.valuesOf(Red);
   const E = store.relation("E").index(0, 1);
-  const YSkips = new runtime.SkipTable(
-    store,
-    { name: "YSkips", formula: "Red(y) & !E(x, y)" },
-    Red,
-    [E],
-  );
+  const YSkips = new runtime.SkipTable(store, "YSkips", Red, [E], "Red(y) & !E(x, y)");
 
   return {
     order: [0, 1],
-    // Both list the answers from the ids [x0, y0] on, so that a page can start anywhere.
+    // Both start at the ids [x0, y0], so a page can start anywhere.
     forEach(visit, [x0, y0]) {
       const yAlive = YSkips.cursor();
       // x: XCandidates(x)
       for (let i = XCandidates.seek(x0); i < XCandidates.size; i++) {
         const x = XCandidates.value(i);
+        const xValue = Element.value(x);
         // y: Red(y) & !E(x, y)
-        const yFrom = x === x0 ? y0 : 0;
-        yAlive.open(Red.seek(yFrom), Red.size, x);
+        yAlive.open(Red.seek(x === x0 ? y0 : 0), Red.size, x);
         while (yAlive.nextRun()) {
           for (let j = yAlive.start, jEnd = yAlive.stop; j < jEnd; j++) {
-            const y = Red.value(j);
-            if (visit(Element.value(x), Element.value(y)) === false) return false;
+            if (visit(xValue, RedValues[j]!) === false) return false;
           }
         }
       }
@@ -129,8 +124,7 @@ function listAnswers(store: Store): runtime.Case<Answer> {
       for (let i = XCandidates.seek(x0); i < XCandidates.size; i++) {
         const x = XCandidates.value(i);
         // y: Red(y) & !E(x, y)
-        const yFrom = x === x0 ? y0 : 0;
-        yAlive.open(Red.seek(yFrom), Red.size, x);
+        yAlive.open(Red.seek(x === x0 ? y0 : 0), Red.size, x);
         while (yAlive.nextRun()) {
           for (let j = yAlive.start, jEnd = yAlive.stop; j < jEnd; j++) {
             const y = Red.value(j);
@@ -154,7 +148,7 @@ function countBlueAndRedAndE(store: Store): bigint {
     const x = Blue.value(i);
     for (let j = E.start(x), jEnd = E.end(x); j < jEnd; j++) {
       const y = E.value(j);
-      if (Red.has(y)) total++;
+      total += Number(Red.has(y));
     }
   }
   return BigInt(total);
@@ -182,7 +176,7 @@ function weighBlueAndRedAndEPerX(store: Store): runtime.Weights {
     let total = 0;
     for (let j = E.start(x), jEnd = E.end(x); j < jEnd; j++) {
       const y = E.value(j);
-      if (Red.has(y)) total++;
+      total += Number(Red.has(y));
     }
     weights.set(x, total);
   }
@@ -204,7 +198,7 @@ function makeRankers(store: Store): runtime.Ranker[][] {
     let total = 0;
     for (let i = E.start(x), iEnd = E.seek(x, limit); i < iEnd; i++) {
       const y = E.value(i);
-      if (Red.has(y)) total++;
+      total += Number(Red.has(y));
     }
     return BigInt(total);
   }

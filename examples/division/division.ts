@@ -98,7 +98,7 @@ function listAnswers(store: Store): runtime.Case<Answer> {
   const Answers = store.table(buildAnswers);
   return {
     order: [0],
-    // Both list the answers from the ids [s0] on, so that a page can start anywhere.
+    // Both start at the ids [s0], so a page can start anywhere.
     forEach(visit, [s0]) {
       // s: Answers(s)
       for (let i = Answers.seek(s0); i < Answers.size; i++) {
@@ -150,7 +150,7 @@ function countSTuples(store: Store): bigint {
   let total = 0;
   for (let i = 0; i < Enrolled.size; i++) {
     const s = Enrolled.value(i);
-    if (!HasRequiredNotPassed.has(s)) total++;
+    total += Number(!HasRequiredNotPassed.has(s));
   }
   return BigInt(total);
 }

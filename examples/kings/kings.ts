@@ -58,21 +58,20 @@ export function count(db: Database, options?: Options): bigint {
 function buildAttacks(store: Store): runtime.Relation {
   const Square = store.sort("Square");
   const everySquare = Square.elements;
-  const AdjacentRows = store.relation("Adjacent");
+  const AdjacentFrom = store.relation("Adjacent").column(0);
+  const AdjacentTo = store.relation("Adjacent").column(1);
+
   const rows = new runtime.LinkBuilder(
     store,
-    { name: "Attacks", formula: "a = b | Adjacent(a, b)" },
+    "Attacks",
     [Square, Square],
+    "a = b | Adjacent(a, b)",
   );
   for (let i = 0; i < everySquare.size; i++) {
     const a = everySquare.value(i);
     rows.add(a, a);
   }
-  for (let row = 0; row < AdjacentRows.size; row++) {
-    const a = AdjacentRows.id(row, 0);
-    const b = AdjacentRows.id(row, 1);
-    rows.add(a, b);
-  }
+  rows.addColumns(AdjacentFrom, AdjacentTo);
   return rows.finish();
 }
 
@@ -106,7 +105,7 @@ function buildBCandidates(store: Store): runtime.Color {
   const members = new runtime.ColorBuilder(store, "BCandidates", Square);
   for (let i = 0; i < everySquare.size; i++) {
     const b = everySquare.value(i);
-    if (!CBlockedByB.has(b)) members.add(b);
+    members.addIf(!CBlockedByB.has(b), b);
   }
   return members.finish();
 }
@@ -114,23 +113,19 @@ function buildBCandidates(store: Store): runtime.Color {
 /** AttacksOrCBlockedByAB(a, b) := Attacks(a, b) | CBlockedByAB(a, b) */
 function buildAttacksOrCBlockedByAB(store: Store): runtime.Relation {
   const Square = store.sort("Square");
-  const AttacksRows = store.table(buildAttacks);
-  const CBlockedByABRows = store.table(findCBlockers).relation("CBlockedByAB");
+  const AttacksFrom = store.table(buildAttacks).column(0);
+  const AttacksTo = store.table(buildAttacks).column(1);
+  const CBlockedByABFrom = store.table(findCBlockers).relation("CBlockedByAB").column(0);
+  const CBlockedByABTo = store.table(findCBlockers).relation("CBlockedByAB").column(1);
+
   const rows = new runtime.LinkBuilder(
     store,
-    { name: "AttacksOrCBlockedByAB", formula: "Attacks(a, b) | CBlockedByAB(a, b)" },
+    "AttacksOrCBlockedByAB",
     [Square, Square],
+    "Attacks(a, b) | CBlockedByAB(a, b)",
   );
-  for (let row = 0; row < AttacksRows.size; row++) {
-    const a = AttacksRows.id(row, 0);
-    const b = AttacksRows.id(row, 1);
-    rows.add(a, b);
-  }
-  for (let row = 0; row < CBlockedByABRows.size; row++) {
-    const a = CBlockedByABRows.id(row, 0);
-    const b = CBlockedByABRows.id(row, 1);
-    rows.add(a, b);
-  }
+  rows.addColumns(AttacksFrom, AttacksTo);
+  rows.addColumns(CBlockedByABFrom, CBlockedByABTo);
   return rows.finish();
 }
 
@@ -180,22 +175,25 @@ function listAnswers(store: Store): runtime.Case<Answer> {
   const AttacksOrCBlockedByAB = store.table(buildAttacksOrCBlockedByAB).index(0, 1);
   const BSkips = new runtime.SkipTable(
     store,
-    { name: "BSkips", formula: "!CBlockedByB(b) & !Attacks(a, b) & !CBlockedByAB(a, b)" },
+    "BSkips",
     BCandidates,
     [AttacksOrCBlockedByAB],
+    "!CBlockedByB(b) & !Attacks(a, b) & !CBlockedByAB(a, b)",
   );
   const everySquare = Square.elements;
+  const everySquareValues = Square.valuesOf(everySquare);
   const Attacks = store.table(buildAttacks).index(0, 1);
   const CSkips = new runtime.SkipTable(
     store,
-    { name: "CSkips", formula: "!Attacks(a, c) & !Attacks(b, c)" },
+    "CSkips",
     everySquare,
     [Attacks, Attacks],
+    "!Attacks(a, c) & !Attacks(b, c)",
   );
 
   return {
     order: [0, 1, 2],
-    // Both list the answers from the ids [a0, b0, c0] on, so that a page can start anywhere.
+    // Both start at the ids [a0, b0, c0], so a page can start anywhere.
     forEach(visit, [a0, b0, c0]) {
       const bAlive = BSkips.cursor();
       const cAlive = CSkips.cursor();
@@ -203,19 +201,18 @@ function listAnswers(store: Store): runtime.Case<Answer> {
       for (let i = ACandidates.seek(a0); i < ACandidates.size; i++) {
         const a = ACandidates.value(i);
         // b: BCandidates(b) & !AttacksOrCBlockedByAB(a, b)
-        const bFrom = a === a0 ? b0 : 0;
-        bAlive.open(BCandidates.seek(bFrom), BCandidates.size, a);
+        bAlive.open(BCandidates.seek(a === a0 ? b0 : 0), BCandidates.size, a);
         while (bAlive.nextRun()) {
           for (let j = bAlive.start, jEnd = bAlive.stop; j < jEnd; j++) {
             const b = BCandidates.value(j);
+            const aValue = Square.value(a);
+            const bValue = Square.value(b);
             // c: !Attacks(a, c) & !Attacks(b, c)
             const cFrom = a === a0 && b === b0 ? c0 : 0;
             cAlive.open(everySquare.seek(cFrom), everySquare.size, a, b);
             while (cAlive.nextRun()) {
               for (let k = cAlive.start, kEnd = cAlive.stop; k < kEnd; k++) {
-                const c = everySquare.value(k);
-                if (visit(Square.value(a), Square.value(b), Square.value(c)) === false)
-                  return false;
+                if (visit(aValue, bValue, everySquareValues[k]!) === false) return false;
               }
             }
           }
@@ -230,8 +227,7 @@ function listAnswers(store: Store): runtime.Case<Answer> {
       for (let i = ACandidates.seek(a0); i < ACandidates.size; i++) {
         const a = ACandidates.value(i);
         // b: BCandidates(b) & !AttacksOrCBlockedByAB(a, b)
-        const bFrom = a === a0 ? b0 : 0;
-        bAlive.open(BCandidates.seek(bFrom), BCandidates.size, a);
+        bAlive.open(BCandidates.seek(a === a0 ? b0 : 0), BCandidates.size, a);
         while (bAlive.nextRun()) {
           for (let j = bAlive.start, jEnd = bAlive.stop; j < jEnd; j++) {
             const b = BCandidates.value(j);
@@ -257,9 +253,9 @@ function listAnswers(store: Store): runtime.Case<Answer> {
 function countAttacks(store: Store): bigint {
   const Square = store.sort("Square");
   const Attacks = store.table(buildAttacks).groups(0, 1);
-  let total: runtime.Count = 0;
+  let total = 0;
   for (let b = 0; b < Square.span; b++) {
-    total = runtime.add(total, Attacks.length(b));
+    total += Attacks.length(b);
   }
   return BigInt(total);
 }
@@ -303,7 +299,7 @@ function countABCTuples3(store: Store): bigint {
       const b = Attacks.value(i);
       for (let j = Attacks.start(a), jEnd = Attacks.end(a); j < jEnd; j++) {
         const c = Attacks.value(j);
-        if (!Attacks.has(b, c)) total++;
+        total += Number(!Attacks.has(b, c));
       }
     }
   }
@@ -343,10 +339,10 @@ function weighAttacksAndAttacksPerA(store: Store): runtime.Weights {
   const AttacksReversed = store.table(buildAttacks).groups(1, 0);
   const weights = runtime.newWeights(store, "AttacksAndAttacksPerA", Square.span);
   for (let a = 0; a < Square.span; a++) {
-    let total: runtime.Count = 0;
+    let total = 0;
     for (let i = Attacks.start(a), iEnd = Attacks.end(a); i < iEnd; i++) {
       const c = Attacks.value(i);
-      total = runtime.add(total, AttacksReversed.length(c));
+      total += AttacksReversed.length(c);
     }
     weights.set(a, total);
   }
@@ -359,10 +355,10 @@ function weighAttacksAndAttacksPerA2(store: Store): runtime.Weights {
   const Attacks = store.table(buildAttacks).groups(0, 1);
   const weights = runtime.newWeights(store, "AttacksAndAttacksPerA2", Square.span);
   for (let a = 0; a < Square.span; a++) {
-    let total: runtime.Count = 0;
+    let total = 0;
     for (let i = Attacks.start(a), iEnd = Attacks.end(a); i < iEnd; i++) {
       const b = Attacks.value(i);
-      total = runtime.add(total, Attacks.length(b));
+      total += Attacks.length(b);
     }
     weights.set(a, total);
   }
@@ -380,7 +376,7 @@ function weighBCTuplesPerA(store: Store): runtime.Weights {
       const b = Attacks.value(i);
       for (let j = Attacks.start(a), jEnd = Attacks.end(a); j < jEnd; j++) {
         const c = Attacks.value(j);
-        if (!Attacks.has(b, c)) total++;
+        total += Number(!Attacks.has(b, c));
       }
     }
     weights.set(a, total);
@@ -405,20 +401,20 @@ function makeRankers(store: Store): runtime.Ranker[][] {
 
   /** How many (b, c) have b < limit & Attacks(a, c) & Attacks(b, c) */
   function countAttacksAndAttacks(limit: number, a: number): bigint {
-    let total: runtime.Count = 0;
+    let total = 0;
     for (let i = Attacks.start(a), iEnd = Attacks.end(a); i < iEnd; i++) {
       const c = Attacks.value(i);
-      total = runtime.add(total, AttacksReversed.between(c, 0, limit));
+      total += AttacksReversed.between(c, 0, limit);
     }
     return BigInt(total);
   }
 
   /** How many (b, c) have b < limit & Attacks(a, b) & Attacks(b, c) */
   function countAttacksAndAttacks2(limit: number, a: number): bigint {
-    let total: runtime.Count = 0;
+    let total = 0;
     for (let i = Attacks.start(a), iEnd = Attacks.seek(a, limit); i < iEnd; i++) {
       const b = Attacks.value(i);
-      total = runtime.add(total, Attacks.length(b));
+      total += Attacks.length(b);
     }
     return BigInt(total);
   }
@@ -430,7 +426,7 @@ function makeRankers(store: Store): runtime.Ranker[][] {
       const b = Attacks.value(i);
       for (let j = Attacks.start(a), jEnd = Attacks.end(a); j < jEnd; j++) {
         const c = Attacks.value(j);
-        if (!Attacks.has(b, c)) total++;
+        total += Number(!Attacks.has(b, c));
       }
     }
     return BigInt(total);
@@ -441,7 +437,7 @@ function makeRankers(store: Store): runtime.Ranker[][] {
     let total = 0;
     for (let i = Attacks.start(a), iEnd = Attacks.seek(a, limit); i < iEnd; i++) {
       const c = Attacks.value(i);
-      if (!Attacks.has(b, c)) total++;
+      total += Number(!Attacks.has(b, c));
     }
     return BigInt(total);
   }

@@ -52,22 +52,16 @@ export function count(db: Database, options?: Options): bigint {
 /** EdgeOrEdgeBack(x, y) := Edge(x, y) | Edge(y, x) */
 function buildEdgeOrEdgeBack(store: Store): runtime.Relation {
   const Node = store.sort("Node");
-  const EdgeRows = store.relation("Edge");
+  const EdgeFrom = store.relation("Edge").column(0);
+  const EdgeTo = store.relation("Edge").column(1);
   const rows = new runtime.LinkBuilder(
     store,
-    { name: "EdgeOrEdgeBack", formula: "Edge(x, y) | Edge(y, x)" },
+    "EdgeOrEdgeBack",
     [Node, Node],
+    "Edge(x, y) | Edge(y, x)",
   );
-  for (let row = 0; row < EdgeRows.size; row++) {
-    const x = EdgeRows.id(row, 0);
-    const y = EdgeRows.id(row, 1);
-    rows.add(x, y);
-  }
-  for (let row = 0; row < EdgeRows.size; row++) {
-    const y = EdgeRows.id(row, 0);
-    const x = EdgeRows.id(row, 1);
-    rows.add(x, y);
-  }
+  rows.addColumns(EdgeFrom, EdgeTo);
+  rows.addColumns(EdgeTo, EdgeFrom);
   return rows.finish();
 }
 
@@ -109,29 +103,31 @@ function listAnswers(store: Store): runtime.Case<Answer> {
   const Node = store.sort("Node");
   const XCandidates = store.table(buildXCandidates);
   const everyNode = Node.elements;
+  const everyNodeValues = Node.valuesOf(everyNode);
   const EdgeOrEdgeBack = store.table(buildEdgeOrEdgeBack).index(0, 1);
   const YSkips = new runtime.SkipTable(
     store,
-    { name: "YSkips", formula: "!Edge(x, y) & !Edge(y, x)" },
+    "YSkips",
     everyNode,
     [EdgeOrEdgeBack],
+    "!Edge(x, y) & !Edge(y, x)",
   );
 
   return {
     order: [0, 1],
-    // Both list the answers from the ids [x0, y0] on, so that a page can start anywhere.
+    // Both start at the ids [x0, y0], so a page can start anywhere.
     forEach(visit, [x0, y0]) {
       const yAlive = YSkips.cursor();
       // x: XCandidates(x)
       for (let i = XCandidates.seek(x0); i < XCandidates.size; i++) {
         const x = XCandidates.value(i);
+        const xValue = Node.value(x);
         // y: x < y & !EdgeOrEdgeBack(x, y)
         const yFrom = x === x0 ? y0 : 0;
         yAlive.open(everyNode.seek(Math.max(x + 1, yFrom)), everyNode.size, x);
         while (yAlive.nextRun()) {
           for (let j = yAlive.start, jEnd = yAlive.stop; j < jEnd; j++) {
-            const y = everyNode.value(j);
-            if (visit(Node.value(x), Node.value(y)) === false) return false;
+            if (visit(xValue, everyNodeValues[j]!) === false) return false;
           }
         }
       }
@@ -174,9 +170,9 @@ function countXYTuples(store: Store): bigint {
 function countEdgeOrEdgeBack(store: Store): bigint {
   const Node = store.sort("Node");
   const EdgeOrEdgeBack = store.table(buildEdgeOrEdgeBack).index(0, 1);
-  let total: runtime.Count = 0;
+  let total = 0;
   for (let x = 0; x < Node.span; x++) {
-    total = runtime.add(total, EdgeOrEdgeBack.between(x, x + 1, Node.span));
+    total += EdgeOrEdgeBack.between(x, x + 1, Node.span);
   }
   return BigInt(total);
 }

@@ -58,16 +58,19 @@ export function count(db: Database, options?: Options): bigint {
 /** Friends(user, friend) := Follows(user, friend) & Follows(friend, user) */
 function buildFriends(store: Store): runtime.Relation {
   const User = store.sort("User");
-  const FollowsRows = store.relation("Follows");
   const Follows = store.relation("Follows").index(0, 1);
+  const FollowsFrom = store.relation("Follows").column(0);
+  const FollowsTo = store.relation("Follows").column(1);
+
   const rows = new runtime.LinkBuilder(
     store,
-    { name: "Friends", formula: "Follows(user, friend) & Follows(friend, user)" },
+    "Friends",
     [User, User],
+    "Follows(user, friend) & Follows(friend, user)",
   );
-  for (let row = 0; row < FollowsRows.size; row++) {
-    const user = FollowsRows.id(row, 0);
-    const friend = FollowsRows.id(row, 1);
+  for (let row = 0; row < FollowsFrom.length; row++) {
+    const user = FollowsFrom[row]!;
+    const friend = FollowsTo[row]!;
     if (Follows.has(friend, user)) rows.add(user, friend);
   }
   return rows.finish();
@@ -79,28 +82,25 @@ function buildFriends(store: Store): runtime.Relation {
  */
 function buildAnswers(store: Store): runtime.Relation {
   const User = store.sort("User");
-  const Follows = store.relation("Follows").groups(0, 1);
-  const nearUser = new runtime.Marks(User.span);
   const seen = new runtime.Marks(User.span);
+  const Follows = store.relation("Follows").groups(0, 1);
   const Friends = store.table(buildFriends).groups(0, 1);
 
   const rows = new runtime.LinkBuilder(
     store,
-    {
-      name: "Answers",
-      formula:
-        "user != other & !Follows(user, other) & exists friend: User. Friends(user, friend) & Friends(friend, other)",
-    },
+    "Answers",
     [User, User],
+    "user != other & !Follows(user, other) & exists friend: User. Friends(user, friend) & Friends(friend, other)",
   );
   for (let user = 0; user < User.span; user++) {
-    nearUser.load(Follows, user);
+    // Any other that is ruled out counts as seen.
     seen.clear();
+    seen.add(user);
+    seen.addRow(Follows, user);
     for (let i = Friends.start(user), iEnd = Friends.end(user); i < iEnd; i++) {
       const friend = Friends.value(i);
       for (let j = Friends.start(friend), jEnd = Friends.end(friend); j < jEnd; j++) {
         const other = Friends.value(j);
-        if (user === other || nearUser.has(other)) continue;
         if (seen.add(other)) rows.add(user, other);
       }
     }
@@ -125,8 +125,7 @@ function listAnswers(store: Store): runtime.Case<Answer> {
   const Answers = store.table(buildAnswers).index(0, 1);
   return {
     order: [0, 1],
-    // Both list the answers from the ids [user0, other0] on, so that a page can start
-    // anywhere.
+    // Both start at the ids [user0, other0], so a page can start anywhere.
     forEach(visit, [user0, other0]) {
       // user: Answers(user, _)
       for (let i = AnswersSources.seek(user0); i < AnswersSources.size; i++) {
@@ -163,25 +162,26 @@ function listAnswers(store: Store): runtime.Case<Answer> {
  */
 function countUserOtherTuples(store: Store): bigint {
   const User = store.sort("User");
+  const seen = new runtime.Marks(User.span);
   const Follows = store.relation("Follows").groups(0, 1);
-  const nearUser = new runtime.Marks(User.span);
-  const seen = new runtime.StreamedRow(
+  const checkLimit = runtime.streamLimit(
     store,
     "user != other & !Follows(user, other) & exists friend: User. Friends(user, friend) & Friends(friend, other)",
-    User,
   );
   const Friends = store.table(buildFriends).groups(0, 1);
 
   let total = 0;
   for (let user = 0; user < User.span; user++) {
-    nearUser.load(Follows, user);
+    checkLimit(total);
+    // Any other that is ruled out counts as seen.
     seen.clear();
+    seen.add(user);
+    seen.addRow(Follows, user);
     for (let i = Friends.start(user), iEnd = Friends.end(user); i < iEnd; i++) {
       const friend = Friends.value(i);
       for (let j = Friends.start(friend), jEnd = Friends.end(friend); j < jEnd; j++) {
         const other = Friends.value(j);
-        if (user === other || nearUser.has(other)) continue;
-        if (seen.add(other)) total++;
+        total += Number(seen.add(other));
       }
     }
   }

@@ -85,15 +85,17 @@ function findFBlockers(store: Store): runtime.Blockers {
 /** Case1Answers(a, b) := FBlockedByAB(a, b) & a != b */
 function buildCase1Answers(store: Store): runtime.Relation {
   const Tool = store.sort("Tool");
-  const FBlockedByABRows = store.table(findFBlockers).relation("FBlockedByAB");
+  const FBlockedByABFrom = store.table(findFBlockers).relation("FBlockedByAB").column(0);
+  const FBlockedByABTo = store.table(findFBlockers).relation("FBlockedByAB").column(1);
   const rows = new runtime.LinkBuilder(
     store,
-    { name: "Case1Answers", formula: "FBlockedByAB(a, b) & a != b" },
+    "Case1Answers",
     [Tool, Tool],
+    "FBlockedByAB(a, b) & a != b",
   );
-  for (let row = 0; row < FBlockedByABRows.size; row++) {
-    const a = FBlockedByABRows.id(row, 0);
-    const b = FBlockedByABRows.id(row, 1);
+  for (let row = 0; row < FBlockedByABFrom.length; row++) {
+    const a = FBlockedByABFrom[row]!;
+    const b = FBlockedByABTo[row]!;
     if (a !== b) rows.add(a, b);
   }
   return rows.finish();
@@ -102,18 +104,17 @@ function buildCase1Answers(store: Store): runtime.Relation {
 /** FBlockedByABOrSame(a, b) := FBlockedByAB(a, b) | a = b */
 function buildFBlockedByABOrSame(store: Store): runtime.Relation {
   const Tool = store.sort("Tool");
-  const FBlockedByABRows = store.table(findFBlockers).relation("FBlockedByAB");
+  const FBlockedByABFrom = store.table(findFBlockers).relation("FBlockedByAB").column(0);
+  const FBlockedByABTo = store.table(findFBlockers).relation("FBlockedByAB").column(1);
   const everyTool = Tool.elements;
+
   const rows = new runtime.LinkBuilder(
     store,
-    { name: "FBlockedByABOrSame", formula: "FBlockedByAB(a, b) | a = b" },
+    "FBlockedByABOrSame",
     [Tool, Tool],
+    "FBlockedByAB(a, b) | a = b",
   );
-  for (let row = 0; row < FBlockedByABRows.size; row++) {
-    const a = FBlockedByABRows.id(row, 0);
-    const b = FBlockedByABRows.id(row, 1);
-    rows.add(a, b);
-  }
+  rows.addColumns(FBlockedByABFrom, FBlockedByABTo);
   for (let i = 0; i < everyTool.size; i++) {
     const a = everyTool.value(i);
     rows.add(a, a);
@@ -152,7 +153,7 @@ function buildCase3ACandidates(store: Store): runtime.Color {
   const members = new runtime.ColorBuilder(store, "Case3ACandidates", Tool);
   for (let i = 0; i < FBlockedByA.size; i++) {
     const a = FBlockedByA.value(i);
-    if (Case2ACandidates.has(a)) members.add(a);
+    members.addIf(Case2ACandidates.has(a), a);
   }
   return members.finish();
 }
@@ -211,7 +212,7 @@ function listCase1(store: Store): runtime.Case<Answer> {
   const Case1Answers = store.table(buildCase1Answers).index(0, 1);
   return {
     order: [0, 1],
-    // Both list the answers from the ids [a0, b0] on, so that a page can start anywhere.
+    // Both start at the ids [a0, b0], so a page can start anywhere.
     forEach(visit, [a0, b0]) {
       // a: Case1Answers(a, _)
       for (let i = Case1AnswersSources.seek(a0); i < Case1AnswersSources.size; i++) {
@@ -246,30 +247,31 @@ function listCase2(store: Store): runtime.Case<Answer> {
   const Needed = store.relation("Needed").color();
   const Case2ACandidates = store.table(buildCase2ACandidates);
   const everyTool = Tool.elements;
+  const everyToolValues = Tool.valuesOf(everyTool);
   const FBlockedByABOrSame = store.table(buildFBlockedByABOrSame).index(0, 1);
   const BSkips = new runtime.SkipTable(
     store,
-    { name: "BSkips", formula: "!FBlockedByAB(a, b) & a != b" },
+    "BSkips",
     everyTool,
     [FBlockedByABOrSame],
+    "!FBlockedByAB(a, b) & a != b",
   );
 
   return {
     order: [0, 1],
-    // Both list the answers from the ids [a0, b0] on, so that a page can start anywhere.
+    // Both start at the ids [a0, b0], so a page can start anywhere.
     forEach(visit, [a0, b0]) {
       const bAlive = BSkips.cursor();
       if (Needed.size > 0) return true;
       // a: Case2ACandidates(a)
       for (let i = Case2ACandidates.seek(a0); i < Case2ACandidates.size; i++) {
         const a = Case2ACandidates.value(i);
+        const aValue = Tool.value(a);
         // b: !FBlockedByABOrSame(a, b)
-        const bFrom = a === a0 ? b0 : 0;
-        bAlive.open(everyTool.seek(bFrom), everyTool.size, a);
+        bAlive.open(everyTool.seek(a === a0 ? b0 : 0), everyTool.size, a);
         while (bAlive.nextRun()) {
           for (let j = bAlive.start, jEnd = bAlive.stop; j < jEnd; j++) {
-            const b = everyTool.value(j);
-            if (visit(Tool.value(a), Tool.value(b)) === false) return false;
+            if (visit(aValue, everyToolValues[j]!) === false) return false;
           }
         }
       }
@@ -282,8 +284,7 @@ function listCase2(store: Store): runtime.Case<Answer> {
       for (let i = Case2ACandidates.seek(a0); i < Case2ACandidates.size; i++) {
         const a = Case2ACandidates.value(i);
         // b: !FBlockedByABOrSame(a, b)
-        const bFrom = a === a0 ? b0 : 0;
-        bAlive.open(everyTool.seek(bFrom), everyTool.size, a);
+        bAlive.open(everyTool.seek(a === a0 ? b0 : 0), everyTool.size, a);
         while (bAlive.nextRun()) {
           for (let j = bAlive.start, jEnd = bAlive.stop; j < jEnd; j++) {
             const b = everyTool.value(j);
@@ -301,30 +302,31 @@ function listCase3(store: Store): runtime.Case<Answer> {
   const Needed = store.relation("Needed").color();
   const Case3ACandidates = store.table(buildCase3ACandidates);
   const everyTool = Tool.elements;
+  const everyToolValues = Tool.valuesOf(everyTool);
   const FBlockedByABOrSame = store.table(buildFBlockedByABOrSame).index(0, 1);
   const BSkips2 = new runtime.SkipTable(
     store,
-    { name: "BSkips2", formula: "!FBlockedByAB(a, b) & a != b" },
+    "BSkips2",
     everyTool,
     [FBlockedByABOrSame],
+    "!FBlockedByAB(a, b) & a != b",
   );
 
   return {
     order: [0, 1],
-    // Both list the answers from the ids [a0, b0] on, so that a page can start anywhere.
+    // Both start at the ids [a0, b0], so a page can start anywhere.
     forEach(visit, [a0, b0]) {
       const bAlive = BSkips2.cursor();
       if (Needed.size === 0) return true;
       // a: Case3ACandidates(a)
       for (let i = Case3ACandidates.seek(a0); i < Case3ACandidates.size; i++) {
         const a = Case3ACandidates.value(i);
+        const aValue = Tool.value(a);
         // b: !FBlockedByABOrSame(a, b)
-        const bFrom = a === a0 ? b0 : 0;
-        bAlive.open(everyTool.seek(bFrom), everyTool.size, a);
+        bAlive.open(everyTool.seek(a === a0 ? b0 : 0), everyTool.size, a);
         while (bAlive.nextRun()) {
           for (let j = bAlive.start, jEnd = bAlive.stop; j < jEnd; j++) {
-            const b = everyTool.value(j);
-            if (visit(Tool.value(a), Tool.value(b)) === false) return false;
+            if (visit(aValue, everyToolValues[j]!) === false) return false;
           }
         }
       }
@@ -337,8 +339,7 @@ function listCase3(store: Store): runtime.Case<Answer> {
       for (let i = Case3ACandidates.seek(a0); i < Case3ACandidates.size; i++) {
         const a = Case3ACandidates.value(i);
         // b: !FBlockedByABOrSame(a, b)
-        const bFrom = a === a0 ? b0 : 0;
-        bAlive.open(everyTool.seek(bFrom), everyTool.size, a);
+        bAlive.open(everyTool.seek(a === a0 ? b0 : 0), everyTool.size, a);
         while (bAlive.nextRun()) {
           for (let j = bAlive.start, jEnd = bAlive.stop; j < jEnd; j++) {
             const b = everyTool.value(j);
@@ -359,30 +360,31 @@ function listCase4(store: Store): runtime.Case<Answer> {
   const Needed = store.relation("Needed").color();
   const Case4ACandidates = store.table(buildCase4ACandidates);
   const FBlockedByB = store.table(findFBlockers).relation("FBlockedByB").color();
+  const FBlockedByBValues = Tool.valuesOf(FBlockedByB);
   const FBlockedByABOrSame = store.table(buildFBlockedByABOrSame).index(0, 1);
   const BSkips3 = new runtime.SkipTable(
     store,
-    { name: "BSkips3", formula: "FBlockedByB(b) & !FBlockedByAB(a, b) & a != b" },
+    "BSkips3",
     FBlockedByB,
     [FBlockedByABOrSame],
+    "FBlockedByB(b) & !FBlockedByAB(a, b) & a != b",
   );
 
   return {
     order: [0, 1],
-    // Both list the answers from the ids [a0, b0] on, so that a page can start anywhere.
+    // Both start at the ids [a0, b0], so a page can start anywhere.
     forEach(visit, [a0, b0]) {
       const bAlive = BSkips3.cursor();
       if (Needed.size === 0) return true;
       // a: Case4ACandidates(a)
       for (let i = Case4ACandidates.seek(a0); i < Case4ACandidates.size; i++) {
         const a = Case4ACandidates.value(i);
+        const aValue = Tool.value(a);
         // b: FBlockedByB(b) & !FBlockedByABOrSame(a, b)
-        const bFrom = a === a0 ? b0 : 0;
-        bAlive.open(FBlockedByB.seek(bFrom), FBlockedByB.size, a);
+        bAlive.open(FBlockedByB.seek(a === a0 ? b0 : 0), FBlockedByB.size, a);
         while (bAlive.nextRun()) {
           for (let j = bAlive.start, jEnd = bAlive.stop; j < jEnd; j++) {
-            const b = FBlockedByB.value(j);
-            if (visit(Tool.value(a), Tool.value(b)) === false) return false;
+            if (visit(aValue, FBlockedByBValues[j]!) === false) return false;
           }
         }
       }
@@ -395,8 +397,7 @@ function listCase4(store: Store): runtime.Case<Answer> {
       for (let i = Case4ACandidates.seek(a0); i < Case4ACandidates.size; i++) {
         const a = Case4ACandidates.value(i);
         // b: FBlockedByB(b) & !FBlockedByABOrSame(a, b)
-        const bFrom = a === a0 ? b0 : 0;
-        bAlive.open(FBlockedByB.seek(bFrom), FBlockedByB.size, a);
+        bAlive.open(FBlockedByB.seek(a === a0 ? b0 : 0), FBlockedByB.size, a);
         while (bAlive.nextRun()) {
           for (let j = bAlive.start, jEnd = bAlive.stop; j < jEnd; j++) {
             const b = FBlockedByB.value(j);
@@ -428,9 +429,9 @@ function countFBlockedByABNotSame(store: Store): bigint {
 function countFBlockedByABOrSame(store: Store): bigint {
   const Tool = store.sort("Tool");
   const FBlockedByABOrSame = store.table(buildFBlockedByABOrSame).groups(0, 1);
-  let total: runtime.Count = 0;
+  let total = 0;
   for (let a = 0; a < Tool.span; a++) {
-    total = runtime.add(total, FBlockedByABOrSame.length(a));
+    total += FBlockedByABOrSame.length(a);
   }
   return BigInt(total);
 }
@@ -439,10 +440,10 @@ function countFBlockedByABOrSame(store: Store): bigint {
 function countABTuples(store: Store): bigint {
   const FBlockedByA = store.table(findFBlockers).relation("FBlockedByA").color();
   const FBlockedByABOrSame = store.table(buildFBlockedByABOrSame).groups(0, 1);
-  let total: runtime.Count = 0;
+  let total = 0;
   for (let i = 0; i < FBlockedByA.size; i++) {
     const a = FBlockedByA.value(i);
-    total = runtime.add(total, FBlockedByABOrSame.length(a));
+    total += FBlockedByABOrSame.length(a);
   }
   return BigInt(total);
 }
@@ -455,7 +456,7 @@ function countNotFBlockedByA(store: Store): bigint {
   let total = 0;
   for (let i = 0; i < everyTool.size; i++) {
     const a = everyTool.value(i);
-    if (!FBlockedByA.has(a)) total++;
+    total += Number(!FBlockedByA.has(a));
   }
   return BigInt(total);
 }
@@ -472,7 +473,7 @@ function countABTuples2(store: Store): bigint {
     if (FBlockedByA.has(a)) continue;
     for (let i = FBlockedByABOrSame.start(a), iEnd = FBlockedByABOrSame.end(a); i < iEnd; i++) {
       const b = FBlockedByABOrSame.value(i);
-      if (FBlockedByB.has(b)) total++;
+      total += Number(FBlockedByB.has(b));
     }
   }
   return BigInt(total);
@@ -549,7 +550,7 @@ function buildNotFBlockedByA(store: Store): runtime.Color {
   const members = new runtime.ColorBuilder(store, "NotFBlockedByA", Tool);
   for (let i = 0; i < everyTool.size; i++) {
     const a = everyTool.value(i);
-    if (!FBlockedByA.has(a)) members.add(a);
+    members.addIf(!FBlockedByA.has(a), a);
   }
   return members.finish();
 }
@@ -567,7 +568,7 @@ function weighBTuplesPerA2(store: Store): runtime.Weights {
     let total = 0;
     for (let i = FBlockedByABOrSame.start(a), iEnd = FBlockedByABOrSame.end(a); i < iEnd; i++) {
       const b = FBlockedByABOrSame.value(i);
-      if (FBlockedByB.has(b)) total++;
+      total += Number(FBlockedByB.has(b));
     }
     weights.set(a, total);
   }
@@ -600,7 +601,7 @@ function makeRankers(store: Store): runtime.Ranker[][] {
       i++
     ) {
       const b = FBlockedByABOrSame.value(i);
-      if (FBlockedByB.has(b)) total++;
+      total += Number(FBlockedByB.has(b));
     }
     return BigInt(total);
   }

@@ -67,24 +67,19 @@ export function count(db: Database, options?: Options): bigint {
 function buildSawOrLinkedViaOther(store: Store): runtime.Relation {
   const User = store.sort("User");
   const Film = store.sort("Film");
-  const SawRows = store.relation("Saw");
+  const SawFrom = store.relation("Saw").column(0);
+  const SawTo = store.relation("Saw").column(1);
   const seen = new runtime.Marks(Film.span);
   const Follows = store.relation("Follows").groups(0, 1);
   const Saw = store.relation("Saw").groups(0, 1);
 
   const rows = new runtime.LinkBuilder(
     store,
-    {
-      name: "SawOrLinkedViaOther",
-      formula: "Saw(user, film) | exists other: User. Follows(user, other) & Saw(other, film)",
-    },
+    "SawOrLinkedViaOther",
     [User, Film],
+    "Saw(user, film) | exists other: User. Follows(user, other) & Saw(other, film)",
   );
-  for (let row = 0; row < SawRows.size; row++) {
-    const user = SawRows.id(row, 0);
-    const film = SawRows.id(row, 1);
-    rows.add(user, film);
-  }
+  rows.addColumns(SawFrom, SawTo);
   for (let user = 0; user < User.span; user++) {
     seen.clear();
     for (let i = Follows.start(user), iEnd = Follows.end(user); i < iEnd; i++) {
@@ -139,34 +134,31 @@ function listAnswers(store: Store): runtime.Case<Answer> {
   const User = store.sort("User");
   const everyFilm = Film.elements;
   const UserCandidates = store.table(buildUserCandidates);
+  const everyFilmValues = Film.valuesOf(everyFilm);
   const SawOrLinkedViaOther = store.table(buildSawOrLinkedViaOther).index(0, 1);
   const FilmSkips = new runtime.SkipTable(
     store,
-    {
-      name: "FilmSkips",
-      formula: "!Saw(user, film) & !exists other: User. Follows(user, other) & Saw(other, film)",
-    },
+    "FilmSkips",
     everyFilm,
     [SawOrLinkedViaOther],
+    "!Saw(user, film) & !exists other: User. Follows(user, other) & Saw(other, film)",
   );
 
   return {
     order: [0, 1],
-    // Both list the answers from the ids [user0, film0] on, so that a page can start
-    // anywhere.
+    // Both start at the ids [user0, film0], so a page can start anywhere.
     forEach(visit, [user0, film0]) {
       const filmAlive = FilmSkips.cursor();
       if (everyFilm.size === 0) return true;
       // user: UserCandidates(user)
       for (let i = UserCandidates.seek(user0); i < UserCandidates.size; i++) {
         const user = UserCandidates.value(i);
+        const userValue = User.value(user);
         // film: !SawOrLinkedViaOther(user, film)
-        const filmFrom = user === user0 ? film0 : 0;
-        filmAlive.open(everyFilm.seek(filmFrom), everyFilm.size, user);
+        filmAlive.open(everyFilm.seek(user === user0 ? film0 : 0), everyFilm.size, user);
         while (filmAlive.nextRun()) {
           for (let j = filmAlive.start, jEnd = filmAlive.stop; j < jEnd; j++) {
-            const film = everyFilm.value(j);
-            if (visit(User.value(user), Film.value(film)) === false) return false;
+            if (visit(userValue, everyFilmValues[j]!) === false) return false;
           }
         }
       }
@@ -179,8 +171,7 @@ function listAnswers(store: Store): runtime.Case<Answer> {
       for (let i = UserCandidates.seek(user0); i < UserCandidates.size; i++) {
         const user = UserCandidates.value(i);
         // film: !SawOrLinkedViaOther(user, film)
-        const filmFrom = user === user0 ? film0 : 0;
-        filmAlive.open(everyFilm.seek(filmFrom), everyFilm.size, user);
+        filmAlive.open(everyFilm.seek(user === user0 ? film0 : 0), everyFilm.size, user);
         while (filmAlive.nextRun()) {
           for (let j = filmAlive.start, jEnd = filmAlive.stop; j < jEnd; j++) {
             const film = everyFilm.value(j);
@@ -198,9 +189,9 @@ function listAnswers(store: Store): runtime.Case<Answer> {
 function countSawOrLinkedViaOther(store: Store): bigint {
   const User = store.sort("User");
   const SawOrLinkedViaOther = store.table(buildSawOrLinkedViaOther).groups(0, 1);
-  let total: runtime.Count = 0;
+  let total = 0;
   for (let user = 0; user < User.span; user++) {
-    total = runtime.add(total, SawOrLinkedViaOther.length(user));
+    total += SawOrLinkedViaOther.length(user);
   }
   return BigInt(total);
 }

@@ -15,6 +15,7 @@ describe("fold", () => {
     ["exists y. E(x, y) & A(z)", "A(z) & E(x, _)"],
     ["exists y. y = x & E(y, z)", "E(x, z)"],
     ["E(x, y) & !(E(x, y) | F(x, y))", "false"],
+    ["dist[A](x, y) <= 3 | A(z)", "x = y | A(z)"],
     ["A(x) & (A(x) | B(y))", "A(x)"],
     ["query q(x) := exists y. A(x)", "A(x)"],
     ["def Both(a, b) := E(a, b) & E(b, a)  Both(x, y) & !Both(z, x)", "Both(x, y) & !Both(z, x)"],

@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { Color } from "../../runtime/color.js";
 import { add, load, multiply, newWeights, SkipTable } from "../../runtime/index.js";
 import { Numbering } from "../../runtime/numbering.js";
+import { group } from "../../runtime/rows.js";
 import { generator } from "../support/generator.js";
 
 const range = (n) => Array.from({ length: n }, (_, at) => at);
@@ -69,8 +70,6 @@ test("Color seeks its members", () => {
 });
 
 describe("SkipTable", () => {
-  const label = { name: "Skips", formula: "" };
-
   test("leaves just the survivors of three killers that take turns", () => {
     const random = generator(2);
     const n = 700;
@@ -81,7 +80,7 @@ describe("SkipTable", () => {
     );
     const store = storeOf({ ...killers }, n);
     const tries = range(3).map((killer) => store.relation(String(killer)).index(0, 1));
-    const skips = new SkipTable(store, label, store.sort("Element").elements, tries);
+    const skips = new SkipTable(store, "Skips", store.sort("Element").elements, tries, "");
     expect(skips.size).toBeGreaterThan(0);
     for (const rows of range(125).map((code) => [
       code % 5,
@@ -104,9 +103,9 @@ describe("SkipTable", () => {
     const random = generator(3);
     const store = storeOf({ E: range(100_000).map(() => [random(2000), random(2000)]) }, 2000);
     const killer = store.relation("E").index(0, 1);
-    expect(new SkipTable(store, label, store.sort("Element").elements, [killer, killer]).size).toBe(
-      0,
-    );
+    expect(
+      new SkipTable(store, "Skips", store.sort("Element").elements, [killer, killer], "").size,
+    ).toBe(0);
   });
 });
 
@@ -131,4 +130,24 @@ test("Numbering tells values apart as it grows", () => {
   expect(values.map((value) => numbering.add(value))).toEqual(range(values.length));
   expect(values.map((value) => numbering.find(value))).toEqual(range(values.length));
   expect([numbering.find(-0), numbering.find(7), numbering.find(NaN)]).toEqual([0, -1, -1]);
+});
+
+test("grouping in buckets gives the same rows as grouping at once", () => {
+  const random = generator(4);
+  // The last bucket holds only the extra, empty row.
+  const rowCount = 3 * 4096;
+  const rows = Int32Array.from({ length: 60_000 }, (_, at) =>
+    at < 5000 ? 4096 : random(rowCount),
+  );
+  const ids = rows.map(() => random(3000));
+  const repeated = (column) => {
+    const long = new Int32Array(100 * column.length);
+    for (const copy of range(100)) long.set(column, copy * column.length);
+    return long;
+  };
+  const once = group(rows, ids, rowCount, 3000);
+  expect(once.values.length).toBe(
+    new Set(Array.from(rows, (row, at) => row * 3000 + ids[at])).size,
+  );
+  expect(group(repeated(rows), repeated(ids), rowCount, 3000)).toEqual(once);
 });

@@ -44,7 +44,7 @@ export function observe(code: string, db: object): Observed {
 
     constructor(...args: ConstructorParameters<typeof runtime.SkipTable>) {
       super(...args);
-      this.name = args[1].name;
+      this.name = args[1];
     }
 
     override cursor(): Survivors {

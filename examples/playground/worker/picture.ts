@@ -57,7 +57,9 @@ export class Picture {
       const rows = this.store.relation(name);
       for (let row = 0; row < rows.size && columns.length > 1; row++) {
         const ends = columns
-          .map(({ sort }, column) => this.positions.get(sort)!.get(rows.id(row, column)) ?? drawn)
+          .map(
+            ({ sort }, column) => this.positions.get(sort)!.get(rows.column(column)[row]!) ?? drawn,
+          )
           .filter((element) => element < drawn);
         for (const [at, from] of ends.entries()) {
           for (const to of ends.slice(at + 1)) yield { relation: name, from, to };

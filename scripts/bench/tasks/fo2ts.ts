@@ -21,18 +21,19 @@ export function importModule<Answer extends (number | string)[] = [number, numbe
 }
 
 function checksum(index: Index<[number, number] | [string, string]>, isText: boolean): number {
-  // A captured variable would box each partial sum, and the benchmark would time that.
-  const sum = new Float64Array(1);
-  if (isText) {
-    (index as Index<[string, string]>).forEach((x, y) => {
-      sum[0]! += x.length + y.length;
-    });
-  } else {
-    (index as Index<[number, number]>).forEach((x, y) => {
-      sum[0]! += x ^ y;
-    });
-  }
-  return sum[0]!;
+  // The engine boxes a captured sum once it leaves the small integers, and the benchmark would time
+  // that. So the sum is kept in two parts.
+  let low = 0;
+  let high = 0;
+  const add = (term: number): void => {
+    low += term;
+    if (low < 1 << 29) return;
+    high += low;
+    low = 0;
+  };
+  if (isText) (index as Index<[string, string]>).forEach((x, y) => add(x.length + y.length));
+  else (index as Index<[number, number]>).forEach((x, y) => add(x ^ y));
+  return high + low;
 }
 
 /** Every run starts from the input columns, so loading is part of its time. */

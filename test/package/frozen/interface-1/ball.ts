@@ -68,7 +68,7 @@ function buildAnswers(store: Store): runtime.Color {
   const members = new runtime.ColorBuilder(store, "Answers", Element);
   for (let i = 0; i < A.size; i++) {
     const x = A.value(i);
-    if (Near1.has(x)) members.add(x);
+    members.addIf(Near1.has(x), x);
   }
   return members.finish();
 }
@@ -89,7 +89,7 @@ function listAnswers(store: Store): runtime.Case<Answer> {
   const Answers = store.table(buildAnswers);
   return {
     order: [0],
-    // Both list the answers from the ids [x0] on, so that a page can start anywhere.
+    // Both start at the ids [x0], so a page can start anywhere.
     forEach(visit, [x0]) {
       // x: Answers(x)
       for (let i = Answers.seek(x0); i < Answers.size; i++) {
@@ -117,7 +117,7 @@ function countAAndNear1(store: Store): bigint {
   let total = 0;
   for (let i = 0; i < A.size; i++) {
     const x = A.value(i);
-    if (Near1.has(x)) total++;
+    total += Number(Near1.has(x));
   }
   return BigInt(total);
 }

@@ -98,7 +98,7 @@ function listAnswers(store: Store): runtime.Case<Answer> {
   const Answers = store.table(buildAnswers);
   return {
     order: [0],
-    // Both list the answers from the ids [x0] on, so that a page can start anywhere.
+    // Both start at the ids [x0], so a page can start anywhere.
     forEach(visit, [x0]) {
       // x: Answers(x)
       for (let i = Answers.seek(x0); i < Answers.size; i++) {

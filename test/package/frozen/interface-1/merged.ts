@@ -70,19 +70,21 @@ export function count(db: Database, options?: Options): bigint {
 /** Case1Answers(x, y) := E(x, y) & (B(y) & F(x, y) | B(x) & A(y)) */
 function buildCase1Answers(store: Store): runtime.Relation {
   const Element = store.sort("Element");
-  const ERows = store.relation("E");
   const B = store.relation("B").color();
   const F = store.relation("F").index(0, 1);
   const A = store.relation("A").color();
+  const EFrom = store.relation("E").column(0);
+  const ETo = store.relation("E").column(1);
 
   const rows = new runtime.LinkBuilder(
     store,
-    { name: "Case1Answers", formula: "E(x, y) & (B(y) & F(x, y) | B(x) & A(y))" },
+    "Case1Answers",
     [Element, Element],
+    "E(x, y) & (B(y) & F(x, y) | B(x) & A(y))",
   );
-  for (let row = 0; row < ERows.size; row++) {
-    const x = ERows.id(row, 0);
-    const y = ERows.id(row, 1);
+  for (let row = 0; row < EFrom.length; row++) {
+    const x = EFrom[row]!;
+    const y = ETo[row]!;
     if ((B.has(y) && F.has(x, y)) || (B.has(x) && A.has(y))) rows.add(x, y);
   }
   return rows.finish();
@@ -91,16 +93,19 @@ function buildCase1Answers(store: Store): runtime.Relation {
 /** Case2XCandidates(x, y) := F(x, y) & !E(x, y) */
 function buildCase2XCandidates(store: Store): runtime.Relation {
   const Element = store.sort("Element");
-  const FRows = store.relation("F");
   const E = store.relation("E").index(0, 1);
+  const FFrom = store.relation("F").column(0);
+  const FTo = store.relation("F").column(1);
+
   const rows = new runtime.LinkBuilder(
     store,
-    { name: "Case2XCandidates", formula: "F(x, y) & !E(x, y)" },
+    "Case2XCandidates",
     [Element, Element],
+    "F(x, y) & !E(x, y)",
   );
-  for (let row = 0; row < FRows.size; row++) {
-    const x = FRows.id(row, 0);
-    const y = FRows.id(row, 1);
+  for (let row = 0; row < FFrom.length; row++) {
+    const x = FFrom[row]!;
+    const y = FTo[row]!;
     if (!E.has(x, y)) rows.add(x, y);
   }
   return rows.finish();
@@ -114,7 +119,7 @@ function buildCase2YCandidates(store: Store): runtime.Color {
   const members = new runtime.ColorBuilder(store, "Case2YCandidates", Element);
   for (let i = 0; i < B.size; i++) {
     const y = B.value(i);
-    if (Case2XCandidatesTargets.has(y)) members.add(y);
+    members.addIf(Case2XCandidatesTargets.has(y), y);
   }
   return members.finish();
 }
@@ -122,25 +127,24 @@ function buildCase2YCandidates(store: Store): runtime.Color {
 /** BAndFOrE(x, y) := B(y) & F(x, y) | E(x, y) */
 function buildBAndFOrE(store: Store): runtime.Relation {
   const Element = store.sort("Element");
-  const FRows = store.relation("F");
   const B = store.relation("B").color();
-  const ERows = store.relation("E");
+  const FFrom = store.relation("F").column(0);
+  const FTo = store.relation("F").column(1);
+  const EFrom = store.relation("E").column(0);
+  const ETo = store.relation("E").column(1);
 
   const rows = new runtime.LinkBuilder(
     store,
-    { name: "BAndFOrE", formula: "B(y) & F(x, y) | E(x, y)" },
+    "BAndFOrE",
     [Element, Element],
+    "B(y) & F(x, y) | E(x, y)",
   );
-  for (let row = 0; row < FRows.size; row++) {
-    const x = FRows.id(row, 0);
-    const y = FRows.id(row, 1);
+  for (let row = 0; row < FFrom.length; row++) {
+    const x = FFrom[row]!;
+    const y = FTo[row]!;
     if (B.has(y)) rows.add(x, y);
   }
-  for (let row = 0; row < ERows.size; row++) {
-    const x = ERows.id(row, 0);
-    const y = ERows.id(row, 1);
-    rows.add(x, y);
-  }
+  rows.addColumns(EFrom, ETo);
   return rows.finish();
 }
 
@@ -176,7 +180,7 @@ function buildCase4XCandidates(store: Store): runtime.Color {
   const members = new runtime.ColorBuilder(store, "Case4XCandidates", Element);
   for (let i = 0; i < B.size; i++) {
     const x = B.value(i);
-    if (!A.has(x)) members.add(x);
+    members.addIf(!A.has(x), x);
   }
   return members.finish();
 }
@@ -292,9 +296,10 @@ function listCase3(store: Store): runtime.Successor[] {
   const BAndFOrEReversed = store.table(buildBAndFOrE).index(1, 0);
   const XSkips = new runtime.SkipTable(
     store,
-    { name: "XSkips", formula: "A(x) & (!B(y) | !F(x, y)) & !E(x, y)" },
+    "XSkips",
     A,
     [BAndFOrEReversed],
+    "A(x) & (!B(y) | !F(x, y)) & !E(x, y)",
   );
   const xAlive = XSkips.cursor();
 
@@ -331,9 +336,10 @@ function listCase4(store: Store): runtime.Successor[] {
   const BAndFOrEReversed = store.table(buildBAndFOrE).index(1, 0);
   const XSkips2 = new runtime.SkipTable(
     store,
-    { name: "XSkips2", formula: "!A(x) & B(x) & (!B(y) | !F(x, y)) & !E(x, y)" },
+    "XSkips2",
     Case4XCandidates,
     [BAndFOrEReversed],
+    "!A(x) & B(x) & (!B(y) | !F(x, y)) & !E(x, y)",
   );
   const xAlive = XSkips2.cursor();
 
@@ -365,15 +371,16 @@ function listCase4(store: Store): runtime.Successor[] {
 /** How many (x, y) have E(x, y) & (B(y) & F(x, y) | B(x) & A(y)) */
 function countEAndBAndFOrBAndA(store: Store): bigint {
   const Element = store.sort("Element");
-  const F = store.relation("F").groups(0, 1);
   const nearX = new runtime.Marks(Element.span);
+  const F = store.relation("F").groups(0, 1);
   const E = store.relation("E").groups(0, 1);
   const B = store.relation("B").color();
   const A = store.relation("A").color();
 
   let total = 0;
   for (let x = 0; x < Element.span; x++) {
-    nearX.load(F, x);
+    nearX.clear();
+    nearX.addRow(F, x);
     for (let i = E.start(x), iEnd = E.end(x); i < iEnd; i++) {
       const y = E.value(i);
       if ((B.has(y) && nearX.has(y)) || (B.has(x) && A.has(y))) total++;
@@ -385,14 +392,15 @@ function countEAndBAndFOrBAndA(store: Store): bigint {
 /** How many (x, y) have B(y) & F(x, y) & !E(x, y) */
 function countBAndFNotE(store: Store): bigint {
   const Element = store.sort("Element");
-  const E = store.relation("E").groups(0, 1);
   const nearX = new runtime.Marks(Element.span);
+  const E = store.relation("E").groups(0, 1);
   const F = store.relation("F").groups(0, 1);
   const B = store.relation("B").color();
 
   let total = 0;
   for (let x = 0; x < Element.span; x++) {
-    nearX.load(E, x);
+    nearX.clear();
+    nearX.addRow(E, x);
     for (let i = F.start(x), iEnd = F.end(x); i < iEnd; i++) {
       const y = F.value(i);
       if (B.has(y) && !nearX.has(y)) total++;
@@ -405,10 +413,10 @@ function countBAndFNotE(store: Store): bigint {
 function countAAndBAndFOrE(store: Store): bigint {
   const A = store.relation("A").color();
   const BAndFOrE = store.table(buildBAndFOrE).groups(0, 1);
-  let total: runtime.Count = 0;
+  let total = 0;
   for (let i = 0; i < A.size; i++) {
     const x = A.value(i);
-    total = runtime.add(total, BAndFOrE.length(x));
+    total += BAndFOrE.length(x);
   }
   return BigInt(total);
 }
@@ -420,7 +428,7 @@ function countNotAAndB(store: Store): bigint {
   let total = 0;
   for (let i = 0; i < B.size; i++) {
     const x = B.value(i);
-    if (!A.has(x)) total++;
+    total += Number(!A.has(x));
   }
   return BigInt(total);
 }
@@ -436,7 +444,7 @@ function countNotAAndBAndAAndBAndFOrE(store: Store): bigint {
     if (A.has(x)) continue;
     for (let j = BAndFOrE.start(x), jEnd = BAndFOrE.end(x); j < jEnd; j++) {
       const y = BAndFOrE.value(j);
-      if (A.has(y)) total++;
+      total += Number(A.has(y));
     }
   }
   return BigInt(total);
@@ -476,18 +484,19 @@ function weighEAndBAndFOrBAndAPerY(store: Store): runtime.Weights {
 function weighBAndFNotEPerY(store: Store): runtime.Weights {
   const Element = store.sort("Element");
   const B = store.relation("B").color();
-  const EReversed = store.relation("E").groups(1, 0);
   const nearY = new runtime.Marks(Element.span);
+  const EReversed = store.relation("E").groups(1, 0);
   const FReversed = store.relation("F").groups(1, 0);
 
   const weights = runtime.newWeights(store, "BAndFNotEPerY", Element.span);
   for (let i = 0; i < B.size; i++) {
     const y = B.value(i);
-    nearY.load(EReversed, y);
+    nearY.clear();
+    nearY.addRow(EReversed, y);
     let total = 0;
     for (let j = FReversed.start(y), jEnd = FReversed.end(y); j < jEnd; j++) {
       const x = FReversed.value(j);
-      if (!nearY.has(x)) total++;
+      total += Number(!nearY.has(x));
     }
     weights.set(y, total);
   }
@@ -504,7 +513,7 @@ function weighAAndBAndFOrEPerY(store: Store): runtime.Weights {
     let total = 0;
     for (let i = BAndFOrEReversed.start(y), iEnd = BAndFOrEReversed.end(y); i < iEnd; i++) {
       const x = BAndFOrEReversed.value(i);
-      if (A.has(x)) total++;
+      total += Number(A.has(x));
     }
     weights.set(y, total);
   }
@@ -554,7 +563,7 @@ function makeRankers(store: Store): runtime.Ranker[][] {
     let total = 0;
     for (let i = BAndFOrEReversed.start(y), iEnd = BAndFOrEReversed.seek(y, limit); i < iEnd; i++) {
       const x = BAndFOrEReversed.value(i);
-      if (A.has(x)) total++;
+      total += Number(A.has(x));
     }
     return BigInt(total);
   }

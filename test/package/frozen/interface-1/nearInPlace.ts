@@ -52,24 +52,28 @@ function buildWithin2(store: Store): runtime.Relation {
   const Element = store.sort("Element");
   return runtime.nearPairs(
     store,
-    { name: "Within2", formula: "dist[F](x, y) <= 2" },
+    "Within2",
     { through: [store.relation("F")], radius: 2, from: Element, to: Element },
+    "dist[F](x, y) <= 2",
   );
 }
 
 /** Answers(x, y) := E(x, y) & Within2(x, y) */
 function buildAnswers(store: Store): runtime.Relation {
   const Element = store.sort("Element");
-  const ERows = store.relation("E");
   const Within2 = store.table(buildWithin2).index(0, 1);
+  const EFrom = store.relation("E").column(0);
+  const ETo = store.relation("E").column(1);
+
   const rows = new runtime.LinkBuilder(
     store,
-    { name: "Answers", formula: "E(x, y) & dist[F](x, y) <= 2" },
+    "Answers",
     [Element, Element],
+    "E(x, y) & dist[F](x, y) <= 2",
   );
-  for (let row = 0; row < ERows.size; row++) {
-    const x = ERows.id(row, 0);
-    const y = ERows.id(row, 1);
+  for (let row = 0; row < EFrom.length; row++) {
+    const x = EFrom[row]!;
+    const y = ETo[row]!;
     if (Within2.has(x, y)) rows.add(x, y);
   }
   return rows.finish();
@@ -92,7 +96,7 @@ function listAnswers(store: Store): runtime.Case<Answer> {
   const Answers = store.table(buildAnswers).index(0, 1);
   return {
     order: [0, 1],
-    // Both list the answers from the ids [x0, y0] on, so that a page can start anywhere.
+    // Both start at the ids [x0, y0], so a page can start anywhere.
     forEach(visit, [x0, y0]) {
       // x: Answers(x, _)
       for (let i = AnswersSources.seek(x0); i < AnswersSources.size; i++) {
@@ -126,19 +130,17 @@ function listAnswers(store: Store): runtime.Case<Answer> {
 /** How many (x, y) have E(x, y) & Within2(x, y) */
 function countEAndWithin2(store: Store): bigint {
   const Element = store.sort("Element");
-  const Within2 = store.table(buildWithin2).groups(0, 1);
   const nearX = new runtime.Marks(Element.span);
+  const Within2 = store.table(buildWithin2).groups(0, 1);
   const E = store.relation("E").groups(0, 1);
   const yRow = new runtime.NarrowedRow(E, Within2);
 
   let total = 0;
   for (let x = 0; x < Element.span; x++) {
-    nearX.load(Within2, x);
+    nearX.clear();
+    nearX.addRow(Within2, x);
     yRow.open(x, x);
-    for (let i = yRow.start, iEnd = yRow.stop; i < iEnd; i++) {
-      const y = yRow.value(i);
-      if (nearX.has(y)) total++;
-    }
+    total += yRow.countMarked(nearX);
   }
   return BigInt(total);
 }

@@ -99,14 +99,13 @@ function listAnswers(store: Store): runtime.Case<Answer> {
   const XCandidates = store.table(buildXCandidates);
   const A = store.relation("A").color();
   const B = store.relation("B").color();
+  const BValues = Element.valuesOf(B);
   const E = store.relation("E").index(0, 1);
-  const ZSkips = new runtime.SkipTable(store, { name: "ZSkips", formula: "B(z) & !E(x, z)" }, B, [
-    E,
-  ]);
+  const ZSkips = new runtime.SkipTable(store, "ZSkips", B, [E], "B(z) & !E(x, z)");
 
   return {
     order: [0, 1, 2],
-    // Both list the answers from the ids [x0, y0, z0] on, so that a page can start anywhere.
+    // Both start at the ids [x0, y0, z0], so a page can start anywhere.
     forEach(visit, [x0, y0, z0]) {
       const zAlive = ZSkips.cursor();
       // x: XCandidates(x)
@@ -116,14 +115,14 @@ function listAnswers(store: Store): runtime.Case<Answer> {
         const yFrom = x === x0 ? y0 : 0;
         for (let j = A.seek(Math.max(x + 1, yFrom)); j < A.size; j++) {
           const y = A.value(j);
+          const xValue = Element.value(x);
+          const yValue = Element.value(y);
           // z: B(z) & y < z & !E(x, z). The delay here is not constant.
           const zFrom = x === x0 && y === y0 ? z0 : 0;
           zAlive.open(B.seek(Math.max(y + 1, zFrom)), B.size, x);
           while (zAlive.nextRun()) {
             for (let k = zAlive.start, kEnd = zAlive.stop; k < kEnd; k++) {
-              const z = B.value(k);
-              if (visit(Element.value(x), Element.value(y), Element.value(z)) === false)
-                return false;
+              if (visit(xValue, yValue, BValues[k]!) === false) return false;
             }
           }
         }
@@ -265,7 +264,7 @@ function makeRankers(store: Store): runtime.Ranker[][] {
     let total = 0;
     for (let i = E.seek(x, y + 1), iEnd = E.seek(x, limit); i < iEnd; i++) {
       const z = E.value(i);
-      if (B.has(z)) total++;
+      total += Number(B.has(z));
     }
     return BigInt(total);
   }

@@ -89,26 +89,24 @@ function listAnswers(store: Store): runtime.Case<Answer> {
   const Element = store.sort("Element");
   const YCandidates = store.table(buildYCandidates);
   const A = store.relation("A").color();
+  const AValues = Element.valuesOf(A);
   const EReversed = store.relation("E").index(1, 0);
-  const XSkips = new runtime.SkipTable(store, { name: "XSkips", formula: "A(x) & !E(x, y)" }, A, [
-    EReversed,
-  ]);
+  const XSkips = new runtime.SkipTable(store, "XSkips", A, [EReversed], "A(x) & !E(x, y)");
 
   return {
     order: [1, 0],
-    // Both list the answers from the ids [x0, y0] on, so that a page can start anywhere.
+    // Both start at the ids [x0, y0], so a page can start anywhere.
     forEach(visit, [x0, y0]) {
       const xAlive = XSkips.cursor();
       // y: YCandidates(y)
       for (let i = YCandidates.seek(y0); i < YCandidates.size; i++) {
         const y = YCandidates.value(i);
+        const yValue = Element.value(y);
         // x: A(x) & !E(x, y)
-        const xFrom = y === y0 ? x0 : 0;
-        xAlive.open(A.seek(xFrom), A.size, y);
+        xAlive.open(A.seek(y === y0 ? x0 : 0), A.size, y);
         while (xAlive.nextRun()) {
           for (let j = xAlive.start, jEnd = xAlive.stop; j < jEnd; j++) {
-            const x = A.value(j);
-            if (visit(Element.value(x), Element.value(y)) === false) return false;
+            if (visit(AValues[j]!, yValue) === false) return false;
           }
         }
       }
@@ -120,8 +118,7 @@ function listAnswers(store: Store): runtime.Case<Answer> {
       for (let i = YCandidates.seek(y0); i < YCandidates.size; i++) {
         const y = YCandidates.value(i);
         // x: A(x) & !E(x, y)
-        const xFrom = y === y0 ? x0 : 0;
-        xAlive.open(A.seek(xFrom), A.size, y);
+        xAlive.open(A.seek(y === y0 ? x0 : 0), A.size, y);
         while (xAlive.nextRun()) {
           for (let j = xAlive.start, jEnd = xAlive.stop; j < jEnd; j++) {
             const x = A.value(j);
@@ -139,10 +136,10 @@ function listAnswers(store: Store): runtime.Case<Answer> {
 function countAAndE(store: Store): bigint {
   const A = store.relation("A").color();
   const E = store.relation("E").groups(0, 1);
-  let total: runtime.Count = 0;
+  let total = 0;
   for (let i = 0; i < A.size; i++) {
     const x = A.value(i);
-    total = runtime.add(total, E.length(x));
+    total += E.length(x);
   }
   return BigInt(total);
 }
@@ -167,7 +164,7 @@ function weighAAndEPerY(store: Store): runtime.Weights {
     let total = 0;
     for (let i = EReversed.start(y), iEnd = EReversed.end(y); i < iEnd; i++) {
       const x = EReversed.value(i);
-      if (A.has(x)) total++;
+      total += Number(A.has(x));
     }
     weights.set(y, total);
   }
@@ -190,7 +187,7 @@ function makeRankers(store: Store): runtime.Ranker[][] {
     let total = 0;
     for (let i = EReversed.start(y), iEnd = EReversed.seek(y, limit); i < iEnd; i++) {
       const x = EReversed.value(i);
-      if (A.has(x)) total++;
+      total += Number(A.has(x));
     }
     return BigInt(total);
   }

@@ -51,20 +51,15 @@ export function count(db: Database, options?: Options): bigint {
 function buildSameOrEBack(store: Store): runtime.Relation {
   const Element = store.sort("Element");
   const everyElement = Element.elements;
-  const ERows = store.relation("E");
-  const rows = new runtime.LinkBuilder(store, { name: "SameOrEBack", formula: "z = x | E(x, z)" }, [
-    Element,
-    Element,
-  ]);
+  const ETo = store.relation("E").column(1);
+  const EFrom = store.relation("E").column(0);
+
+  const rows = new runtime.LinkBuilder(store, "SameOrEBack", [Element, Element], "z = x | E(x, z)");
   for (let i = 0; i < everyElement.size; i++) {
     const z = everyElement.value(i);
     rows.add(z, z);
   }
-  for (let row = 0; row < ERows.size; row++) {
-    const x = ERows.id(row, 0);
-    const z = ERows.id(row, 1);
-    rows.add(z, x);
-  }
+  rows.addColumns(ETo, EFrom);
   return rows.finish();
 }
 
@@ -103,7 +98,7 @@ function buildYCandidates(store: Store): runtime.Color {
   const members = new runtime.ColorBuilder(store, "YCandidates", Element);
   for (let i = 0; i < everyElement.size; i++) {
     const y = everyElement.value(i);
-    if (!ZBlockedByY.has(y)) members.add(y);
+    members.addIf(!ZBlockedByY.has(y), y);
   }
   return members.finish();
 }
@@ -154,30 +149,31 @@ function listAnswers(store: Store): runtime.Case<Answer> {
   const B = store.relation("B").color();
   const XCandidates = store.table(buildXCandidates);
   const YCandidates = store.table(buildYCandidates);
+  const YCandidatesValues = Element.valuesOf(YCandidates);
   const ZBlockedByXY = store.table(findZBlockers).relation("ZBlockedByXY").index(0, 1);
   const YSkips = new runtime.SkipTable(
     store,
-    { name: "YSkips", formula: "!ZBlockedByY(y) & !ZBlockedByXY(x, y)" },
+    "YSkips",
     YCandidates,
     [ZBlockedByXY],
+    "!ZBlockedByY(y) & !ZBlockedByXY(x, y)",
   );
 
   return {
     order: [0, 1],
-    // Both list the answers from the ids [x0, y0] on, so that a page can start anywhere.
+    // Both start at the ids [x0, y0], so a page can start anywhere.
     forEach(visit, [x0, y0]) {
       const yAlive = YSkips.cursor();
       if (B.size === 0) return true;
       // x: XCandidates(x)
       for (let i = XCandidates.seek(x0); i < XCandidates.size; i++) {
         const x = XCandidates.value(i);
+        const xValue = Element.value(x);
         // y: YCandidates(y) & !ZBlockedByXY(x, y)
-        const yFrom = x === x0 ? y0 : 0;
-        yAlive.open(YCandidates.seek(yFrom), YCandidates.size, x);
+        yAlive.open(YCandidates.seek(x === x0 ? y0 : 0), YCandidates.size, x);
         while (yAlive.nextRun()) {
           for (let j = yAlive.start, jEnd = yAlive.stop; j < jEnd; j++) {
-            const y = YCandidates.value(j);
-            if (visit(Element.value(x), Element.value(y)) === false) return false;
+            if (visit(xValue, YCandidatesValues[j]!) === false) return false;
           }
         }
       }
@@ -190,8 +186,7 @@ function listAnswers(store: Store): runtime.Case<Answer> {
       for (let i = XCandidates.seek(x0); i < XCandidates.size; i++) {
         const x = XCandidates.value(i);
         // y: YCandidates(y) & !ZBlockedByXY(x, y)
-        const yFrom = x === x0 ? y0 : 0;
-        yAlive.open(YCandidates.seek(yFrom), YCandidates.size, x);
+        yAlive.open(YCandidates.seek(x === x0 ? y0 : 0), YCandidates.size, x);
         while (yAlive.nextRun()) {
           for (let j = yAlive.start, jEnd = yAlive.stop; j < jEnd; j++) {
             const y = YCandidates.value(j);
@@ -213,7 +208,7 @@ function countNotZBlockedByX(store: Store): bigint {
   let total = 0;
   for (let i = 0; i < everyElement.size; i++) {
     const x = everyElement.value(i);
-    if (!ZBlockedByX.has(x)) total++;
+    total += Number(!ZBlockedByX.has(x));
   }
   return BigInt(total);
 }
@@ -226,7 +221,7 @@ function countNotZBlockedByY(store: Store): bigint {
   let total = 0;
   for (let i = 0; i < everyElement.size; i++) {
     const y = everyElement.value(i);
-    if (!ZBlockedByY.has(y)) total++;
+    total += Number(!ZBlockedByY.has(y));
   }
   return BigInt(total);
 }
@@ -243,7 +238,7 @@ function countXYTuples(store: Store): bigint {
     if (ZBlockedByX.has(x)) continue;
     for (let i = ZBlockedByXY.start(x), iEnd = ZBlockedByXY.end(x); i < iEnd; i++) {
       const y = ZBlockedByXY.value(i);
-      if (!ZBlockedByY.has(y)) total++;
+      total += Number(!ZBlockedByY.has(y));
     }
   }
   return BigInt(total);
@@ -270,7 +265,7 @@ function buildNotZBlockedByX(store: Store): runtime.Color {
   const members = new runtime.ColorBuilder(store, "NotZBlockedByX", Element);
   for (let i = 0; i < everyElement.size; i++) {
     const x = everyElement.value(i);
-    if (!ZBlockedByX.has(x)) members.add(x);
+    members.addIf(!ZBlockedByX.has(x), x);
   }
   return members.finish();
 }
@@ -288,7 +283,7 @@ function weighYTuplesPerX(store: Store): runtime.Weights {
     let total = 0;
     for (let i = ZBlockedByXY.start(x), iEnd = ZBlockedByXY.end(x); i < iEnd; i++) {
       const y = ZBlockedByXY.value(i);
-      if (!ZBlockedByY.has(y)) total++;
+      total += Number(!ZBlockedByY.has(y));
     }
     weights.set(x, total);
   }
@@ -312,7 +307,7 @@ function makeRankers(store: Store): runtime.Ranker[][] {
     let total = 0;
     for (let i = ZBlockedByXY.start(x), iEnd = ZBlockedByXY.seek(x, limit); i < iEnd; i++) {
       const y = ZBlockedByXY.value(i);
-      if (!ZBlockedByY.has(y)) total++;
+      total += Number(!ZBlockedByY.has(y));
     }
     return BigInt(total);
   }

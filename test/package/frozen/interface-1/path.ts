@@ -56,16 +56,19 @@ export function count(db: Database, options?: Options): bigint {
 /** ZCandidates(y, z) := F(y, z) & E(z, _) */
 function buildZCandidates(store: Store): runtime.Relation {
   const Element = store.sort("Element");
-  const FRows = store.relation("F");
   const ESources = store.relation("E").color(0);
+  const FFrom = store.relation("F").column(0);
+  const FTo = store.relation("F").column(1);
+
   const rows = new runtime.LinkBuilder(
     store,
-    { name: "ZCandidates", formula: "F(y, z) & E(z, _)" },
+    "ZCandidates",
     [Element, Element],
+    "F(y, z) & E(z, _)",
   );
-  for (let row = 0; row < FRows.size; row++) {
-    const y = FRows.id(row, 0);
-    const z = FRows.id(row, 1);
+  for (let row = 0; row < FFrom.length; row++) {
+    const y = FFrom[row]!;
+    const z = FTo[row]!;
     if (ESources.has(z)) rows.add(y, z);
   }
   return rows.finish();
@@ -74,16 +77,19 @@ function buildZCandidates(store: Store): runtime.Relation {
 /** YCandidates(x, y) := E(x, y) & ZCandidates(y, _) */
 function buildYCandidates(store: Store): runtime.Relation {
   const Element = store.sort("Element");
-  const ERows = store.relation("E");
   const ZCandidatesSources = store.table(buildZCandidates).color(0);
+  const EFrom = store.relation("E").column(0);
+  const ETo = store.relation("E").column(1);
+
   const rows = new runtime.LinkBuilder(
     store,
-    { name: "YCandidates", formula: "E(x, y) & exists z. F(y, z) & E(z, _)" },
+    "YCandidates",
     [Element, Element],
+    "E(x, y) & exists z. F(y, z) & E(z, _)",
   );
-  for (let row = 0; row < ERows.size; row++) {
-    const x = ERows.id(row, 0);
-    const y = ERows.id(row, 1);
+  for (let row = 0; row < EFrom.length; row++) {
+    const x = EFrom[row]!;
+    const y = ETo[row]!;
     if (ZCandidatesSources.has(y)) rows.add(x, y);
   }
   return rows.finish();
@@ -110,8 +116,7 @@ function listAnswers(store: Store): runtime.Case<Answer> {
 
   return {
     order: [0, 1, 2, 3],
-    // Both list the answers from the ids [x0, y0, z0, w0] on, so that a page can start
-    // anywhere.
+    // Both start at the ids [x0, y0, z0, w0], so a page can start anywhere.
     forEach(visit, [x0, y0, z0, w0]) {
       // x: YCandidates(x, _)
       for (let i = YCandidatesSources.seek(x0); i < YCandidatesSources.size; i++) {
@@ -173,10 +178,10 @@ function weighFAndEPerY(store: Store): runtime.Weights {
   const E = store.relation("E").groups(0, 1);
   const weights = runtime.newWeights(store, "FAndEPerY", Element.span);
   for (let y = 0; y < Element.span; y++) {
-    let total: runtime.Count = 0;
+    let total = 0;
     for (let i = F.start(y), iEnd = F.end(y); i < iEnd; i++) {
       const z = F.value(i);
-      total = runtime.add(total, E.length(z));
+      total += E.length(z);
     }
     weights.set(y, total);
   }
@@ -244,10 +249,10 @@ function makeRankers(store: Store): runtime.Ranker[][] {
 
   /** How many (z, w) have F(y, z) & E(z, w) & z < limit */
   function countFAndE(limit: number, y: number): bigint {
-    let total: runtime.Count = 0;
+    let total = 0;
     for (let i = F.start(y), iEnd = F.seek(y, limit); i < iEnd; i++) {
       const z = F.value(i);
-      total = runtime.add(total, E.length(z));
+      total += E.length(z);
     }
     return BigInt(total);
   }

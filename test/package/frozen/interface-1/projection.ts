@@ -56,8 +56,9 @@ function buildAnswers(store: Store): runtime.Relation {
 
   const rows = new runtime.LinkBuilder(
     store,
-    { name: "Answers", formula: "exists y. E(x, y) & F(y, z)" },
+    "Answers",
     [Element, Element],
+    "exists y. E(x, y) & F(y, z)",
   );
   for (let x = 0; x < Element.span; x++) {
     seen.clear();
@@ -89,7 +90,7 @@ function listAnswers(store: Store): runtime.Case<Answer> {
   const Answers = store.table(buildAnswers).index(0, 1);
   return {
     order: [0, 1],
-    // Both list the answers from the ids [x0, z0] on, so that a page can start anywhere.
+    // Both start at the ids [x0, z0], so a page can start anywhere.
     forEach(visit, [x0, z0]) {
       // x: Answers(x, _)
       for (let i = AnswersSources.seek(x0); i < AnswersSources.size; i++) {
@@ -123,18 +124,20 @@ function listAnswers(store: Store): runtime.Case<Answer> {
 /** How many (x, z) have Answers(x, z) */
 function countLinkedViaY(store: Store): bigint {
   const Element = store.sort("Element");
-  const seen = new runtime.StreamedRow(store, "exists y. E(x, y) & F(y, z)", Element);
+  const seen = new runtime.Marks(Element.span);
+  const checkLimit = runtime.streamLimit(store, "exists y. E(x, y) & F(y, z)");
   const E = store.relation("E").groups(0, 1);
   const F = store.relation("F").groups(0, 1);
 
   let total = 0;
   for (let x = 0; x < Element.span; x++) {
+    checkLimit(total);
     seen.clear();
     for (let i = E.start(x), iEnd = E.end(x); i < iEnd; i++) {
       const y = E.value(i);
       for (let j = F.start(y), jEnd = F.end(y); j < jEnd; j++) {
         const z = F.value(j);
-        if (seen.add(z)) total++;
+        total += Number(seen.add(z));
       }
     }
   }

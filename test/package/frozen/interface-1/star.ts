@@ -49,8 +49,9 @@ export function count(db: Database, options?: Options): bigint {
 /** YCandidates(x, y) := E(x, y) & exists z. E(x, z) & y != z */
 function buildYCandidates(store: Store): runtime.Relation {
   const Element = store.sort("Element");
-  const ERows = store.relation("E");
   const E = store.relation("E").groups(0, 1);
+  const EFrom = store.relation("E").column(0);
+  const ETo = store.relation("E").column(1);
 
   /** exists z. E(x, z) & y != z */
   function hasZ(x: number, y: number): boolean {
@@ -63,12 +64,13 @@ function buildYCandidates(store: Store): runtime.Relation {
 
   const rows = new runtime.LinkBuilder(
     store,
-    { name: "YCandidates", formula: "E(x, y) & exists z. E(x, z) & y != z" },
+    "YCandidates",
     [Element, Element],
+    "E(x, y) & exists z. E(x, z) & y != z",
   );
-  for (let row = 0; row < ERows.size; row++) {
-    const x = ERows.id(row, 0);
-    const y = ERows.id(row, 1);
+  for (let row = 0; row < EFrom.length; row++) {
+    const x = EFrom[row]!;
+    const y = ETo[row]!;
     if (hasZ(x, y)) rows.add(x, y);
   }
   return rows.finish();
@@ -93,7 +95,7 @@ function listAnswers(store: Store): runtime.Case<Answer> {
 
   return {
     order: [0, 1, 2],
-    // Both list the answers from the ids [x0, y0, z0] on, so that a page can start anywhere.
+    // Both start at the ids [x0, y0, z0], so a page can start anywhere.
     forEach(visit, [x0, y0, z0]) {
       // x: YCandidates(x, _)
       for (let i = YCandidatesSources.seek(x0); i < YCandidatesSources.size; i++) {
@@ -151,9 +153,9 @@ function countXYZTuples(store: Store): bigint {
 function countE(store: Store): bigint {
   const Element = store.sort("Element");
   const E = store.relation("E").groups(0, 1);
-  let total: runtime.Count = 0;
+  let total = 0;
   for (let x = 0; x < Element.span; x++) {
-    total = runtime.add(total, E.length(x));
+    total += E.length(x);
   }
   return BigInt(total);
 }

@@ -49,18 +49,20 @@ export function count(db: Database, options?: Options): bigint {
 /** ZCandidates(x, y, z) := E(x, y) & E(y, z) & E(z, x) */
 function buildZCandidates(store: Store): runtime.Relation {
   const Element = store.sort("Element");
-  const EReversed = store.relation("E").groups(1, 0);
   const nearX = new runtime.Marks(Element.span);
+  const EReversed = store.relation("E").groups(1, 0);
   const E = store.relation("E").groups(0, 1);
   const zRow = new runtime.NarrowedRow(E, EReversed);
 
   const rows = new runtime.LinkBuilder(
     store,
-    { name: "ZCandidates", formula: "E(x, y) & E(y, z) & E(z, x)" },
+    "ZCandidates",
     [Element, Element, Element],
+    "E(x, y) & E(y, z) & E(z, x)",
   );
   for (let x = 0; x < Element.span; x++) {
-    nearX.load(EReversed, x);
+    nearX.clear();
+    nearX.addRow(EReversed, x);
     for (let i = E.start(x), iEnd = E.end(x); i < iEnd; i++) {
       const y = E.value(i);
       zRow.open(y, x);
@@ -76,16 +78,19 @@ function buildZCandidates(store: Store): runtime.Relation {
 /** YCandidates(x, y) := E(x, y) & ZCandidates(x, y, _) */
 function buildYCandidates(store: Store): runtime.Relation {
   const Element = store.sort("Element");
-  const ERows = store.relation("E");
   const ZCandidatesColumns12 = store.table(buildZCandidates).index(0, 1);
+  const EFrom = store.relation("E").column(0);
+  const ETo = store.relation("E").column(1);
+
   const rows = new runtime.LinkBuilder(
     store,
-    { name: "YCandidates", formula: "E(x, y) & exists z. E(x, y) & E(y, z) & E(z, x)" },
+    "YCandidates",
     [Element, Element],
+    "E(x, y) & exists z. E(x, y) & E(y, z) & E(z, x)",
   );
-  for (let row = 0; row < ERows.size; row++) {
-    const x = ERows.id(row, 0);
-    const y = ERows.id(row, 1);
+  for (let row = 0; row < EFrom.length; row++) {
+    const x = EFrom[row]!;
+    const y = ETo[row]!;
     if (ZCandidatesColumns12.has(x, y)) rows.add(x, y);
   }
   return rows.finish();
@@ -110,7 +115,7 @@ function listAnswers(store: Store): runtime.Case<Answer> {
 
   return {
     order: [0, 1, 2],
-    // Both list the answers from the ids [x0, y0, z0] on, so that a page can start anywhere.
+    // Both start at the ids [x0, y0, z0], so a page can start anywhere.
     forEach(visit, [x0, y0, z0]) {
       // x: YCandidates(x, _)
       for (let i = YCandidatesSources.seek(x0); i < YCandidatesSources.size; i++) {
@@ -156,21 +161,19 @@ function listAnswers(store: Store): runtime.Case<Answer> {
 /** How many (x, y, z) have E(x, y) & E(y, z) & E(z, x) */
 function countXYZTuples(store: Store): bigint {
   const Element = store.sort("Element");
-  const EReversed = store.relation("E").groups(1, 0);
   const nearX = new runtime.Marks(Element.span);
+  const EReversed = store.relation("E").groups(1, 0);
   const E = store.relation("E").groups(0, 1);
   const zRow = new runtime.NarrowedRow(E, EReversed);
 
   let total = 0;
   for (let x = 0; x < Element.span; x++) {
-    nearX.load(EReversed, x);
+    nearX.clear();
+    nearX.addRow(EReversed, x);
     for (let i = E.start(x), iEnd = E.end(x); i < iEnd; i++) {
       const y = E.value(i);
       zRow.open(y, x);
-      for (let j = zRow.start, jEnd = zRow.stop; j < jEnd; j++) {
-        const z = zRow.value(j);
-        if (nearX.has(z)) total++;
-      }
+      total += zRow.countMarked(nearX);
     }
   }
   return BigInt(total);
@@ -186,22 +189,20 @@ function countCases(store: Store): bigint[] {
 /** For each x, how many (y, z) have E(x, y) & E(y, z) & E(z, x) */
 function weighEAndEAndEPerX(store: Store): runtime.Weights {
   const Element = store.sort("Element");
-  const EReversed = store.relation("E").groups(1, 0);
   const nearX = new runtime.Marks(Element.span);
+  const EReversed = store.relation("E").groups(1, 0);
   const E = store.relation("E").groups(0, 1);
   const zRow = new runtime.NarrowedRow(E, EReversed);
 
   const weights = runtime.newWeights(store, "EAndEAndEPerX", Element.span);
   for (let x = 0; x < Element.span; x++) {
-    nearX.load(EReversed, x);
+    nearX.clear();
+    nearX.addRow(EReversed, x);
     let total = 0;
     for (let i = E.start(x), iEnd = E.end(x); i < iEnd; i++) {
       const y = E.value(i);
       zRow.open(y, x);
-      for (let j = zRow.start, jEnd = zRow.stop; j < jEnd; j++) {
-        const z = zRow.value(j);
-        if (nearX.has(z)) total++;
-      }
+      total += zRow.countMarked(nearX);
     }
     weights.set(x, total);
   }
@@ -227,7 +228,7 @@ function makeRankers(store: Store): runtime.Ranker[][] {
       zRow.open(y, x);
       for (let j = zRow.start, jEnd = zRow.stop; j < jEnd; j++) {
         const z = zRow.value(j);
-        if (E.has(z, x)) total++;
+        total += Number(E.has(z, x));
       }
     }
     return BigInt(total);
@@ -239,7 +240,7 @@ function makeRankers(store: Store): runtime.Ranker[][] {
     zRow2.open(y, x, E.start(y), E.seek(y, limit));
     for (let i = zRow2.start, iEnd = zRow2.stop; i < iEnd; i++) {
       const z = zRow2.value(i);
-      if (E.has(z, x)) total++;
+      total += Number(E.has(z, x));
     }
     return BigInt(total);
   }
