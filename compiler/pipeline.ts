@@ -8,8 +8,8 @@ import { plan } from "./plan/index.js";
 import type { Plan } from "./plan/ir.js";
 import { warningsOf } from "./plan/warnings.js";
 
-/** About 20,000 lines of code, which take some seconds to format. */
-const MOST_STEPS = 12_000;
+/** About 25,000 lines of code, which take some seconds to format. */
+const MOST_STEPS = 15_000;
 
 export type Analysis = Readonly<{
   plan: Plan;
@@ -38,7 +38,7 @@ function planWithinSize(query: Query): Plan {
     if (best.size <= MOST_STEPS) break;
     // A long query stays long whatever is given up; only one that blew up shrinks.
     const smaller = fallback();
-    if (smaller.size < 0.6 * best.size) best = smaller;
+    if (smaller.size <= Math.max(MOST_STEPS, 0.6 * best.size)) best = smaller;
   }
   return best;
 }

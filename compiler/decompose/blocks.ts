@@ -54,3 +54,14 @@ export function linksJoining(
   if (!ends.every((end) => paths.has(end))) return undefined;
   return [...new Set(ends.flatMap((end) => paths.get(end)!))];
 }
+
+/** Whether links over these variables have a join tree: ears can be taken off until none is left. */
+export function isAcyclic(links: readonly Block[]): boolean {
+  if (links.length <= 1) return true;
+  const ear = links.findIndex((link, at) => {
+    const others = links.toSpliced(at, 1);
+    const shared = link.filter((variable) => others.some((other) => other.includes(variable)));
+    return others.some((other) => shared.every((variable) => other.includes(variable)));
+  });
+  return ear >= 0 && isAcyclic(links.toSpliced(ear, 1));
+}

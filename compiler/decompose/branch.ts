@@ -1,11 +1,11 @@
 import type { Algebra } from "./algebra.js";
-import { childrenOf, FALSE, isFalse, not, TRUE, type Formula } from "./formula.js";
+import { childrenOf, factorsOf, FALSE, isFalse, not, TRUE, type Formula } from "./formula.js";
 import { keyOf } from "./key.js";
 
 /** A case split stops here, since each case becomes loops of its own. */
 export const MOST_CASES = 96;
 
-/** Names a subformula under one of the conjuncts' connectives, or nothing if they are done. */
+/** Names what to split on: a subformula of the conjuncts or a disjunction of such, if any. */
 export type Chooser = (conjuncts: readonly Formula[]) => Formula | undefined;
 
 /**
@@ -20,9 +20,18 @@ export function branch(algebra: Algebra, formula: Formula, choose: Chooser): For
     if (isFalse(next)) continue;
     const pivot = choose(algebra.conjuncts(next));
     if (pivot === undefined) algebra.budget.require(leaves.push(next) <= MOST_CASES);
-    else
-      for (const fact of [not(pivot), pivot])
-        pending.push(algebra.and([fact, assume(algebra, next, fact)]));
+    for (const fact of pivot ? [not(pivot), pivot] : []) {
+      const known = [fact, ...factorsOf(fact)];
+      const rest = assume(
+        algebra,
+        next,
+        new Set(known.map(keyOf)),
+        new Set(known.map((f) => keyOf(not(f)))),
+      );
+      pending.push(
+        algebra.and([isConnective(fact) ? algebra.rebuild(fact, (f) => f) : fact, rest]),
+      );
+    }
   }
   return leaves;
 }
@@ -38,10 +47,15 @@ export function piecesOf(
 
 export const isConnective = ({ kind }: Formula): boolean => kind !== "literal" && kind !== "exists";
 
-function assume(algebra: Algebra, formula: Formula, fact: Formula): Formula {
-  if (keyOf(formula) === keyOf(fact)) return TRUE;
-  if (keyOf(formula) === keyOf(not(fact))) return FALSE;
-  return isConnective(formula)
-    ? algebra.rebuild(formula, (f) => assume(algebra, f, fact))
-    : formula;
+type Keys = ReadonlySet<string>;
+
+function assume(algebra: Algebra, formula: Formula, truths: Keys, falsehoods: Keys): Formula {
+  if (truths.has(keyOf(formula))) return TRUE;
+  if (falsehoods.has(keyOf(formula))) return FALSE;
+  if (!isConnective(formula)) return formula;
+  const changed = new Map(
+    childrenOf(formula).map((f) => [f, assume(algebra, f, truths, falsehoods)]),
+  );
+  const isSame = [...changed].every(([before, after]) => before === after);
+  return isSame ? formula : algebra.rebuild(formula, (f) => changed.get(f)!);
 }

@@ -5,7 +5,7 @@
  *   exists y. A(y) & (E(x, y) | !F(z, y))  =>  (exists y. A(y) & E(x, y)) | (exists y. A(y) & !F(z, y))
  */
 import type { Algebra, Binder } from "./algebra.js";
-import { branch, isConnective, piecesOf } from "./branch.js";
+import { branch, isConnective, MOST_CASES, piecesOf } from "./branch.js";
 import {
   isOver,
   isPositiveLink,
@@ -77,7 +77,10 @@ function alternatives(algebra: Algebra, formula: Formula, variable: Variable): F
   return [...inside, algebra.or(outside)];
 }
 
-/** There are `least` witnesses if, for some n, the first case has n and the others have the rest. */
+/**
+ * If the first case has n witnesses, the others need the rest. Asking for each n in turn, from the
+ * greatest down, leaves a chain that splits into one case for each n; a flat disjunction would not.
+ */
 function shareOut(
   algebra: Algebra,
   binder: Binder,
@@ -86,12 +89,12 @@ function shareOut(
 ): Formula {
   const [first = algebra.or([]), ...others] = cases;
   if (others.length === 0 || least === 0) return algebra.exists({ ...binder, least }, first);
-  algebra.budget.spend(least);
-  const shares = Array.from({ length: least + 1 }, (_, share) =>
-    algebra.and([
-      algebra.exists({ ...binder, least: share }, first),
-      shareOut(algebra, binder, least - share, others),
-    ]),
-  );
-  return algebra.or(shares);
+  algebra.budget.require(least <= MOST_CASES);
+  let chain = shareOut(algebra, binder, least, others);
+  for (let share = 1; share <= least; share++) {
+    const has = algebra.exists({ ...binder, least: share }, first);
+    const rest = shareOut(algebra, binder, least - share, others);
+    chain = algebra.or([algebra.and([has, rest]), algebra.and([not(has), chain])]);
+  }
+  return chain;
 }

@@ -23,6 +23,12 @@ export type Decomposition = Readonly<{
   gaifman: Gaifman;
 }>;
 
+/** The fine partition makes simpler cases, so the coarse one is tried only past this many. */
+const FEW_CASES = 16;
+
+const sizeOf = (partitions: Decomposition["partitions"]): number =>
+  partitions?.reduce((sum, { cases }) => sum + cases.length, 0) ?? Infinity;
+
 export function decompose(query: Query, budget?: Budget): Decomposition {
   // With an empty sort in the head there is no tuple to be wrong about.
   const inhabited = new Set([...query.head, ...query.constants].map(({ sort }) => sort));
@@ -31,14 +37,18 @@ export function decompose(query: Query, budget?: Budget): Decomposition {
   const head = query.head.map(({ name, sort }) => algebra.relations.variable(name, sort));
   const folded = fold(algebra, query, head);
   const local = gaifman.localize(folded);
-  const partitions = algebra.budget.attempt(() => {
-    const leaves = partition(algebra, local, head).map((leaf) => ({
-      ...leaf,
-      cases: separate(algebra, leaf),
-    }));
-    algebra.budget.require(leaves.flatMap((leaf) => leaf.cases).length <= MOST_CASES);
-    return leaves;
-  });
+  const split = (grain: "fine" | "coarse"): Decomposition["partitions"] =>
+    algebra.budget.attempt(() => {
+      const leaves = partition(algebra, local, head, grain).map((leaf) => ({
+        ...leaf,
+        cases: separate(algebra, leaf),
+      }));
+      algebra.budget.require(sizeOf(leaves) <= MOST_CASES);
+      return leaves;
+    });
+  const fine = split("fine");
+  const coarse = sizeOf(fine) > FEW_CASES ? split("coarse") : undefined;
+  const partitions = sizeOf(coarse) < sizeOf(fine) ? coarse : fine;
   const cases = partitions?.flatMap((leaf) => leaf.cases) ?? [caseOf(algebra, local, head)];
   return { query, head, folded, local, partitions, cases, algebra, gaifman };
 }

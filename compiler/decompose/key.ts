@@ -1,5 +1,5 @@
 /** Canonical text for formulas: equal keys mean equal up to operand order and bound names. */
-import { memoizeCompound, type Formula, type Variable } from "./formula.js";
+import { childrenOf, memoizeCompound, type Formula, type Variable } from "./formula.js";
 
 export function keyUnder(
   formula: Formula,
@@ -35,7 +35,12 @@ export function keyUnder(
   }
 }
 
-export const keyOf = memoizeCompound((formula: Formula) => keyUnder(formula, ({ id }) => `v${id}`));
+/** A connective's key is made from the cached keys of its operands, so deep formulas stay cheap. */
+export const keyOf: (formula: Formula) => string = memoizeCompound((formula) =>
+  formula.kind === "literal" || formula.kind === "exists"
+    ? keyUnder(formula, ({ id }) => `v${id}`)
+    : `${formula.kind}(${childrenOf(formula).map(keyOf).sort().join()})`,
+);
 
 /** The key with each variable named by its position in `head`. */
 export function keyOver(formula: Formula, head: readonly Variable[]): string {

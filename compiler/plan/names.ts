@@ -1,5 +1,11 @@
 /** Names for what a plan builds. `explain` and the module use the same ones. */
-import { memoize, type Formula, type Relation, type Search } from "../decompose/formula.js";
+import {
+  memoize,
+  subformulas,
+  type Formula,
+  type Relation,
+  type Search,
+} from "../decompose/formula.js";
 import { keyOf } from "../decompose/key.js";
 import { describeFormula, Names, wordsFor } from "../decompose/names.js";
 import type { Naming } from "../decompose/print.js";
@@ -19,11 +25,16 @@ export class PlanNames {
 
   constructor({ decomposition, cases, tables }: Plan) {
     const names = (this.names = new Names(decomposition.query));
+    // A guard is named for its loop, unless it has a part of its own in the formula.
+    const inLocalForm = new Set(
+      subformulas(decomposition.local).flatMap((f) => ("relation" in f ? [f.relation] : [])),
+    );
     cases.forEach(({ levels, case: { formula } }, at) => {
       for (const { variable, guard } of levels) {
         if (guard?.relation.kind !== "derived" || guard.relation.label !== undefined) continue;
         const role =
           keyOf(guard) === keyOf(formula) ? "Answers" : `${wordsFor([variable])}Candidates`;
+        if (role !== "Answers" && inLocalForm.has(guard.relation)) continue;
         names.claim(guard.relation, cases.length === 1 ? role : `Case${at + 1}${role}`);
       }
     });

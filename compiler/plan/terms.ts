@@ -4,11 +4,12 @@
  *
  *   #(Blue(x) & Red(y) & !E(x, y))   =>   #Blue(x) · #Red(y) - #(Blue(x) & Red(y) & E(x, y))
  *
- * An inequality inside a block is expanded too, since it mostly closes a cycle: then stars with
- * distinct leaves cost n, not n·d^k.
+ * Inside a block a negated link closes a cycle. So inequalities are expanded there too, and so are a
+ * few links across an acyclic join: stars with distinct leaves then cost n, and open triangles what
+ * closed ones do.
  */
 import type { Algebra } from "../decompose/algebra.js";
-import { connect, spansBlocks } from "../decompose/blocks.js";
+import { blocksOf, connect, isAcyclic, spansBlocks } from "../decompose/blocks.js";
 import {
   factorsOf,
   isEquality,
@@ -21,6 +22,7 @@ import {
   variablesOf,
   variablesOfAll,
   type Formula,
+  type Literal,
   type Variable,
 } from "../decompose/formula.js";
 import { canonicalize, keyOf } from "../decompose/key.js";
@@ -37,6 +39,12 @@ export type Product = Readonly<{
 
 /** Each term becomes code. Five variables that are all apart are well within this; six are not. */
 const MOST_TERMS = 256;
+
+/** Each negated link across a join that is expanded doubles the terms. */
+const MOST_CHORDS = 3;
+
+/** Whether to expand a negated link although it lies inside a block. */
+type InnerTest = (link: Literal) => boolean;
 
 export function componentsOf(items: readonly Formula[], summed: readonly Variable[]): Component[] {
   return connect(summed, items.map(variablesOf)).map((block) => ({
@@ -68,12 +76,21 @@ export function expand(
   formula: Formula,
   summed: readonly Variable[],
 ): Product[] | undefined {
-  const attempt = (inequalities: boolean): Product[] | undefined =>
-    algebra.budget.attempt(() => [
-      ...new Expansion(algebra, inequalities).of(formula, summed).values(),
-    ]);
-  const hasInequality = factorsOf(formula).some((f) => isNegatedLink(f) && isEquality(f));
-  return attempt(true) ?? (hasInequality ? attempt(false) : undefined);
+  const attempt = (isInner: InnerTest): Product[] | undefined =>
+    algebra.budget.attempt(() => [...new Expansion(algebra, isInner).of(formula, summed).values()]);
+  const links = algebra.conjuncts(formula).filter(isPositiveLink);
+  const blocks = blocksOf(variablesOf(formula), links);
+  const negated = factorsOf(formula).filter(isNegatedLink);
+  const chords = negated.filter((link) => !isEquality(link) && !spansBlocks(link, blocks));
+  const cut =
+    chords.length <= MOST_CHORDS && isAcyclic(links.map(({ args }) => args))
+      ? chords.map(keyOf)
+      : [];
+  const hasInner = cut.length > 0 || negated.some(isEquality);
+  const inner = hasInner
+    ? attempt((link) => isEquality(link) || cut.includes(keyOf(link)))
+    : undefined;
+  return inner ?? attempt(() => false);
 }
 
 /** The count as one term. A negated link between blocks then costs a loop over the domain. */
@@ -85,12 +102,12 @@ type Sum = ReadonlyMap<string, Product>;
 
 class Expansion {
   private readonly algebra: Algebra;
-  private readonly inequalities: boolean;
+  private readonly isInner: InnerTest;
   private readonly known = new Map<string, Sum>();
 
-  constructor(algebra: Algebra, inequalities: boolean) {
+  constructor(algebra: Algebra, isInner: InnerTest) {
     this.algebra = algebra;
-    this.inequalities = inequalities;
+    this.isInner = isInner;
   }
 
   of(formula: Formula, summed: readonly Variable[]): Sum {
@@ -123,9 +140,7 @@ class Expansion {
     );
     const factors = factorsOf(formula);
     const negated = factors.filter(isNegatedLink).filter((link) => !isOver(link, parameters));
-    const pivot =
-      negated.find((link) => spansBlocks(link, blocks)) ??
-      negated.find((link) => this.inequalities && isEquality(link));
+    const pivot = negated.find((link) => spansBlocks(link, blocks)) ?? negated.find(this.isInner);
     if (pivot === undefined) {
       const product = productOf(formula, summed);
       algebra.budget.spend(2 * factors.length);

@@ -190,3 +190,27 @@ test.each(cases)("%s", async (_, source, db, answers, domain = []) => {
   assertIndex(module.prepare(db, { domain }), answers, answers, source.includes("order by"));
   expect(module.count(db, { domain })).toBe(BigInt(answers.length));
 });
+
+test.each([2, 3])("at least %i neighbors between three nodes", async (least) => {
+  const nodes = [1, 2, 3, 4, 5, 6];
+  const E = [
+    [1, 2],
+    [1, 3],
+    [2, 3],
+    [3, 4],
+    [4, 4],
+    [4, 1],
+    [4, 6],
+    [5, 3],
+  ];
+  const universe = nodes.flatMap((x) => nodes.flatMap((y) => nodes.map((z) => [x, y, z])));
+  const reached = (tuple) =>
+    new Set(E.filter(([from]) => tuple.includes(from)).map(([, to]) => to));
+  const module = await build(`exists>=${least} w. E(x, w) | E(y, w) | E(z, w)`);
+  assertIndex(
+    module.prepare({ E }),
+    universe.filter((tuple) => reached(tuple).size >= least),
+    universe,
+    false,
+  );
+});

@@ -4,37 +4,37 @@ import { buildCounted, measure, worstGap } from "../support/steps.js";
 
 const range = (from, to) => Array.from({ length: to - from }, (_, at) => from + at);
 
-// Each family has a large color `Big`, on the variable z, and small ones elsewhere.
+// Each family runs with its variables in every order, so each in turn has the large color.
 const families = {
   "a hub that kills a long run": {
     variables: ["x", "z"],
-    formula: "Few(x) & Big(z) & !E(x, z)",
-    data: (d) => ({ Few: [0, 1], Big: range(10, d + 20), E: range(15, d + 15).map((z) => [0, z]) }),
+    formula: "A(x) & C(z) & !E(x, z)",
+    data: (d) => ({ A: [0, 1], C: range(10, d + 20), E: range(15, d + 15).map((z) => [0, z]) }),
     count: (d) => 10 + (d + 10),
   },
   "a hub whose row misses the color": {
     variables: ["x", "z"],
-    formula: "Few(x) & Big(z) & !E(x, z)",
-    data: (d) => ({ Few: [0], Big: [5, d + 20, d + 21], E: range(10, d + 10).map((z) => [0, z]) }),
+    formula: "A(x) & C(z) & !E(x, z)",
+    data: (d) => ({ A: [0], C: [5, d + 20, d + 21], E: range(10, d + 10).map((z) => [0, z]) }),
     count: () => 3,
   },
   "many prefixes with no answer": {
     variables: ["x", "z"],
-    formula: "Few(x) & Big(z) & !E(x, z)",
+    formula: "A(x) & C(z) & !E(x, z)",
     data: (d) => ({
-      Few: [0, 1],
-      Big: range(10, d + 12),
-      E: range(11, d + 11).flatMap((z) => [0, 1].map((x) => [x, z])),
+      A: range(10, d + 12),
+      C: [0, 1],
+      E: range(11, d + 11).flatMap((x) => [0, 1].map((z) => [x, z])),
     }),
     count: () => 4,
   },
   "two killers that take turns": {
     variables: ["x", "y", "z"],
-    formula: "Few(x) & Other(y) & Big(z) & !E(x, z) & !F(y, z)",
+    formula: "A(x) & B(y) & C(z) & !E(x, z) & !F(y, z)",
     data: (d) => ({
-      Few: [0],
-      Other: [1],
-      Big: range(10, 2 * d + 12),
+      A: [0],
+      B: [1],
+      C: range(10, 2 * d + 12),
       E: range(0, d).map((at) => [0, 11 + 2 * at]),
       F: range(0, d).map((at) => [1, 12 + 2 * at]),
     }),
@@ -42,11 +42,11 @@ const families = {
   },
   "two killers that together leave nothing, for many small prefixes": {
     variables: ["x", "y", "z"],
-    formula: "Few(x) & Other(y) & Big(z) & !E(x, z) & !F(y, z)",
+    formula: "A(x) & B(y) & C(z) & !E(x, z) & !F(y, z)",
     data: (d) => ({
-      Few: [0, ...range(d + 20, 2 * d + 20)],
-      Other: [1],
-      Big: range(10, d + 11),
+      A: [0, ...range(d + 20, 2 * d + 20)],
+      B: [1],
+      C: range(10, d + 11),
       E: range(d + 20, 2 * d + 20).map((x) => [x, 10]),
       F: range(11, d + 11).map((z) => [1, z]),
     }),
@@ -54,10 +54,10 @@ const families = {
   },
   "a killer derived from a quantifier, fanning out late": {
     variables: ["x", "z"],
-    formula: "Few(x) & Big(z) & !exists w. E(x, w) & F(w, z)",
+    formula: "A(x) & C(z) & !exists w. E(x, w) & F(w, z)",
     data: (d) => ({
-      Few: [0],
-      Big: range(10, d + 12),
+      A: [0],
+      C: range(10, d + 12),
       E: [[0, 1]],
       F: range(11, d + 11).map((z) => [1, z]),
     }),
@@ -65,10 +65,10 @@ const families = {
   },
   "a killer derived from a quantifier, fanning out early": {
     variables: ["x", "z"],
-    formula: "Few(x) & Big(z) & !exists w. E(x, w) & F(w, z)",
+    formula: "A(x) & C(z) & !exists w. E(x, w) & F(w, z)",
     data: (d) => ({
-      Few: [0],
-      Big: range(10, d + 12),
+      A: [0],
+      C: range(10, d + 12),
       E: range(11, d + 11).map((z) => [0, z + d + 5]),
       F: range(11, d + 11).map((z) => [z + d + 5, z]),
     }),
@@ -86,10 +86,10 @@ const families = {
   },
   "several cases": {
     variables: ["x", "z"],
-    formula: "Few(x) & Big(z) & (!E(x, z) | Rare(z)) | F(x, z)",
+    formula: "A(x) & C(z) & (!E(x, z) | Rare(z)) | F(x, z)",
     data: (d) => ({
-      Few: [0],
-      Big: range(10, d + 12),
+      A: [0],
+      C: range(10, d + 12),
       Rare: [500],
       E: range(11, d + 11).map((z) => [0, z]),
       F: [[0, 700]],
@@ -98,18 +98,18 @@ const families = {
   },
   "each pair once": {
     variables: ["x", "z"],
-    formula: "Few(x) & Big(z) & x < z & !E(x, z)",
+    formula: "A(x) & C(z) & x < z & !E(x, z)",
     data: (d) => ({
-      Few: [d >> 1, ...range(d + 20, 2 * d)],
-      Big: range(0, d + 2),
+      A: [d >> 1, ...range(d + 20, 2 * d)],
+      C: range(0, d + 2),
       E: range(0, d).map((z) => [d >> 1, z]),
     }),
     count: () => 2,
   },
   "a killer from dist": {
     variables: ["x", "z"],
-    formula: "Few(x) & Big(z) & dist[E](x, z) > 1",
-    data: (d) => ({ Few: [0], Big: range(10, d + 12), E: range(11, d + 11).map((z) => [0, z]) }),
+    formula: "A(x) & C(z) & dist[E](x, z) > 1",
+    data: (d) => ({ A: [0], C: range(10, d + 12), E: range(11, d + 11).map((z) => [0, z]) }),
     count: () => 2,
   },
 };

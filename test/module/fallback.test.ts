@@ -61,6 +61,8 @@ test("a comparison that other variables depend on is named, at its place", async
 });
 
 test.each([
+  "exists>=12 z. E(x, z) | F(y, z)",
+  "exists>=2 w. E(x, w) | E(y, w) | E(z, w)",
   "x < y & !E(x, y) & !E(y, x)",
   "x < y | E(x, y) order by y",
   "x < y & y < z & A(x) & A(y) & A(z)",

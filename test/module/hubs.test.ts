@@ -28,6 +28,7 @@ describe("counting stays linear at any degree", () => {
     ["T(x, y, z) & T(w, y, z) & E(z, v)", (d) => BigInt(d) ** 3n],
     ["E(x, y) & E(y, z) & x != z", (d) => falling(d, 2)],
     ["E(x, y) & E(y, z) & E(x, z)", () => 0n],
+    ["E(x, y) & E(y, z) & x != z & !E(x, z) & E(z, w)", (d) => falling(d, 2)],
     ["E(x, z) & !exists y. E(x, y) & E(y, z)", (d) => BigInt(2 * d)],
   ])("%s", async (source, expected) => {
     const module = await buildCounted(source);
