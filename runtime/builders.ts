@@ -1,6 +1,6 @@
 /** What the generated loops fill: derived colors, links and weights. */
 import type { Label } from "./budget.js";
-import { Color } from "./color.js";
+import { bitsFor, Color } from "./color.js";
 import { Weights } from "./counts.js";
 import type { Dictionary } from "./dictionary.js";
 import { IntList } from "./int-list.js";
@@ -10,26 +10,26 @@ import type { Store } from "./store.js";
 export class ColorBuilder {
   private readonly store: Store;
   private readonly name: string;
-  private readonly flags: Uint8Array;
+  private readonly bits: Int32Array;
 
   constructor(store: Store, name: string, sort: Dictionary) {
     store.budget.report(`building ${name}`);
     this.store = store;
     this.name = name;
-    this.flags = new Uint8Array(sort.span);
+    this.bits = bitsFor(sort.span);
   }
 
   add(id: number): void {
-    this.flags[id] = 1;
+    this.bits[id >> 5]! |= 1 << id;
   }
 
   /** Has no branch, since the condition is often as good as random. */
   addIf(condition: boolean, id: number): void {
-    this.flags[id]! |= Number(condition);
+    this.bits[id >> 5]! |= Number(condition) << id;
   }
 
   finish(): Color {
-    return this.store.list(this.name, new Color(this.flags));
+    return this.store.list(this.name, new Color(this.bits));
   }
 }
 

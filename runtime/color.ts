@@ -1,27 +1,26 @@
-import { lowerBound } from "./radix.js";
+/** Room for the ids up to and including `span`, one bit each. Bit `id & 31` of word `id >> 5`. */
+export const bitsFor = (span: number): Int32Array => new Int32Array((span >> 5) + 1);
 
-/** Ids for each entry of `Color.ranks`. */
-const BLOCK_BITS = 5;
-
-/** A set of ids of one sort: a flag for each id, and the members in ascending order. */
+/** A set of ids of one sort: a bit for each id, and the members in ascending order. */
 export class Color {
-  readonly flags: Uint8Array;
   readonly values: Int32Array;
-  /** How many members come before each block of ids. */
+  private readonly bits: Int32Array;
+  /** How many members come before each word of bits. */
   private readonly ranks: Int32Array;
 
-  /** Takes over `flags`, which holds 1 for each member and 0 otherwise. */
-  constructor(flags: Uint8Array) {
-    this.flags = flags;
-    this.ranks = new Int32Array((flags.length >> BLOCK_BITS) + 2);
-    this.values = listMembers(flags, this.ranks);
+  /** Takes over `bits`. */
+  constructor(bits: Int32Array) {
+    this.bits = bits;
+    this.ranks = new Int32Array(bits.length);
+    this.values = new Int32Array(rank(bits, this.ranks));
+    listMembers(bits, this.values);
   }
 
   /** The ids that occur in any of the columns. */
   static of(columns: readonly Int32Array[], span: number): Color {
-    const flags = new Uint8Array(span);
-    for (const ids of columns) raise(flags, ids);
-    return new Color(flags);
+    const bits = bitsFor(span);
+    for (const ids of columns) raise(bits, ids);
+    return new Color(bits);
   }
 
   get size(): number {
@@ -29,11 +28,11 @@ export class Color {
   }
 
   get bytes(): number {
-    return this.flags.byteLength + this.values.buffer.byteLength + this.ranks.byteLength;
+    return this.bits.byteLength + this.ranks.byteLength + this.values.byteLength;
   }
 
   has(id: number): boolean {
-    return this.flags[id] === 1;
+    return ((this.bits[id >> 5]! >> id) & 1) === 1;
   }
 
   value(position: number): number {
@@ -42,8 +41,7 @@ export class Color {
 
   /** The position of the first member that is at least `id`, or `size`. */
   seek(id: number): number {
-    const block = id >> BLOCK_BITS;
-    return lowerBound(this.values, this.ranks[block]!, this.ranks[block + 1]!, id);
+    return this.ranks[id >> 5]! + countOnes(this.bits[id >> 5]! & ~(-1 << id));
   }
 
   /** How many members are at least `low` and below `high`. */
@@ -52,20 +50,34 @@ export class Color {
   }
 }
 
-function raise(flags: Uint8Array, ids: Int32Array): void {
-  for (let i = 0; i < ids.length; i++) flags[ids[i]!] = 1;
+/** Adds up the bits in pairs, then in fours, then in bytes. */
+function countOnes(word: number): number {
+  const pairs = (word - ((word >>> 1) & 0x55555555)) | 0;
+  const fours = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+  return Math.imul((fours + (fours >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
-/** Writes every id and advances only past members, because a branch here is hard to predict. */
-function listMembers(flags: Uint8Array, ranks: Int32Array): Int32Array {
-  const members = new Int32Array(flags.length);
+function raise(bits: Int32Array, ids: Int32Array): void {
+  for (let i = 0; i < ids.length; i++) {
+    const id = ids[i]!;
+    bits[id >> 5]! |= 1 << id;
+  }
+}
+
+/** Fills `ranks`, and returns the number of members. */
+function rank(bits: Int32Array, ranks: Int32Array): number {
   let size = 0;
-  for (let block = 0, id = 0; block < ranks.length; block++) {
-    ranks[block] = size;
-    for (const end = Math.min((block + 1) << BLOCK_BITS, flags.length); id < end; id++) {
-      members[size] = id;
-      size += flags[id]!;
+  for (let word = 0; word < bits.length; word++) {
+    ranks[word] = size;
+    size += countOnes(bits[word]!);
+  }
+  return size;
+}
+
+function listMembers(bits: Int32Array, members: Int32Array): void {
+  for (let word = 0, size = 0; word < bits.length; word++) {
+    for (let rest = bits[word]!; rest !== 0; rest &= rest - 1) {
+      members[size++] = 32 * word + 31 - Math.clz32(rest & -rest);
     }
   }
-  return size < flags.length / 2 ? members.slice(0, size) : members.subarray(0, size);
 }

@@ -3,7 +3,7 @@
 /** A whole number that is not negative. A `number` is at most 2^53 - 1. */
 export type Count = number | bigint;
 
-export function add(a: Count, b: Count): Count {
+function add(a: Count, b: Count): Count {
   if (typeof a === "number" && typeof b === "number" && a + b <= Number.MAX_SAFE_INTEGER) {
     return a + b;
   }
@@ -15,6 +15,25 @@ export function multiply(a: Count, b: Count): Count {
     return a * b;
   }
   return BigInt(a) * BigInt(b);
+}
+
+/** A running sum. It keeps a plain double beside the bigint, which is quicker than a `Count`. */
+export class Total {
+  private small = 0;
+  private large: bigint | undefined;
+
+  add(count: Count): void {
+    if (typeof count === "number" && this.small + count <= Number.MAX_SAFE_INTEGER) {
+      this.small += count;
+    } else {
+      this.large = BigInt(this.value) + BigInt(count);
+      this.small = 0;
+    }
+  }
+
+  get value(): Count {
+    return this.large === undefined ? this.small : this.large + BigInt(this.small);
+  }
 }
 
 /** A count for each id of a sort, or for each position of a trie. */

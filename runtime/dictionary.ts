@@ -114,11 +114,7 @@ function shift(columns: readonly Column[], { offset, span }: Range, { borrow }: 
 
 function renumber(columns: readonly Column[], { ordered }: Settings): Encoded {
   const arrival = new Numbering();
-  const encoded = columns.map(({ values }) => {
-    const ids = new Int32Array(values.length);
-    for (let i = 0; i < ids.length; i++) ids[i] = arrival.add(values[i]!);
-    return ids;
-  });
+  const encoded = columns.map(({ values }) => arrival.addAll(values));
   const span = arrival.values.length;
   if (!ordered) return { span, columns: encoded, numbering: arrival };
 

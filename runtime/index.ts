@@ -15,7 +15,7 @@ export type { Value, ValueType } from "./values.js";
 export { findBlockers, type Blockers } from "./blockers.js";
 export { ColorBuilder, diagonal, LinkBuilder, newWeights, streamLimit } from "./builders.js";
 export type { Color } from "./color.js";
-export { add, multiply, type Count, type Weights } from "./counts.js";
+export { multiply, Total, type Weights } from "./counts.js";
 export { ball, nearPairs } from "./distance.js";
 export { sum, type Case, type Ranker } from "./enumerator.js";
 export { Marks } from "./marks.js";

@@ -1,62 +1,86 @@
 import type { Value } from "./values.js";
 
-/** A `Map` stops at 2^24 keys, so a full one is followed by another. */
-const KEYS_PER_MAP = 1 << 23;
-
 const double = /* @__PURE__ */ new Float64Array(1);
 const words = /* @__PURE__ */ new Int32Array(double.buffer);
 
-function hash(value: number): number {
-  double[0] = value + 0; // -0 hashes as 0
-  const mixed = Math.imul(words[0]!, 0x85ebca6b) ^ words[1]!;
-  const spread = Math.imul(mixed ^ (mixed >>> 15), 0x9e3779b1);
-  return Math.imul(spread ^ (spread >>> 13), 0xc2b2ae35) ^ (spread >>> 16);
+/** Values are hashed this many at a time before any is looked up, so that cache misses overlap. */
+const BATCH = 256;
+
+const mix = (hash: number, word: number): number => {
+  const mixed = Math.imul(hash ^ word, 0x9e3779b1);
+  return mixed ^ (mixed >>> 15);
+};
+
+function hashOf(value: Value): number {
+  let hash = 1;
+  if (typeof value === "string") {
+    for (let at = 0; at < value.length; at++) hash = mix(hash, value.charCodeAt(at));
+  } else {
+    double[0] = Number(value) + 0; // -0 hashes as 0
+    hash = mix(mix(hash, words[0]!), words[1]!);
+    // A double keeps only the leading digits of a bigint.
+    if (typeof value === "bigint") hash = mix(hash, Number(BigInt.asIntN(32, value)));
+  }
+  return mix(hash, 0);
 }
 
-/** Gives distinct values the ids 0, 1, 2 and so on, in the order in which they arrive. */
+/**
+ * Gives distinct values the ids 0, 1, 2 and so on, in the order in which they arrive. It is a hash
+ * table of its own because a `Map` stops at 2^24 keys, and is slow long before that.
+ */
 export class Numbering {
   readonly values: Value[] = [];
-  /** Open addressing for numbers, at most half full. A slot holds an id plus one, or 0 if free. */
-  private slots = new Int32Array(64);
-  private numbers = 0;
-  private readonly maps = [new Map<unknown, number>()];
+  /** Open addressing, at most 5/8 full. A slot is a hash and then an id plus one, or 0 if free. */
+  private slots = new Int32Array(128);
 
   /** The id of a value, or -1. */
   find(value: unknown): number {
-    if (typeof value === "number") return this.slots[this.slotOf(value)]! - 1;
-    for (const map of this.maps) {
-      const id = map.get(value);
-      if (id !== undefined) return id;
-    }
-    return -1;
+    const type = typeof value;
+    if (type !== "number" && type !== "string" && type !== "bigint") return -1;
+    return this.slots[this.slotOf(value as Value, hashOf(value as Value)) + 1]! - 1;
   }
 
   /** The id of a value, which is new if the value is. */
-  add(value: Value): number {
-    const known = this.find(value);
-    if (known >= 0) return known;
-    const id = this.values.push(value) - 1;
-    if (typeof value === "number") {
-      this.slots[this.slotOf(value)] = id + 1;
-      if (2 * ++this.numbers > this.slots.length) this.grow();
-    } else if (this.maps[0]!.set(value, id).size === KEYS_PER_MAP) {
-      this.maps.unshift(new Map());
-    }
-    return id;
+  add(value: Value, hash = hashOf(value)): number {
+    const slot = this.slotOf(value, hash);
+    if (this.slots[slot + 1] !== 0) return this.slots[slot + 1]! - 1;
+    const size = this.values.push(value);
+    this.slots[slot] = hash;
+    this.slots[slot + 1] = size;
+    if (16 * size > 5 * this.slots.length) this.grow();
+    return size - 1;
   }
 
-  private slotOf(value: number): number {
+  /** The id of each value. */
+  addAll(values: ArrayLike<Value>): Int32Array {
+    const ids = new Int32Array(values.length);
+    for (let start = 0; start < ids.length; start += BATCH) {
+      const end = Math.min(start + BATCH, ids.length);
+      for (let i = start; i < end; i++) ids[i] = hashOf(values[i]!);
+      for (let i = start; i < end; i++) ids[i] = this.add(values[i]!, ids[i]);
+    }
+    return ids;
+  }
+
+  private slotOf(value: Value, hash: number): number {
     const { slots, values } = this;
-    const mask = slots.length - 1;
-    let slot = hash(value) & mask;
-    while (slots[slot] !== 0 && values[slots[slot]! - 1] !== value) slot = (slot + 1) & mask;
-    return slot;
+    const mask = slots.length - 2;
+    for (let slot = hash & mask; ; slot = (slot + 2) & mask) {
+      const entry = slots[slot + 1]!;
+      if (entry === 0 || (slots[slot] === hash && values[entry - 1] === value)) return slot;
+    }
   }
 
   private grow(): void {
-    this.slots = new Int32Array(2 * this.slots.length);
-    this.values.forEach((value, id) => {
-      if (typeof value === "number") this.slots[this.slotOf(value)] = id + 1;
-    });
+    const old = this.slots;
+    const slots = (this.slots = new Int32Array(2 * old.length));
+    const mask = slots.length - 2;
+    for (let from = 0; from < old.length; from += 2) {
+      if (old[from + 1] === 0) continue;
+      let slot = old[from]! & mask;
+      while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
+      slots[slot] = old[from]!;
+      slots[slot + 1] = old[from + 1]!;
+    }
   }
 }

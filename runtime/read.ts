@@ -51,6 +51,11 @@ const isIterable = (value: unknown): value is Iterable<unknown> =>
 const isList = (value: unknown): value is ArrayLike<unknown> =>
   Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
 
+function isText(list: ArrayLike<unknown>): list is string[] {
+  for (let row = 0; row < list.length; row++) if (typeof list[row] !== "string") return false;
+  return list.length > 0;
+}
+
 /** Reads inherited getters too, but not what every object has, such as `constructor`. */
 function member(object: Record<string, unknown>, key: string): unknown {
   return key in Object.prototype && !Object.hasOwn(object, key) ? undefined : object[key];
@@ -119,6 +124,8 @@ export class RelationReader {
       if (list instanceof Int32Array && holdsNumbers(this.types[column]!)) {
         return { values: list, borrowed: true };
       }
+      const holdsStrings = this.types[column] === "string" || this.types[column] === "element";
+      if (holdsStrings && isText(list)) return { values: list, borrowed: true };
       const writer = this.writer(column, size);
       for (let row = 0; row < size; row++) writer.push(list[row]);
       return writer.finish();

@@ -6,15 +6,11 @@ export type Grouped = Readonly<{ starts: Int32Array; values: Int32Array; longest
 /** Below this length an insertion sort beats the call to the built-in one. */
 const INSERTION_LIMIT = 32;
 
-/** A bucket has this many bits' worth of rows, so that on sparse data it fits in the cache. */
+/** A bucket has at most this many bits' worth of rows, so that on sparse data it fits the cache. */
 const BUCKET_BITS = 12;
 
-const BUCKET_ROWS = 1 << BUCKET_BITS;
-
-/** Up to this many pairs, the writes of one counting sort over all rows still hit the cache. */
-const MOST_UNBUCKETED = 5_000_000;
-
-const BATCH = 2048;
+/** Pairs of places at which `isNearlyOrdered` looks. */
+const SAMPLES = 64;
 
 type Output = Omit<Grouped, "longest"> & { readonly lastSeenIn: Int32Array };
 
@@ -24,55 +20,57 @@ export function group(rows: Int32Array, ids: Int32Array, rowCount: number, span:
   const values = new Int32Array(ids.length);
   if (ids.length === 0) return { starts, values, longest: 0 };
   const output = { starts, values, lastSeenIn: new Int32Array(span) };
-  let longest: number;
-  if (ids.length > MOST_UNBUCKETED) longest = groupByBuckets(rows, ids, output);
-  else {
-    countingSort(rows, ids, starts.subarray(1), values);
-    longest = keepDistinct(values, starts.subarray(1), 0, output);
-  }
+  const longest = (isNearlyOrdered(rows) ? groupAtOnce : groupByBuckets)(rows, ids, output);
   const size = starts[rowCount]!;
   const wasteful = size < 0.75 * values.length;
   return { starts, values: wasteful ? values.slice(0, size) : values.subarray(0, size), longest };
 }
 
-/** Deals the pairs into buckets of neighboring rows, and then sorts each bucket on its own. */
-function groupByBuckets(rows: Int32Array, ids: Int32Array, output: Output): number {
-  const { starts, values } = output;
-  const bucketEnds = new Int32Array(Math.ceil((starts.length - 1) / BUCKET_ROWS));
-  const rowInBucket = new Int32Array(ids.length);
-  count(rows, BUCKET_BITS, bucketEnds);
-  const sorted = new Int32Array(toStarts(bucketEnds));
-  deal(rows, ids, bucketEnds, rowInBucket, values);
-
-  const rowEnds = new Int32Array(BUCKET_ROWS);
-  return bucketEnds.reduce((longest, end, bucket) => {
-    const start = bucketEnds[bucket - 1] ?? 0;
-    countingSort(
-      rowInBucket.subarray(start, end),
-      values.subarray(start, end),
-      rowEnds.fill(0),
-      sorted,
-    );
-    return Math.max(longest, keepDistinct(sorted, rowEnds, bucket * BUCKET_ROWS, output));
-  }, 0);
+/** Whether pairs that come close together mostly go to rows close together, as in a sorted file. */
+function isNearlyOrdered(rows: Int32Array): boolean {
+  let near = 0;
+  for (let sample = 0; sample < SAMPLES; sample++) {
+    const at = Math.floor((sample * rows.length) / SAMPLES);
+    if (Math.abs(rows[at]! - rows[Math.max(0, at - 24)]!) < 8 << BUCKET_BITS) near++;
+  }
+  return near > SAMPLES / 2;
 }
 
-/** `rowEnds` must be all zeros. */
-function countingSort(
-  rows: Int32Array,
-  ids: Int32Array,
-  rowEnds: Int32Array,
-  sorted: Int32Array,
-): void {
+function groupAtOnce(rows: Int32Array, ids: Int32Array, output: Output): number {
+  const rowEnds = output.starts.subarray(1);
   count(rows, 0, rowEnds);
   toStarts(rowEnds);
-  scatter(rows, ids, rowEnds, sorted);
+  scatter(rows, ids, rowEnds, output.values);
+  return keepDistinct(output.values, rowEnds, 0, output);
+}
+
+/**
+ * On scattered rows one counting sort would miss the cache at nearly every write. So the pairs are
+ * first dealt into buckets of neighboring rows, and then each bucket is sorted on its own. Meanwhile
+ * the spare high bits of an id hold its row within the bucket, so no second array is needed.
+ */
+function groupByBuckets(rows: Int32Array, ids: Int32Array, output: Output): number {
+  const { starts, values, lastSeenIn } = output;
+  const rowBits = Math.min(BUCKET_BITS, Math.clz32(lastSeenIn.length));
+  const bucketEnds = new Int32Array(((starts.length - 2) >> rowBits) + 1);
+  count(rows, rowBits, bucketEnds);
+  const sorted = new Int32Array(toStarts(bucketEnds));
+  deal(rows, ids, rowBits, bucketEnds, values);
+
+  const rowEnds = new Int32Array(1 << rowBits);
+  return bucketEnds.reduce((longest, end, bucket) => {
+    const packed = values.subarray(bucketEnds[bucket - 1] ?? 0, end);
+    count(packed, 32 - rowBits, rowEnds.fill(0));
+    toStarts(rowEnds);
+    unpack(packed, rowBits, rowEnds, sorted);
+    return Math.max(longest, keepDistinct(sorted, rowEnds, bucket << rowBits, output));
+  }, 0);
 }
 
 // Each loop is a function of its own, so that the engine optimises it without waiting for the next.
 
-function count(rows: Int32Array, shift: number, counts: Int32Array): void {
-  for (let i = 0; i < rows.length; i++) counts[rows[i]! >> shift]!++;
+function count(keys: Int32Array, shift: number, counts: Int32Array): void {
+  for (let i = 0; i < keys.length; i++) counts[keys[i]! >>> shift]!++;
 }
 
 /** Turns sizes into starts, which filling then moves on to the ends. Returns the greatest size. */
@@ -87,36 +85,31 @@ function toStarts(counts: Int32Array): number {
   return greatest;
 }
 
+function scatter(rows: Int32Array, ids: Int32Array, next: Int32Array, sorted: Int32Array): void {
+  for (let i = 0; i < rows.length; i++) sorted[next[rows[i]!]!++] = ids[i]!;
+}
+
 function deal(
   rows: Int32Array,
   ids: Int32Array,
+  rowBits: number,
   next: Int32Array,
-  rowsOut: Int32Array,
-  idsOut: Int32Array,
+  packed: Int32Array,
 ): void {
+  const idBits = 32 - rowBits;
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i]!;
-    const at = next[row >> BUCKET_BITS]!++;
-    rowsOut[at] = row & (BUCKET_ROWS - 1);
-    idsOut[at] = ids[i]!;
+    packed[next[row >> rowBits]!++] = (row << idBits) | ids[i]!;
   }
 }
 
-/** Finds a batch of places before it writes to any, so that more cache misses overlap. */
-function scatter(rows: Int32Array, ids: Int32Array, next: Int32Array, idsOut: Int32Array): void {
-  const places = new Int32Array(Math.min(BATCH, rows.length));
-  for (let start = 0; start < rows.length; start += BATCH) {
-    reserve(rows.subarray(start, start + BATCH), next, places);
-    write(ids.subarray(start, start + BATCH), places, idsOut);
+function unpack(packed: Int32Array, rowBits: number, next: Int32Array, ids: Int32Array): void {
+  const idBits = 32 - rowBits;
+  const idMask = -1 >>> rowBits;
+  for (let i = 0; i < packed.length; i++) {
+    const pair = packed[i]!;
+    ids[next[pair >>> idBits]!++] = pair & idMask;
   }
-}
-
-function reserve(rows: Int32Array, next: Int32Array, places: Int32Array): void {
-  for (let i = 0; i < rows.length; i++) places[i] = next[rows[i]!]!++;
-}
-
-function write(ids: Int32Array, places: Int32Array, idsOut: Int32Array): void {
-  for (let i = 0; i < ids.length; i++) idsOut[places[i]!] = ids[i]!;
 }
 
 /** Appends a bucket's rows, less their repeats, to those before. Returns the greatest length. */

@@ -45,8 +45,8 @@ type Context = Readonly<{
   skip: string | undefined;
   /** The enclosing loops that resume, each with the variable that holds its start. */
   resumed: readonly (readonly [Variable, Variable])[];
-  /** The enclosing totals that are plain numbers. */
-  small: readonly Total[];
+  /** The names of the enclosing totals that may pass 2^53. */
+  large: ReadonlyMap<Total, string>;
 }>;
 
 export function spellSteps(
@@ -55,7 +55,7 @@ export function spellSteps(
   leaves: Leaves,
   skip?: string,
 ): string[] {
-  return sequence(block, steps, { leaves, skip, resumed: [], small: [] });
+  return sequence(block, steps, { leaves, skip, resumed: [], large: new Map() });
 }
 
 function sequence(block: Block, steps: readonly Step[], context: Context): string[] {
@@ -104,22 +104,23 @@ function spellStep(block: Block, step: Step, context: Context): string[] {
     case "weigh":
       return leaves.weigh!(block, spellAmount(block, step.amount));
     case "sum": {
+      const { total, body } = step;
       const name = block.scope.claim("total");
-      block.bind(step.total, () => name);
-      const isSmall = staysSmall(step.total, step.body);
-      const small = isSmall ? [...context.small, step.total] : context.small;
-      const type = isSmall ? "" : `: ${block.routine.module.runtime}.Count`;
+      const isSmall = staysSmall(total, body);
+      const large = isSmall ? context.large : new Map([...context.large, [total, name]]);
+      block.bind(total, () => (isSmall ? name : `${name}.value`));
       return [
-        `let ${name}${type} = 0;`,
-        ...sequence(block, step.body, { ...context, small, skip: undefined }),
+        isSmall
+          ? `let ${name} = 0;`
+          : `const ${name} = new ${block.routine.module.runtime}.Total();`,
+        ...sequence(block, body, { ...context, large, skip: undefined }),
       ];
     }
     case "add": {
-      const total = block.read(step.total);
-      if (isOne(step.amount)) return [`${total}++;`];
       const amount = spellAmount(block, step.amount);
-      if (context.small.includes(step.total)) return [`${total} += ${amount};`];
-      return [`${total} = ${block.routine.module.runtime}.add(${total}, ${amount});`];
+      if (context.large.has(step.total))
+        return [`${context.large.get(step.total)}.add(${amount});`];
+      return [`${block.read(step.total)}${isOne(step.amount) ? "++" : ` += ${amount}`};`];
     }
   }
 }

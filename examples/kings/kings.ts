@@ -265,28 +265,28 @@ function countABCTuples(store: Store): bigint {
   const Square = store.sort("Square");
   const Attacks = store.table(buildAttacks).groups(0, 1);
   const AttacksReversed = store.table(buildAttacks).groups(1, 0);
-  let total: runtime.Count = 0;
+  const total = new runtime.Total();
   for (let a = 0; a < Square.span; a++) {
     for (let i = Attacks.start(a), iEnd = Attacks.end(a); i < iEnd; i++) {
       const c = Attacks.value(i);
-      total = runtime.add(total, AttacksReversed.length(c));
+      total.add(AttacksReversed.length(c));
     }
   }
-  return BigInt(total);
+  return BigInt(total.value);
 }
 
 /** How many (a, b, c) have Attacks(a, b) & Attacks(b, c) */
 function countABCTuples2(store: Store): bigint {
   const Square = store.sort("Square");
   const Attacks = store.table(buildAttacks).groups(0, 1);
-  let total: runtime.Count = 0;
+  const total = new runtime.Total();
   for (let a = 0; a < Square.span; a++) {
     for (let i = Attacks.start(a), iEnd = Attacks.end(a); i < iEnd; i++) {
       const b = Attacks.value(i);
-      total = runtime.add(total, Attacks.length(b));
+      total.add(Attacks.length(b));
     }
   }
-  return BigInt(total);
+  return BigInt(total.value);
 }
 
 /** How many (a, b, c) have !Attacks(b, c) & Attacks(a, b) & Attacks(a, c) */

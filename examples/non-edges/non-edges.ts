@@ -158,12 +158,12 @@ function listAnswers(store: Store): runtime.Case<Answer> {
 function countXYTuples(store: Store): bigint {
   const Node = store.sort("Node");
   const everyNode = Node.elements;
-  let total: runtime.Count = 0;
+  const total = new runtime.Total();
   for (let i = 0; i < everyNode.size; i++) {
     const x = everyNode.value(i);
-    total = runtime.add(total, everyNode.between(x + 1, Node.span));
+    total.add(everyNode.between(x + 1, Node.span));
   }
-  return BigInt(total);
+  return BigInt(total.value);
 }
 
 /** How many (x, y) have x < y & EdgeOrEdgeBack(x, y) */

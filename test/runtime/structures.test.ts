@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Color } from "../../runtime/color.js";
-import { add, load, multiply, newWeights, SkipTable } from "../../runtime/index.js";
+import { load, multiply, newWeights, SkipTable, Total } from "../../runtime/index.js";
 import { Numbering } from "../../runtime/numbering.js";
 import { group } from "../../runtime/rows.js";
 import { generator } from "../support/generator.js";
@@ -60,8 +60,9 @@ describe("Trie", () => {
 
 test("Color seeks its members", () => {
   const property = fc.property(fc.array(fc.boolean(), { maxLength: 130, size: "max" }), (flags) => {
-    const color = new Color(Uint8Array.from(flags, Number));
     const members = range(flags.length).filter((id) => flags[id]);
+    const color = Color.of([Int32Array.from(members)], flags.length);
+    expect(range(flags.length).map((id) => color.has(id))).toEqual(flags);
     expect([...color.values]).toEqual(members);
     for (const id of range(flags.length + 1))
       expect(color.seek(id)).toBe(members.filter((m) => m < id).length);
@@ -111,6 +112,11 @@ describe("SkipTable", () => {
 
 test("counts turn into bigints before a double would round", () => {
   const most = Number.MAX_SAFE_INTEGER;
+  const add = (...counts) => {
+    const total = new Total();
+    for (const count of counts) total.add(count);
+    return total.value;
+  };
   expect([add(most - 1, 1), add(most, 2), multiply(94906267, 94906267)]).toEqual([
     most,
     2n ** 53n + 1n,
@@ -132,22 +138,24 @@ test("Numbering tells values apart as it grows", () => {
   expect([numbering.find(-0), numbering.find(7), numbering.find(NaN)]).toEqual([0, -1, -1]);
 });
 
-test("grouping in buckets gives the same rows as grouping at once", () => {
-  const random = generator(4);
-  // The last bucket holds only the extra, empty row.
-  const rowCount = 3 * 4096;
-  const rows = Int32Array.from({ length: 60_000 }, (_, at) =>
-    at < 5000 ? 4096 : random(rowCount),
-  );
-  const ids = rows.map(() => random(3000));
-  const repeated = (column) => {
-    const long = new Int32Array(100 * column.length);
-    for (const copy of range(100)) long.set(column, copy * column.length);
-    return long;
-  };
-  const once = group(rows, ids, rowCount, 3000);
-  expect(once.values.length).toBe(
-    new Set(Array.from(rows, (row, at) => row * 3000 + ids[at])).size,
-  );
-  expect(group(repeated(rows), repeated(ids), rowCount, 3000)).toEqual(once);
-});
+test.each([3000, 2 ** 22])(
+  "scattered pairs group as ordered ones do, with ids below %i",
+  (span) => {
+    const random = generator(4);
+    // The last bucket holds only the extra, empty row.
+    const rowCount = 100 * 4096;
+    const pairs = range(40_000).map((at) => [
+      at % 9 === 0 ? 4096 : random(rowCount),
+      span - 1 - random(3000),
+    ]);
+    const grouped = (list) =>
+      group(
+        ...[0, 1].map((column) => Int32Array.from(list, (pair) => pair[column])),
+        rowCount,
+        span,
+      );
+    const [scattered, ordered] = [pairs, pairs.toSorted((a, b) => a[0] - b[0])].map(grouped);
+    expect(ordered.values.length).toBe(new Set(pairs.map(String)).size);
+    expect(scattered).toEqual(ordered);
+  },
+);

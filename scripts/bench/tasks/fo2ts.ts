@@ -25,14 +25,21 @@ function checksum(index: Index<[number, number] | [string, string]>, isText: boo
   // that. So the sum is kept in two parts.
   let low = 0;
   let high = 0;
-  const add = (term: number): void => {
-    low += term;
-    if (low < 1 << 29) return;
-    high += low;
-    low = 0;
-  };
-  if (isText) (index as Index<[string, string]>).forEach((x, y) => add(x.length + y.length));
-  else (index as Index<[number, number]>).forEach((x, y) => add(x ^ y));
+  if (isText) {
+    (index as Index<[string, string]>).forEach((x, y) => {
+      low += x.length + y.length;
+      if (low < 1 << 29) return;
+      high += low;
+      low = 0;
+    });
+  } else {
+    (index as Index<[number, number]>).forEach((x, y) => {
+      low += x ^ y;
+      if (low < 1 << 29) return;
+      high += low;
+      low = 0;
+    });
+  }
   return high + low;
 }
 

@@ -173,12 +173,12 @@ function countXYZTuples(store: Store): bigint {
   const Element = store.sort("Element");
   const A = store.relation("A").color();
   const AAndBPerY = store.table(weighAAndBPerY).summed();
-  let total: runtime.Count = 0;
+  const total = new runtime.Total();
   for (let i = 0; i < A.size; i++) {
     const x = A.value(i);
-    total = runtime.add(total, AAndBPerY.between(x + 1, Element.span));
+    total.add(AAndBPerY.between(x + 1, Element.span));
   }
-  return BigInt(total);
+  return BigInt(total.value);
 }
 
 /** How many (x, y, z) have A(x) & B(z) & E(x, z) & A(y) & x < y & y < z */
@@ -186,15 +186,15 @@ function countXYZTuples2(store: Store): bigint {
   const A = store.relation("A").color();
   const E = store.relation("E").groups(0, 1);
   const B = store.relation("B").color();
-  let total: runtime.Count = 0;
+  const total = new runtime.Total();
   for (let i = 0; i < A.size; i++) {
     const x = A.value(i);
     for (let j = E.start(x), jEnd = E.end(x); j < jEnd; j++) {
       const z = E.value(j);
-      if (B.has(z)) total = runtime.add(total, A.between(x + 1, z));
+      if (B.has(z)) total.add(A.between(x + 1, z));
     }
   }
-  return BigInt(total);
+  return BigInt(total.value);
 }
 
 /** The number of answers in each case, by #(P & !L) = #P - #(P & L). */
@@ -227,12 +227,12 @@ function weighAAndBAndEAndAPerX(store: Store): runtime.Weights {
   const weights = runtime.newWeights(store, "AAndBAndEAndAPerX", Element.span);
   for (let i = 0; i < A.size; i++) {
     const x = A.value(i);
-    let total: runtime.Count = 0;
+    const total = new runtime.Total();
     for (let j = E.start(x), jEnd = E.end(x); j < jEnd; j++) {
       const z = E.value(j);
-      if (B.has(z)) total = runtime.add(total, A.between(x + 1, z));
+      if (B.has(z)) total.add(A.between(x + 1, z));
     }
-    weights.set(x, total);
+    weights.set(x, total.value);
   }
   return weights;
 }
@@ -251,12 +251,12 @@ function makeRankers(store: Store): runtime.Ranker[][] {
 
   /** How many (y, z) have A(y) & B(z) & E(x, z) & x < y & y < z & y < limit */
   function countAAndBAndE(x: number, limit: number): bigint {
-    let total: runtime.Count = 0;
+    const total = new runtime.Total();
     for (let i = E.start(x), iEnd = E.end(x); i < iEnd; i++) {
       const z = E.value(i);
-      if (B.has(z)) total = runtime.add(total, A.between(x + 1, Math.min(z, limit)));
+      if (B.has(z)) total.add(A.between(x + 1, Math.min(z, limit)));
     }
-    return BigInt(total);
+    return BigInt(total.value);
   }
 
   /** How many z have B(z) & E(x, z) & y < z & z < limit */

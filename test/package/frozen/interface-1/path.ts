@@ -193,14 +193,14 @@ function countXYZWTuples(store: Store): bigint {
   const Element = store.sort("Element");
   const E = store.relation("E").groups(0, 1);
   const FAndEPerY = store.table(weighFAndEPerY);
-  let total: runtime.Count = 0;
+  const total = new runtime.Total();
   for (let x = 0; x < Element.span; x++) {
     for (let i = E.start(x), iEnd = E.end(x); i < iEnd; i++) {
       const y = E.value(i);
-      total = runtime.add(total, FAndEPerY.get(y));
+      total.add(FAndEPerY.get(y));
     }
   }
-  return BigInt(total);
+  return BigInt(total.value);
 }
 
 /** The number of answers in each case. */
@@ -217,12 +217,12 @@ function weighYZWTuplesPerX(store: Store): runtime.Weights {
   const FAndEPerY = store.table(weighFAndEPerY);
   const weights = runtime.newWeights(store, "YZWTuplesPerX", Element.span);
   for (let x = 0; x < Element.span; x++) {
-    let total: runtime.Count = 0;
+    const total = new runtime.Total();
     for (let i = E.start(x), iEnd = E.end(x); i < iEnd; i++) {
       const y = E.value(i);
-      total = runtime.add(total, FAndEPerY.get(y));
+      total.add(FAndEPerY.get(y));
     }
-    weights.set(x, total);
+    weights.set(x, total.value);
   }
   return weights;
 }
@@ -239,12 +239,12 @@ function makeRankers(store: Store): runtime.Ranker[][] {
 
   /** How many (y, z, w) have E(x, y) & F(y, z) & E(z, w) & y < limit */
   function countYZWTuples(limit: number, x: number): bigint {
-    let total: runtime.Count = 0;
+    const total = new runtime.Total();
     for (let i = E.start(x), iEnd = E.seek(x, limit); i < iEnd; i++) {
       const y = E.value(i);
-      total = runtime.add(total, FAndEPerY.get(y));
+      total.add(FAndEPerY.get(y));
     }
-    return BigInt(total);
+    return BigInt(total.value);
   }
 
   /** How many (z, w) have F(y, z) & E(z, w) & z < limit */

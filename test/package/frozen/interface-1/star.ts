@@ -142,11 +142,11 @@ function listAnswers(store: Store): runtime.Case<Answer> {
 function countXYZTuples(store: Store): bigint {
   const Element = store.sort("Element");
   const E = store.relation("E").groups(0, 1);
-  let total: runtime.Count = 0;
+  const total = new runtime.Total();
   for (let x = 0; x < Element.span; x++) {
-    total = runtime.add(total, runtime.multiply(E.length(x), E.length(x)));
+    total.add(runtime.multiply(E.length(x), E.length(x)));
   }
-  return BigInt(total);
+  return BigInt(total.value);
 }
 
 /** How many (x, y) have E(x, y) */
