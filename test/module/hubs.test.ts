@@ -108,3 +108,22 @@ describe("rows long enough for radix tries and skip tables", () => {
       assertIndex(module.prepare(db, { epsilon }), expected, universe, true);
   });
 });
+
+test.each([
+  ["E(x, y) & E(y, z) & E(x, z)", () => true],
+  ["E(x, y) & E(y, z) & E(x, z) & y < z", (y, z) => y < z],
+])("an intersection through a hub finds the same tuples: %s", async (source, allows) => {
+  const random = generator(5);
+  const E = [...star(400), ...range(900).map(() => [random(450), random(450)])].map((row) =>
+    row.map((node) => (node + 200) % 450),
+  );
+  const rows = range(450).map((x) => new Set(E.filter(([from]) => from === x).map(([, y]) => y)));
+  const expected = rows.flatMap((row, x) =>
+    [...row].flatMap((y) =>
+      [...rows[y]].filter((z) => row.has(z) && allows(y, z)).map((z) => [x, y, z]),
+    ),
+  );
+  const module = await build(source);
+  expect(module.count({ E })).toBe(BigInt(expected.length));
+  assertIndex(module.prepare({ E }), expected, expected, false);
+});
