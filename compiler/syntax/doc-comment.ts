@@ -1,4 +1,4 @@
-import type { IToken } from "chevrotain";
+import type { IToken } from "./chevrotain.js";
 
 /** The text of the last doc comment that starts between two offsets, without its stars. */
 export function docComment(

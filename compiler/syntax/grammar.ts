@@ -2,8 +2,8 @@
  * The grammar, LL(1) apart from its gates. Chevrotain first runs each rule on dummy tokens to record
  * it, so whatever reads a token or a subrule's result sits in an ACTION.
  */
-import { EmbeddedActionsParser, tokenLabel, tokenMatcher } from "chevrotain";
-import type { IParserErrorMessageProvider, IToken, TokenType } from "chevrotain";
+import { EmbeddedActionsParser, tokenLabel, tokenMatcher } from "./chevrotain.js";
+import type { IParserErrorMessageProvider, IToken, TokenType } from "./chevrotain.js";
 import type { Span } from "../diagnostics/diagnostic.js";
 import { limits } from "../diagnostics/limits.js";
 import { locator, type Locator } from "../diagnostics/spans.js";

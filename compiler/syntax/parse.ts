@@ -1,4 +1,4 @@
-import { tokenMatcher, type IToken } from "chevrotain";
+import { tokenMatcher, type IToken } from "./chevrotain.js";
 import { sourceTooLarge, tooDeep } from "../diagnostics/catalogue.js";
 import type { Span } from "../diagnostics/diagnostic.js";
 import { limits } from "../diagnostics/limits.js";

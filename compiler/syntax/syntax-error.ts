@@ -1,5 +1,5 @@
 /** Words a parser error, and guesses what was meant from the tokens around it. */
-import { EOF, tokenMatcher, type IToken, type TokenType } from "chevrotain";
+import { EOF, tokenMatcher, type IToken, type TokenType } from "./chevrotain.js";
 import * as catalogue from "../diagnostics/catalogue.js";
 import type { Diagnostic, Note } from "../diagnostics/diagnostic.js";
 import type { Locator } from "../diagnostics/spans.js";

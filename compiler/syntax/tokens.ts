@@ -1,5 +1,11 @@
 /** The lexer. It never fails: bad text becomes a token that no rule of the grammar accepts. */
-import { createToken, Lexer, type IToken, type ITokenConfig, type TokenType } from "chevrotain";
+import {
+  createToken,
+  Lexer,
+  type IToken,
+  type ITokenConfig,
+  type TokenType,
+} from "./chevrotain.js";
 
 /** In the order of matching. */
 const types: TokenType[] = [];
