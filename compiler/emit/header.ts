@@ -1,12 +1,10 @@
 /** The comment that opens a module: where it came from, the query, and the plan in brief. */
+import { INTERFACE } from "../../runtime/version.js";
 import { printQuery } from "../check/print.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { CasePlan } from "../plan/ir.js";
 import type { Module } from "./module.js";
 import { wrap } from "./text.js";
-
-/** The number of the runtime interface that emitted code relies on. */
-export const INTERFACE = 1;
 
 /** Cases past this many are described at their own functions alone. */
 const MOST_CASES_LISTED = 12;

@@ -1,11 +1,12 @@
 /** The back end: spells a plan out as one TypeScript module. It decides nothing. */
 import { Project, StructureKind, type StatementStructures } from "ts-morph";
+import { INTERFACE } from "../../runtime/version.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { Plan, Stage } from "../plan/ir.js";
 import { emitApi } from "./api.js";
 import { emitCase, emitTest } from "./cases.js";
 import { emitCounts, emitRankers } from "./counts.js";
-import { emitHeader, INTERFACE } from "./header.js";
+import { emitHeader } from "./header.js";
 import { Module } from "./module.js";
 import { emitTable } from "./tables.js";
 import { heading } from "./text.js";

@@ -228,8 +228,6 @@ export type Plan = Readonly<{
 export const initialOf = (marks: Marks): readonly (Row | Variable)[] =>
   marks.kind === "row" ? [marks.row] : marks.rejected;
 
-export const ALWAYS: Condition = { kind: "and", operands: [] };
-
 export const UNBOUNDED: Range = { from: [], below: [] };
 
 export const isAlways = (c: Condition): boolean => c.kind === "and" && c.operands.length === 0;

@@ -10,8 +10,7 @@ import { plan } from "../../compiler/plan/index.js";
 import { assertAgrees, assertIndex } from "../support/agree.js";
 import { build } from "../support/build.js";
 import { scenario } from "../support/random.js";
-
-const range = (n) => Array.from({ length: n }, (_, at) => at);
+import { range } from "../support/range.js";
 
 test.each([0, 30, 150])(
   "a budget of %i gives right answers wherever it runs out",

@@ -4,8 +4,7 @@ import { assertIndex } from "../support/agree.js";
 import { build } from "../support/build.js";
 import { generator } from "../support/generator.js";
 import { buildCounted, measure } from "../support/steps.js";
-
-const range = (n) => Array.from({ length: n }, (_, at) => at);
+import { range } from "../support/range.js";
 
 /** Node 0 joined both ways to each of the leaves. */
 const star = (leaves) =>

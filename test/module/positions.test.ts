@@ -2,8 +2,7 @@ import { describe, expect, test } from "vitest";
 import { listed } from "../support/agree.js";
 import { build } from "../support/build.js";
 import { buildCounted, measure } from "../support/steps.js";
-
-const range = (n) => Array.from({ length: n }, (_, at) => at);
+import { range } from "../support/range.js";
 
 function kings(k) {
   const pairs = range(k).flatMap((b) =>

@@ -3,7 +3,6 @@ import { isBuiltin } from "node:module";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { expect, test } from "vitest";
-import { INTERFACE as EMITTED } from "../../compiler/emit/header.js";
 import { parse, scopedNames } from "../../compiler/package/syntax.js";
 import { INTERFACE } from "../../runtime/version.js";
 import { App, checkout } from "./app.js";
@@ -51,10 +50,10 @@ test("a module loads the runtime alone, which evaluates no text and needs no hos
 });
 
 test("a module that needs a newer runtime fails at load, and says what to do", async () => {
-  expect(EMITTED).toBe(INTERFACE);
   const app = new App();
   await app.compile("q", "A(x)");
   const call = (version: number): string => `requireInterface(${version})`;
+  expect(app.read("q.ts")).toContain(call(INTERFACE));
   app.write("newer.ts", app.read("q.ts").replace(call(INTERFACE), call(INTERFACE + 1)));
   expect(() => app.load("newer.ts")).toThrow(
     new RegExp(`interface ${INTERFACE + 1}.* has ${INTERFACE}.*npm install fo2ts@latest`),

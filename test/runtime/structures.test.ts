@@ -5,8 +5,7 @@ import { load, multiply, newWeights, SkipTable, Total } from "../../runtime/inde
 import { Numbering } from "../../runtime/numbering.js";
 import { group } from "../../runtime/rows.js";
 import { generator } from "../support/generator.js";
-
-const range = (n) => Array.from({ length: n }, (_, at) => at);
+import { range } from "../support/range.js";
 
 /** A store whose ids are its values, which must be below `span`. */
 function storeOf(relations, span, options = {}) {

@@ -1,0 +1,1 @@
+export const range = (n: number): number[] => Array.from({ length: n }, (_, at) => at);
