@@ -47,3 +47,9 @@ test.each([
   const output = execFileSync(process.execPath, ["--import", "tsx", examplePath(name, "main.ts")]);
   expect(String(output)).toContain(line);
 });
+
+test("a comment names no table that only a later section builds", () => {
+  const [beforeCounting, counting] = read("division", "division.ts").split("// ---- Counting");
+  expect(counting).toContain("HasRequiredNotPassed(s) :=");
+  expect(beforeCounting).not.toContain("HasRequiredNotPassed");
+});

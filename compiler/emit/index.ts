@@ -2,7 +2,7 @@
 import { Project, StructureKind, type StatementStructures } from "ts-morph";
 import { INTERFACE } from "../../runtime/version.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import type { Plan, Stage } from "../plan/ir.js";
+import type { Plan, Stage, Table } from "../plan/ir.js";
 import { emitApi } from "./api.js";
 import { emitCase, emitTest } from "./cases.js";
 import { emitCounts, emitRankers } from "./counts.js";
@@ -18,8 +18,12 @@ export function emit(
   lapses: readonly Diagnostic[],
 ): string {
   const module = new Module(plan);
-  const tables = (stage: Stage): StatementStructures[] =>
-    plan.tables[stage].map((table) => emitTable(module, table));
+  const met: Table[] = [];
+  const tables = (stage: Stage): StatementStructures[] => {
+    met.push(...plan.tables[stage]);
+    module.naming = module.names.showing(met);
+    return plan.tables[stage].map((table) => emitTable(module, table));
+  };
   const section = (
     title: string,
     statements: StatementStructures[],

@@ -2,7 +2,7 @@
 import { subformulas } from "../check/walk.js";
 import type { Query, Sort } from "../check/query.js";
 import type { Formula, Relation, Search, Variable } from "../decompose/formula.js";
-import { print } from "../decompose/print.js";
+import { print, type Naming } from "../decompose/print.js";
 import type { Plan, Tally, Weights } from "../plan/ir.js";
 import { namesOf, type PlanNames } from "../plan/names.js";
 import { firstFree, identifier, isReservedType, lowerFirst, Scope } from "./scope.js";
@@ -16,6 +16,8 @@ export class Module {
   /** The runtime's namespace, and the parameter that every function takes. */
   readonly runtime: string;
   readonly store: string;
+  /** Comments name only the tables that a reader has met by the current section. */
+  naming: Naming;
   private readonly functions = new Map<unknown, string>();
   private readonly types = new Map<Sort, string>();
 
@@ -23,6 +25,7 @@ export class Module {
     this.plan = plan;
     this.query = plan.decomposition.query;
     this.names = namesOf(plan);
+    this.naming = this.names.showing(plan.tables.prepare);
     this.scope = new Scope(new Set(wordsOf(this.query).map(identifier)));
     this.runtime = this.scope.claim("runtime", "fo2ts");
     this.store = this.scope.claim("store", "tables");
@@ -69,7 +72,7 @@ export class Module {
 
   /** A formula for a comment, with the module's own tables by name. */
   show(formula: Formula, free?: readonly Variable[]): string {
-    return shorten(print(formula, this.names.stored, free));
+    return shorten(print(formula, this.naming, free));
   }
 
   /** A formula as a string for errors, in the user's own relations. */

@@ -19,7 +19,7 @@ export function emitTable(module: Module, table: Table): FunctionDeclarationStru
       const [type, body] = follow(block, relation, recipe);
       return block.routine.declare(
         name,
-        doc(shorten(printDefinition(relation, module.names.stored))),
+        doc(shorten(printDefinition(relation, module.naming))),
         type,
         body,
       );

@@ -45,6 +45,12 @@ export class PlanNames {
     this.all = names.showing(({ kind }) => kind === "derived" || kind === "selection");
   }
 
+  /** The relations of these tables by name, and all others spelled out. */
+  showing(tables: readonly Table[]): Naming {
+    const shown = new Set(tables.flatMap(relationsOf));
+    return this.names.showing((relation) => shown.has(relation));
+  }
+
   relation(relation: Relation): string {
     return this.names.of(relation);
   }

@@ -58,7 +58,7 @@ export function count(db: Database, options?: Options): bigint {
 
 // ---- Tables: what takes the place of the quantifiers --------------------------------------------
 
-/** Answers(s) := Enrolled(s) & !HasRequiredNotPassed(s) */
+/** Answers(s) := Enrolled(s) & !exists c: Course. Required(c) & !Passed(s, c) */
 function buildAnswers(store: Store): runtime.Color {
   const Student = store.sort("Student");
   const Enrolled = store.relation("Enrolled").color();
