@@ -1,52 +1,5 @@
 /** `fo2ts`, the compiler as a library. */
-import type { Options as PrettierOptions } from "prettier";
-import type { Diagnostic } from "./diagnostics/diagnostic.js";
-import { format } from "./emit/format.js";
-import { emit } from "./emit/index.js";
-import { toDeclarations, toJavaScript } from "./package/javascript.js";
-import { analyze } from "./pipeline.js";
-
+export { compile, type Compiled, type CompileOptions } from "./compile.js";
 export { CompileError } from "./diagnostics/compile-error.js";
 export type { Diagnostic, Note, Span } from "./diagnostics/diagnostic.js";
-export { explain, type ExplainOptions, type Explanation } from "./explain/index.js";
-
-export interface CompileOptions {
-  /** For diagnostics. Only its base name reaches the module's header. */
-  readonly fileName?: string | undefined;
-  /** The style of the output, or `false` to leave it unformatted, which is quicker. */
-  readonly prettier?: PrettierOptions | false | undefined;
-  /** Puts the parts of the runtime that the module uses into it, so that it has no imports. */
-  readonly inlineRuntime?: boolean | undefined;
-  /** With `"js"`, `code` is JavaScript and its types are in `declarations`. The default is `"ts"`. */
-  readonly language?: "ts" | "js" | undefined;
-}
-
-export interface Compiled {
-  readonly code: string;
-  /** The text of the `.d.ts` file, if the language is `"js"`. */
-  readonly declarations?: string;
-  readonly warnings: Diagnostic[];
-}
-
-/**
- * Compiles a query to a module. The same source gives the same bytes.
- * @throws CompileError
- */
-export async function compile(source: string, options: CompileOptions = {}): Promise<Compiled> {
-  const { fileName, prettier, inlineRuntime = false, language = "ts" } = options;
-  if (language !== "ts" && language !== "js") {
-    throw new RangeError(`language must be "ts" or "js", found ${JSON.stringify(language)}`);
-  }
-  const styled = async (text: string): Promise<string> =>
-    prettier === false ? text : format(text, prettier);
-
-  const { plan, warnings, lapses } = analyze(source, fileName);
-  let code = emit(plan, fileName, lapses);
-  if (inlineRuntime) code = (await import("./package/inline.js")).inlineRuntime(code);
-  if (language === "ts") return { code: await styled(code), warnings };
-  return {
-    code: await styled(toJavaScript(code)),
-    declarations: await styled(toDeclarations(code)),
-    warnings,
-  };
-}
+export { explain, type ExplainOptions, type Explanation } from "./tools/explain/index.js";

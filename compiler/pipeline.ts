@@ -1,5 +1,5 @@
 /** From source text to a plan. All of it is symbolic, and none of it needs the back end. */
-import { checkSource } from "./check/index.js";
+import type { Checked } from "./check/index.js";
 import type { Query } from "./check/query.js";
 import { Budget } from "./decompose/budget.js";
 import { decompose } from "./decompose/index.js";
@@ -19,9 +19,7 @@ export type Analysis = Readonly<{
   lapses: Diagnostic[];
 }>;
 
-/** @throws CompileError */
-export function analyze(source: string, fileName?: string): Analysis {
-  const { query, warnings } = checkSource(source, fileName);
+export function analyze({ query, warnings }: Checked): Analysis {
   const planned = planWithinSize(query);
   const lapses = warningsOf(planned);
   return { plan: planned, warnings: [...warnings, ...lapses], lapses };

@@ -4,7 +4,7 @@
  * before one, `npm run freeze -- --replace` makes it anew.
  */
 import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
-import { instantiate } from "../compiler/emit/instantiate.js";
+import { instantiate } from "../compiler/tools/instantiate.js";
 import { compile } from "../compiler/index.js";
 import { INTERFACE } from "../runtime/version.js";
 import { database, queries } from "../test/package/queries.js";

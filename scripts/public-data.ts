@@ -14,7 +14,7 @@ import { fileURLToPath } from "node:url";
 
 type Check = Readonly<{ name: string; query: string; args: readonly string[]; expected: string }>;
 
-const bin = fileURLToPath(new URL("../dist/compiler/cli/main.js", import.meta.url));
+const bin = fileURLToPath(new URL("../dist/compiler/tools/cli/main.js", import.meta.url));
 const data = process.argv[2] ?? fileURLToPath(new URL("../../shared/data", import.meta.url));
 
 function counting(name: string, query: string, paths: readonly string[], count: bigint): Check {

@@ -11,15 +11,14 @@ import { resolveVariables } from "./scopes.js";
 import { findSlips } from "./slips.js";
 import { declareSorts } from "./sorts.js";
 
+export type Checked = Readonly<{ query: Query; warnings: Diagnostic[] }>;
+
 /**
  * The front end: from source text to a checked query.
  * @throws CompileError with all the errors of the first stage that has any: syntax, the order of
  * statements, limits, or names and sorts.
  */
-export function checkSource(
-  source: string,
-  fileName?: string,
-): { query: Query; warnings: Diagnostic[] } {
+export function checkSource(source: string, fileName?: string): Checked {
   const report = new Report(source, fileName);
   const program = arrange(parse(source, report), report);
   enforceLimits(program, report);

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { StatusLine } from "../../compiler/cli/status-line.js";
+import { StatusLine } from "../../compiler/tools/cli/status-line.js";
 
 test.each([
   [true, ["\r\x1b[K\x1b[?7llate\x1b[?7h", "\r\x1b[K", "kept\n"]],

@@ -3,8 +3,8 @@ import { once } from "node:events";
 import { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
-import type { Io, Terminal } from "../../compiler/cli/io.js";
-import { runProgram } from "../../compiler/cli/program.js";
+import type { Io, Terminal } from "../../compiler/tools/cli/io.js";
+import { runProgram } from "../../compiler/tools/cli/program.js";
 import { folderWith, type Files } from "../load/support.js";
 
 export type Outcome = { status: number | null; stdout: string; stderr: string };
@@ -54,7 +54,7 @@ export class Project {
 
   /** Starts the built command, in the folder. */
   start(line: string, nodeFlags: readonly string[] = []): ChildProcessWithoutNullStreams {
-    const bin = fileURLToPath(new URL("../../dist/compiler/cli/main.js", import.meta.url));
+    const bin = fileURLToPath(new URL("../../dist/compiler/tools/cli/main.js", import.meta.url));
     return spawn(process.execPath, [...nodeFlags, bin, ...line.split(" ")], { cwd: this.folder });
   }
 }

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { printCost, sum } from "../../compiler/explain/cost.js";
-import { explain } from "../../compiler/explain/index.js";
+import { printCost, sum } from "../../compiler/tools/explain/cost.js";
+import { explain } from "../../compiler/tools/explain/index.js";
 import { buildCounted, measure } from "../support/steps.js";
 
 /** Each is also what the loops really take on cliques, unless `loose`. */

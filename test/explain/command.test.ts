@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { explain } from "../../compiler/explain/index.js";
+import { explain } from "../../compiler/tools/explain/index.js";
 import { Project, type Setting } from "../cli/support.js";
 import { build } from "../support/build.js";
 

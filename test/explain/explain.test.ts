@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { explain } from "../../compiler/explain/index.js";
-import { withSymbols } from "../../compiler/explain/notation.js";
-import { renderExplanation } from "../../compiler/explain/text.js";
+import { explain } from "../../compiler/tools/explain/index.js";
+import { withSymbols } from "../../compiler/tools/explain/notation.js";
+import { renderExplanation } from "../../compiler/tools/explain/text.js";
 import { build } from "../support/build.js";
 import { evaluate } from "../support/evaluate.js";
 import { scenario } from "../support/random.js";

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { analyze } from "../../compiler/pipeline.js";
+import { analyze, checkSource } from "../../compiler/facade.js";
 import { namesOf } from "../../compiler/plan/names.js";
 import { printCondition, printListing, printSum, printTable } from "../../compiler/plan/print.js";
 
 function planOf(source: string) {
-  const { plan } = analyze(source);
+  const { plan } = analyze(checkSource(source));
   return { ...plan, names: namesOf(plan) };
 }
 

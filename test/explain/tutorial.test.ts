@@ -5,8 +5,8 @@
 import { existsSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
-import { sectionsOf } from "../../compiler/explain/sections.js";
-import { renderExplanation, renderLines } from "../../compiler/explain/text.js";
+import { sectionsOf } from "../../compiler/tools/explain/sections.js";
+import { renderExplanation, renderLines } from "../../compiler/tools/explain/text.js";
 import { compile, explain } from "../../compiler/index.js";
 
 const url = new URL("../../docs/tutorial.md", import.meta.url);

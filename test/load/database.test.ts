@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, expectTypeOf, test, vi } from "vitest";
-import { loadDatabase, type LoadProgress } from "../../compiler/load/index.js";
+import { loadDatabase, type LoadProgress } from "../../compiler/tools/load/index.js";
 import type { Rows } from "../../runtime/index.js";
 import { folderWith, rowsOf, schemaOf } from "./support.js";
 

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import initialize from "sql.js";
 import { describe, expect, test } from "vitest";
-import { loadDatabase } from "../../compiler/load/index.js";
+import { loadDatabase } from "../../compiler/tools/load/index.js";
 import { folderWith, read, rowsOf, schemaOf } from "./support.js";
 
 const edges = [

@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { onTestFinished } from "vitest";
-import { loadDatabase, type LoadOptions } from "../../compiler/load/index.js";
+import { loadDatabase, type LoadOptions } from "../../compiler/tools/load/index.js";
 import type { Schema, Value } from "../../runtime/index.js";
 
 export type Files = Readonly<Record<string, string | Uint8Array>>;

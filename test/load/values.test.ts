@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { loadDatabase } from "../../compiler/load/index.js";
+import { loadDatabase } from "../../compiler/tools/load/index.js";
 import { folderWith, read, schemaOf, type Reading } from "./support.js";
 
 async function column(cells: readonly string[], type: string, options?: Reading) {

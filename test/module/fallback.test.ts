@@ -5,7 +5,7 @@ import { checkSource } from "../../compiler/check/index.js";
 import { Budget } from "../../compiler/decompose/budget.js";
 import { decompose } from "../../compiler/decompose/index.js";
 import { emit } from "../../compiler/emit/index.js";
-import { instantiate } from "../../compiler/emit/instantiate.js";
+import { instantiate } from "../../compiler/tools/instantiate.js";
 import { plan } from "../../compiler/plan/index.js";
 import { assertAgrees, assertIndex } from "../support/agree.js";
 import { build } from "../support/build.js";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { analyze } from "../../compiler/pipeline.js";
+import { analyze, checkSource } from "../../compiler/facade.js";
 import { assertAgrees } from "../support/agree.js";
 import { assertGuarantee } from "../support/growth.js";
 import { scenario } from "../support/random.js";
@@ -36,6 +36,6 @@ test("a module without a warning has linear preprocessing and flat delay", async
 
 test("at least 98% of formulas of up to six atoms keep the guarantee", () => {
   const sample = fc.sample(scenario(), { numRuns: 1000, seed: 7 });
-  const kept = sample.filter(({ source }) => analyze(source).lapses.length === 0);
+  const kept = sample.filter(({ source }) => analyze(checkSource(source)).lapses.length === 0);
   expect(kept.length).toBeGreaterThanOrEqual(980);
 });

@@ -1,6 +1,6 @@
 import { CompileError } from "../../compiler/diagnostics/compile-error.js";
 import type { Diagnostic } from "../../compiler/diagnostics/diagnostic.js";
-import { gaifmanNormalForm } from "../../compiler/normal-form/index.js";
+import { gaifmanNormalForm } from "../../compiler/tools/normal-form/index.js";
 
 /** The normal form, or the reason that there is none. */
 export function attempt(source: string): string | Diagnostic {

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { checkSource } from "../../compiler/check/index.js";
 import type { Query } from "../../compiler/check/query.js";
-import { gaifmanNormalForm } from "../../compiler/normal-form/index.js";
+import { gaifmanNormalForm } from "../../compiler/tools/normal-form/index.js";
 import { build } from "../support/build.js";
 import { evaluate } from "../support/evaluate.js";
 import { scenario } from "../support/random.js";

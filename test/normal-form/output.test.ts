@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { checkSource } from "../../compiler/check/index.js";
-import { gaifmanNormalForm } from "../../compiler/normal-form/index.js";
+import { gaifmanNormalForm } from "../../compiler/tools/normal-form/index.js";
 import { refusalOf } from "./attempt.js";
 import { answers } from "./model.js";
 import { checkShape } from "./shape.js";

@@ -7,7 +7,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import ts from "typescript";
 import { afterAll } from "vitest";
-import type { QueryModule } from "../../compiler/emit/instantiate.js";
+import type { QueryModule } from "../../compiler/tools/instantiate.js";
 import { compile, type CompileOptions } from "../../compiler/index.js";
 
 export const checkout = fileURLToPath(new URL("../..", import.meta.url));

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import type { QueryModule } from "../../compiler/emit/instantiate.js";
+import type { QueryModule } from "../../compiler/tools/instantiate.js";
 import { compile } from "../../compiler/index.js";
 import { inlineRuntime } from "../../compiler/package/inline.js";
 import { graphOf } from "../../compiler/package/runtime-graph.js";

@@ -1,6 +1,6 @@
 /** Any word can name anything: the module gives the answers that it gives with plain names. */
 import { expect, test } from "vitest";
-import type { QueryModule } from "../../compiler/emit/instantiate.js";
+import type { QueryModule } from "../../compiler/tools/instantiate.js";
 import { compile } from "../../compiler/index.js";
 import { graphOf } from "../../compiler/package/runtime-graph.js";
 import { sources } from "../../compiler/package/runtime-sources.js";

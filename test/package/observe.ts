@@ -1,4 +1,4 @@
-import type { QueryModule } from "../../compiler/emit/instantiate.js";
+import type { QueryModule } from "../../compiler/tools/instantiate.js";
 
 /** All that a module says of a database, as plain data. */
 export function observe(module: QueryModule, db: object) {

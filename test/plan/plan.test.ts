@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { print } from "../../compiler/decompose/print.js";
-import { analyze } from "../../compiler/pipeline.js";
+import { analyze, checkSource } from "../../compiler/facade.js";
 import { namesOf, relationsOf } from "../../compiler/plan/names.js";
 import { printTable } from "../../compiler/plan/print.js";
 
 function planned(source) {
-  const { plan } = analyze(source);
+  const { plan } = analyze(checkSource(source));
   const names = namesOf(plan);
   return { plan, names, spelled: (formula) => print(formula, names.spelled) };
 }

@@ -1,7 +1,7 @@
 import { existsSync, statSync } from "node:fs";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { compileFile } from "../../compiler/plugin/compile-file.js";
-import type { PluginOptions } from "../../compiler/plugin/options.js";
+import { compileFile } from "../../compiler/tools/plugin/compile-file.js";
+import type { PluginOptions } from "../../compiler/tools/plugin/options.js";
 import { App } from "../package/app.js";
 import { resolutions, typeFaults } from "../package/type-check.js";
 import { bundlers, type Result, type Watch } from "./bundlers.js";

@@ -3,11 +3,11 @@ import * as esbuild from "esbuild";
 import * as rollup from "rollup";
 import * as vite from "vite";
 import webpack from "webpack";
-import esbuildPlugin from "../../compiler/plugin/esbuild.js";
-import type { PluginOptions } from "../../compiler/plugin/options.js";
-import rollupPlugin from "../../compiler/plugin/rollup.js";
-import vitePlugin from "../../compiler/plugin/vite.js";
-import webpackPlugin from "../../compiler/plugin/webpack.js";
+import esbuildPlugin from "../../compiler/tools/plugin/esbuild.js";
+import type { PluginOptions } from "../../compiler/tools/plugin/options.js";
+import rollupPlugin from "../../compiler/tools/plugin/rollup.js";
+import vitePlugin from "../../compiler/tools/plugin/vite.js";
+import webpackPlugin from "../../compiler/tools/plugin/webpack.js";
 import type { App } from "../package/app.js";
 
 /** Errors and warnings are as the bundler would print them. After a success, `out/main.js` is new. */

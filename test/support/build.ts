@@ -1,4 +1,4 @@
-import { instantiate } from "../../compiler/emit/instantiate.js";
+import { instantiate } from "../../compiler/tools/instantiate.js";
 import { compile } from "../../compiler/index.js";
 
 /** Compiles a query and loads its module. */

@@ -1,6 +1,6 @@
 import type { Variable } from "../../../compiler/decompose/formula.js";
 import { print } from "../../../compiler/decompose/print.js";
-import { withSymbols } from "../../../compiler/explain/notation.js";
+import { withSymbols } from "../../../compiler/tools/explain/notation.js";
 import type { Listing, Plan, Step } from "../../../compiler/plan/ir.js";
 import { namesOf } from "../../../compiler/plan/names.js";
 

@@ -5,7 +5,7 @@
 import { printQuery } from "../../../compiler/check/print.js";
 import type { Formula, Query, Variable } from "../../../compiler/check/query.js";
 import { mentionedVariables } from "../../../compiler/check/walk.js";
-import type { QueryModule } from "../../../compiler/emit/instantiate.js";
+import type { QueryModule } from "../../../compiler/tools/instantiate.js";
 import type { Value } from "../../../runtime/index.js";
 import { compileSource, OPTIONS } from "./session.js";
 

@@ -1,5 +1,5 @@
 /** Runs the real module on the real runtime, and reports what its enumeration does. */
-import { instantiate } from "../../../compiler/emit/instantiate.js";
+import { instantiate } from "../../../compiler/tools/instantiate.js";
 import type { Enumerator } from "../../../runtime/enumerator.js";
 import * as runtime from "../../../runtime/index.js";
 import type { Value } from "../../../runtime/index.js";

@@ -1,7 +1,7 @@
 /** The latest compilation and the latest index, which most calls share. */
 import { emit } from "../../../compiler/emit/index.js";
-import { instantiate, type QueryModule } from "../../../compiler/emit/instantiate.js";
-import { analyze, type Analysis } from "../../../compiler/pipeline.js";
+import { instantiate, type QueryModule } from "../../../compiler/tools/instantiate.js";
+import { analyze, checkSource, type Analysis } from "../../../compiler/facade.js";
 import type { Index, Options, Value } from "../../../runtime/index.js";
 import { parseDatabase, type Database } from "./database.js";
 
@@ -16,7 +16,7 @@ export const FILE_NAME = "query.fo";
 export const OPTIONS: Options = { maxEntries: 20_000_000 };
 
 export function compileSource(source: string): Compiled {
-  const analysis = analyze(source, FILE_NAME);
+  const analysis = analyze(checkSource(source, FILE_NAME));
   const code = emit(analysis.plan, FILE_NAME, analysis.lapses);
   return { analysis, code, module: instantiate(code) };
 }

@@ -1,5 +1,5 @@
 import { appendFileSync, rmSync } from "node:fs";
-import type * as load from "../../../dist/compiler/load/index.js";
+import type * as load from "../../../dist/compiler/tools/load/index.js";
 import { randomBelow } from "../graph.js";
 import { importBuilt } from "./built.js";
 import { check, once, peakMemory } from "./measure.js";
@@ -30,7 +30,7 @@ export async function loadCsv(input: {
 }): Promise<{ time: number; peak: number }> {
   const expected = writePairs(input.file, input.rows);
   const { value: db, time } = await once(async () => {
-    const { loadDatabase } = await importBuilt<typeof load>("compiler/load/index.js");
+    const { loadDatabase } = await importBuilt<typeof load>("compiler/tools/load/index.js");
     return loadDatabase(
       { sorts: { Element: "element" }, relations: { E: { sorts: ["Element", "Element"] } } },
       input.file,

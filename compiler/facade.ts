@@ -1,0 +1,16 @@
+/** All that the tools and the playground see of the compiler. */
+
+// The front end.
+export { checkSource, type Checked } from "./check/index.js";
+export { printFormula, printQuery, printTerm } from "./check/print.js";
+export type * from "./check/query.js";
+export { mentionedVariables } from "./check/walk.js";
+
+// Diagnostics.
+export { CompileError } from "./diagnostics/compile-error.js";
+export type { Diagnostic, Span } from "./diagnostics/diagnostic.js";
+export { renderDiagnostic } from "./diagnostics/render.js";
+
+// From a checked query to a plan, and from there to a module.
+export { compile, generate, type CompileOptions } from "./compile.js";
+export { analyze, type Analysis } from "./pipeline.js";

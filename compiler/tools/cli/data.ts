@@ -1,0 +1,142 @@
+/** Loads what the data flags name, for every command that takes data. */
+import iconv from "iconv-lite";
+import type { Options, Schema, Value } from "../../../runtime/index.js";
+import type { Query, Sort } from "../../facade.js";
+import { loadRelations, toDatabase, type Loaded } from "../load/database.js";
+import type { LoadOptions, ReadOptions, Source } from "../load/options.js";
+import { toReadOptions, type DataFlags } from "./data-flags.js";
+import { UsageError } from "./failures.js";
+import type { Io } from "./io.js";
+import type { StatusLine } from "./status-line.js";
+import { sourceAt } from "./query-file.js";
+
+/** `db` and `options` are the arguments of a module's `prepare` and `count`. */
+export type Data = Readonly<{
+  db: object;
+  schema: Schema;
+  options: Options;
+  relations: readonly Loaded[];
+}>;
+
+/** Call before reading anything, since standard input can be read only once. */
+export function checkDataFlags(queryPath: string, flags: DataFlags): void {
+  const files = [...(flags.rel ?? []), ...(flags.domain ?? []).map(splitDomain)];
+  const paths = [queryPath, flags.data, ...files.map(({ value }) => value)];
+  if (paths.filter((path) => path === "-").length > 1) {
+    throw new UsageError("standard input (-) can be used only once");
+  }
+  for (const { encoding } of [flags, ...(flags.for ?? []).map((own) => own.flags)]) {
+    if (encoding !== undefined && !iconv.encodingExists(encoding)) {
+      throw new UsageError(`${encoding} is not a known encoding`);
+    }
+  }
+}
+
+export async function loadData(
+  query: Query,
+  flags: DataFlags,
+  io: Io,
+  status: StatusLine,
+): Promise<Data> {
+  const schema = schemaOf(query);
+  const own = relationOptions(query, flags, io);
+  const unplaced = query.relations.map(({ name }) => name).filter((name) => !own.get(name)?.file);
+  if (flags.data === undefined && unplaced.length > 0) {
+    const help = `pass --data PATH or --rel ${unplaced[0]}=FILE`;
+    throw new UsageError(`no data was given for ${unplaced.join(", ")}; ${help}`);
+  }
+  const options: LoadOptions = {
+    ...toReadOptions(flags),
+    onWarning: (message) => status.say(`warning: ${message}`),
+    onProgress: ({ file, rows }) => status.show(`${rows.toLocaleString("en")} rows of ${file}`),
+  };
+  const domain = await loadDomain(query, flags, options, io);
+  const path = flags.data === undefined ? undefined : sourceAt(flags.data, io);
+  const relations = await loadRelations(schema, path, {
+    ...options,
+    relations: Object.fromEntries(own),
+  });
+  return {
+    schema,
+    relations,
+    db: toDatabase(relations),
+    options: {
+      domain: Object.fromEntries(domain),
+      epsilon: flags.epsilon,
+      maxEntries: flags.maxEntries,
+      onProgress: ({ stage, entries }) =>
+        status.show(`${entries.toLocaleString("en")} entries; ${stage}`),
+    },
+  };
+}
+
+/** What the query's module exports as `schema`, for commands that have not compiled one. */
+function schemaOf({ sorts, relations, constants }: Query): Schema {
+  const valuesOf = (sort: Sort): Value[] =>
+    constants.filter((constant) => constant.sort === sort).map(({ value }) => value);
+  return {
+    sorts: Object.fromEntries(sorts.map(({ name, type }) => [name, type])),
+    constants: Object.fromEntries(sorts.map((sort) => [sort.name, valuesOf(sort)])),
+    relations: Object.fromEntries(
+      relations.map(({ name, columns }) => [
+        name,
+        { sorts: columns.map(({ sort }) => sort.name), columns: columns.map(({ name }) => name) },
+      ]),
+    ),
+  };
+}
+
+type OwnOptions = ReadOptions & Readonly<{ file?: Source }>;
+
+function relationOptions(query: Query, flags: DataFlags, io: Io): Map<string, OwnOptions> {
+  const names = query.relations.map(({ name }) => name);
+  const own = new Map<string, OwnOptions>();
+  const add = (flag: string, name: string, options: OwnOptions): void => {
+    if (!names.includes(name)) throw unknownName(flag, "relation", name, names);
+    own.set(name, { ...own.get(name), ...options });
+  };
+  for (const { name, value } of flags.rel ?? []) {
+    if (own.has(name)) throw new UsageError(`--rel gives ${name} twice`);
+    add("--rel", name, { file: sourceAt(value, io) });
+  }
+  for (const { name, flags: each } of flags.for ?? []) add("--for", name, toReadOptions(each));
+  return own;
+}
+
+function splitDomain(text: string): Readonly<{ name: string | undefined; value: string }> {
+  const [, name, value = text] = /^([\p{L}\p{M}\p{N}_']+)=(.+)$/su.exec(text) ?? [];
+  return { name, value };
+}
+
+async function loadDomain(
+  { sorts }: Query,
+  flags: DataFlags,
+  options: LoadOptions,
+  io: Io,
+): Promise<Map<string, Value[]>> {
+  const names = sorts.map(({ name }) => name);
+  const domain = new Map<string, Value[]>();
+  for (const { name: given, value } of (flags.domain ?? []).map(splitDomain)) {
+    const name = given ?? (names.length === 1 ? names[0]! : "Element");
+    const type = sorts.find((sort) => sort.name === name)?.type;
+    if (!type) throw unknownName("--domain", "sort", name, names);
+    const schema = { sorts: { [name]: type }, relations: { [name]: { sorts: [name] } } };
+    const [loaded] = await loadRelations(schema, sourceAt(value, io), {
+      ...options,
+      columns: undefined,
+    });
+    domain.set(name, [...(domain.get(name) ?? []), ...loaded!.columns[0]!]);
+  }
+  return domain;
+}
+
+function unknownName(
+  flag: string,
+  noun: string,
+  name: string,
+  known: readonly string[],
+): UsageError {
+  return new UsageError(
+    `${flag}: the query has no ${noun} ${name}; it has ${known.join(", ") || "none"}`,
+  );
+}

@@ -1,0 +1,37 @@
+/** What `--stats` reports. */
+import type { Stats } from "../../../runtime/index.js";
+import { show } from "../../../runtime/values.js";
+import type { Loaded } from "../load/database.js";
+
+export class Stopwatch {
+  readonly laps: Readonly<{ name: string; ms: number }>[] = [];
+  #last = performance.now();
+
+  /** Ends a stage, and starts the next. */
+  lap(name: string): void {
+    const now = performance.now();
+    this.laps.push({ name, ms: now - this.#last });
+    this.#last = now;
+  }
+}
+
+export function describeStats(
+  relations: readonly Loaded[],
+  { elements, maxDegree, hub, tables }: Stats,
+  { laps }: Stopwatch,
+): string[] {
+  const grouped = (count: number): string => count.toLocaleString("en");
+  const holder = hub ? `, at ${show(hub.value)} of sort ${hub.sort}` : "";
+  return [
+    ...relations.map(
+      ({ target, rows, file }) => `read ${target.name}: ${grouped(rows)} rows of ${file}`,
+    ),
+    `elements: ${grouped(elements)}`,
+    `largest degree: ${grouped(maxDegree)}${holder}`,
+    ...tables.map(
+      ({ name, entries, bytes }) =>
+        `table ${name}: ${grouped(entries)} entries, ${grouped(bytes)} bytes`,
+    ),
+    `time: ${laps.map(({ name, ms }) => `${name} ${grouped(Math.round(ms))} ms`).join(", ")}`,
+  ];
+}

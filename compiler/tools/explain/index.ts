@@ -1,0 +1,36 @@
+/** `explain`: each stage of a compilation, as data. */
+import type { Options } from "../../../runtime/index.js";
+import { emit } from "../../emit/index.js";
+import { instantiate } from "../instantiate.js";
+import { gaifmanNormalForm } from "../normal-form/index.js";
+import { analyze, checkSource } from "../../facade.js";
+import type { Explanation } from "./explanation.js";
+import { measure } from "./measure.js";
+import { explainStages } from "./stages.js";
+
+export type { Explanation } from "./explanation.js";
+
+export interface ExplainOptions {
+  /** For diagnostics. */
+  readonly fileName?: string | undefined;
+  /** A database, as `prepare` takes it. The module is run on it, and `data` tells what it built. */
+  readonly db?: object | undefined;
+  /** The options of `prepare`. */
+  readonly options?: Options | undefined;
+  /** Adds `normalForm`. It is a CompileError if the query has none, or one that is too large. */
+  readonly gaifman?: boolean | undefined;
+}
+
+/** @throws CompileError; with `db`, also DataError and LimitError */
+export async function explain(source: string, settings: ExplainOptions = {}): Promise<Explanation> {
+  const { fileName, db, options, gaifman } = settings;
+  const analysis = analyze(checkSource(source, fileName));
+  const { plan, lapses } = analysis;
+  // Even with no data to run it on, since emitting settles the names.
+  const code = emit(plan, fileName, lapses);
+  return {
+    ...explainStages(analysis),
+    ...(gaifman && { normalForm: gaifmanNormalForm(source, fileName) }),
+    ...(db !== undefined && { data: measure(plan, instantiate(code), db, options) }),
+  };
+}

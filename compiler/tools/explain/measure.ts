@@ -1,0 +1,29 @@
+import type { Options } from "../../../runtime/index.js";
+import { caseCounts } from "../../../runtime/query-index.js";
+import { printTerm } from "../../check/print.js";
+import type { QueryModule } from "../instantiate.js";
+import type { Plan } from "../../plan/ir.js";
+import type { Measurements } from "./explanation.js";
+
+/** Runs the emitted module on a database, and asks it what it built. */
+export function measure(
+  plan: Plan,
+  module: QueryModule,
+  db: object,
+  options: Options | undefined,
+): Measurements {
+  const index = module.prepare(db, options);
+  const counts = caseCounts(index);
+  // The first position builds the tables of them all. With a lapse, that could take too long.
+  if (!plan.lapses.some(({ stage }) => stage === "positions")) index.at(0);
+  const { elements, maxDegree, hub, tables } = index.stats;
+  const sort = plan.decomposition.query.sorts.find(({ name }) => name === hub?.sort);
+  return {
+    elements,
+    maxDegree,
+    hub: hub && sort ? printTerm({ kind: "constant", value: hub.value, sort }) : null,
+    count: String(index.count()),
+    caseCounts: counts.map(String),
+    tables,
+  };
+}

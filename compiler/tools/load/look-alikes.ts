@@ -1,0 +1,46 @@
+import type { Value } from "../../../runtime/index.js";
+import { quote } from "./load-error.js";
+import { isNumeral, isSafe } from "./numerals.js";
+
+/** Values of a sort with no declared type, and where they came from. */
+export type Values = Readonly<{ sort: string; origin: string; values: Iterable<Value> }>;
+
+type Sighting = Readonly<{ value: Value; origin: string }>;
+
+/** For each sort, a warning if it has two values that spell one number, such as `4.0` and `4`. */
+export function findLookAlikes(columns: readonly Values[]): string[] {
+  return [...new Set(columns.map(({ sort }) => sort))].flatMap((sort) => {
+    const pair = findPair(columns.filter((column) => column.sort === sort));
+    if (!pair) return [];
+    const [text, other] = pair.map(({ value, origin }) =>
+      typeof value === "string"
+        ? `the text ${quote(value)} in ${origin}`
+        : `the number ${value} in ${origin}`,
+    );
+    return [
+      `${text} and ${other} look alike, but are not equal; to make them one value, give their columns a sort of type number`,
+    ];
+  });
+}
+
+function findPair(columns: readonly Values[]): readonly Sighting[] | undefined {
+  const texts = new Map<number, Sighting>();
+  for (const { values, origin } of columns) {
+    if (ArrayBuffer.isView(values)) continue;
+    for (const value of values) {
+      if (typeof value !== "string" || !isNumeral(value) || !isSafe(Number(value))) continue;
+      const earlier = texts.get(Number(value));
+      if (earlier && earlier.value !== value) return [earlier, { value, origin }];
+      // A Map has room for 2^24 keys.
+      if (!earlier && texts.size < 2 ** 23) texts.set(Number(value), { value, origin });
+    }
+  }
+  if (texts.size === 0) return undefined;
+  for (const { values, origin } of columns) {
+    for (const value of values) {
+      const text = typeof value === "number" && texts.get(value);
+      if (text) return [text, { value, origin }];
+    }
+  }
+  return undefined;
+}
