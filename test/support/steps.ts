@@ -1,34 +1,14 @@
-/** Runs modules, and the runtime under them, with every loop iteration and function call counted. */
+/**
+ * Runs modules, and the runtime under them, with their steps counted: each loop iteration, each
+ * function call, and each item that a built-in touches.
+ */
 import { readFileSync } from "node:fs";
 import { ts } from "ts-morph";
 import { compile } from "../../compiler/index.js";
+import { countSteps, meter } from "./meter.js";
 
-const meter = { steps: 0 };
-
-const countSteps = (context) => (file) => {
-  const { factory } = context;
-  const tick = () =>
-    factory.createPostfixIncrement(
-      factory.createPropertyAccessExpression(factory.createIdentifier("__meter"), "steps"),
-    );
-  const counted = (body) =>
-    ts.isBlock(body) || ts.isStatement(body)
-      ? factory.createBlock([factory.createExpressionStatement(tick()), body])
-      : factory.createParenthesizedExpression(factory.createComma(tick(), body));
-  const visit = (node) => {
-    const isLoop = ts.isIterationStatement(node, false);
-    const isFunction = ts.isFunctionLike(node) && !ts.isConstructorDeclaration(node);
-    const body = isLoop ? node.statement : isFunction ? node.body : undefined;
-    return ts.visitEachChild(
-      node,
-      (child) => (child === body ? counted(visit(child)) : visit(child)),
-      context,
-    );
-  };
-  return visit(file);
-};
-
-function evaluate(code, require) {
+/** The exports of a TypeScript module whose steps are counted. */
+export function evaluateCounted(code: string, require?: (path: string) => unknown) {
   const { outputText } = ts.transpileModule(code, {
     compilerOptions: { module: ts.ModuleKind.CommonJS, target: ts.ScriptTarget.ES2022 },
     transformers: { after: [countSteps] },
@@ -40,18 +20,21 @@ function evaluate(code, require) {
 
 const loaded = new Map();
 
-function requireRuntime(path) {
-  const file = path === "fo2ts/runtime" ? "index.ts" : path.replace(/\.js$/, ".ts");
-  const url = new URL(`../../runtime/${file}`, import.meta.url);
-  if (!loaded.has(url.href))
-    loaded.set(url.href, evaluate(readFileSync(url, "utf8"), requireRuntime));
+function loadCounted(url: URL) {
+  if (!loaded.has(url.href)) {
+    const require = (path) => loadCounted(new URL(path.replace(/\.js$/, ".ts"), url));
+    loaded.set(url.href, evaluateCounted(readFileSync(url, "utf8"), require));
+  }
   return loaded.get(url.href);
 }
+
+/** `fo2ts/runtime` as counted modules see it. */
+export const countedRuntime = () => loadCounted(new URL("../../runtime/index.ts", import.meta.url));
 
 export async function buildCounted(source: string) {
   const { code, warnings } = await compile(source, { prettier: false });
   const lapses = warnings.filter((warning) => warning.code === "no-guarantee");
-  return { ...evaluate(code, requireRuntime), lapses };
+  return { ...evaluateCounted(code, countedRuntime), lapses };
 }
 
 /** What `work` returns, and the steps that it took. */
