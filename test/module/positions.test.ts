@@ -59,7 +59,15 @@ describe("past 2^53", () => {
     expect([...index.slice(position, position + 2n)].map((answer) => answer[4])).toEqual([7, 9]);
     expect(index.at(-1)).toEqual([9999, 9999, 9999, 9999, 9999]);
     expect(index.given(3).count()).toBe(n ** 3n * (n - 1n));
-    expect(index.sample(50, { seed: 1 }).every((answer) => index.test(...answer))).toBe(true);
+    const sample = index.sample(50, { seed: 1 });
+    expect(new Set(sample.map(String)).size).toBe(50);
+    expect(sample.filter(([, , , d, e]) => e === (d + 1) % 10_000)).toEqual([]);
+    expect(sample.filter((answer) => index.test(...answer))).toHaveLength(50);
+    // The draws cover the whole range, in the high digits of a position and in the low ones.
+    for (const column of range(5)) {
+      const values = sample.map((answer) => answer[column]);
+      expect([Math.min(...values) < 2000, Math.max(...values) >= 8000]).toEqual([true, true]);
+    }
   });
 
   test("so are the weights of a hub", async () => {
