@@ -1,12 +1,15 @@
 /**
  * Long runs of the property tests: `npm run fuzz -- [runs] [seed]`. Each kind of formula is held
- * against the plain evaluator, and every fourth formula against the guarantee as well.
+ * against the plain evaluator, and every fourth formula against the guarantee as well. A tenth as
+ * many more run on databases of about a hundred elements.
  */
 import fc from "fast-check";
 import { compile } from "../compiler/index.js";
 import { assertAgrees } from "../test/support/agree.js";
 import { assertGuarantee } from "../test/support/growth.js";
-import { scenario, type ScenarioOptions } from "../test/support/random.js";
+import { largeScenarios } from "../test/support/large.js";
+import { scenario, type Scenario, type ScenarioOptions } from "../test/support/random.js";
+import { Reach } from "../test/support/reach.js";
 
 const numRuns = Number(process.argv[2] ?? 2000);
 const seed = Number(process.argv[3] ?? Math.floor(Math.random() * 2 ** 31));
@@ -21,27 +24,49 @@ const kinds: Record<string, ScenarioOptions> = {
   "10 atoms, 4 variables": { atoms: 10, free: 4 },
 };
 
-console.log(`${numRuns} formulas of each kind, seed ${seed}`);
-for (const [kind, options] of Object.entries(kinds)) {
-  let kept = 0;
+/** Runs each check, shows the first few failures, and returns how many there were. */
+async function failures(
+  scenarios: readonly Scenario[],
+  check: (each: Scenario, at: number) => Promise<unknown>,
+): Promise<number> {
   let failed = 0;
-  let largest = { size: 0, source: "" };
-  for (const [at, each] of fc.sample(scenario(options), { numRuns, seed }).entries()) {
+  for (const [at, each] of scenarios.entries()) {
     try {
-      const { lapses, code } = await assertAgrees(each);
-      if (at % 4 === 0) await assertGuarantee(each);
-      if (lapses.length === 0) kept++;
-      if (code.length > largest.size) largest = { size: code.length, source: each.source };
+      await check(each, at);
     } catch (error) {
       if (failed++ < 3) console.error(each.source, error instanceof Error ? error.message : error);
       process.exitCode = 1;
     }
   }
+  return failed;
+}
+
+console.log(`${numRuns} formulas of each kind, seed ${seed}`);
+for (const [kind, options] of Object.entries(kinds)) {
+  let kept = 0;
+  let largest = { size: 0, source: "" };
+  const failed = await failures(
+    fc.sample(scenario(options), { numRuns, seed }),
+    async (each, at) => {
+      const { lapses, code } = await assertAgrees(each);
+      if (at % 4 === 0) await assertGuarantee(each);
+      if (lapses.length === 0) kept++;
+      if (code.length > largest.size) largest = { size: code.length, source: each.source };
+    },
+  );
   const start = performance.now();
   await compile(largest.source);
   const seconds = ((performance.now() - start) / 1000).toFixed(1);
   const share = ((100 * kept) / numRuns).toFixed(1);
   console.log(
     `${kind}: ${failed} failed, ${share}% keep the guarantee, the largest compiles in ${seconds} s`,
+  );
+
+  const reach = new Reach();
+  const large = largeScenarios({ ...options, distance: false }, Math.ceil(numRuns / 10), seed);
+  const failedLarge = await failures(large, (each) => reach.watch(() => assertAgrees(each)));
+  console.log(
+    `  on large databases: ${failedLarge} of ${large.length} failed, ` +
+      `${reach.skipTables} used a skip table and ${reach.radixTries} a radix trie`,
   );
 }

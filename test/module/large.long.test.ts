@@ -1,0 +1,3 @@
+import { testLargeDatabases } from "./large.js";
+
+testLargeDatabases({ formulasOfEachKind: 25, seed: 100 });
