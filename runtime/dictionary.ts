@@ -1,7 +1,8 @@
 import { Color } from "./color.js";
+import { isTimeType, toIso } from "./dates.js";
 import { Numbering } from "./numbering.js";
 import type { Column } from "./read.js";
-import { sortValues, type Value } from "./values.js";
+import { sortValues, type Value, type ValueType } from "./values.js";
 
 /** Integers count as dense while their range is at most this much longer than their columns. */
 const DENSE_SLACK = 1024;
@@ -16,8 +17,9 @@ export class Dictionary<V extends Value = Value> {
   readonly name: string;
   /** Every id is below this. */
   readonly span: number;
-  /** The given columns, as ids. */
+  /** The given columns, as ids, less their missing cells. */
   readonly columns: readonly Int32Array[];
+  private readonly type: ValueType;
   private readonly offset: number;
   private readonly numbering: Numbering | undefined;
   private present: Color | undefined;
@@ -26,6 +28,7 @@ export class Dictionary<V extends Value = Value> {
     const range = denseRange(columns);
     const encoded = range ? shift(columns, range, settings) : renumber(columns, settings);
     this.name = name;
+    this.type = settings.type;
     this.span = encoded.span;
     this.columns = encoded.columns;
     this.offset = range?.offset ?? 0;
@@ -50,7 +53,10 @@ export class Dictionary<V extends Value = Value> {
 
   /** The id of a value, or -1 if it is outside the domain. */
   id(value: unknown): number {
-    if (this.numbering !== undefined) return this.numbering.find(value);
+    if (this.numbering !== undefined) {
+      const id = this.numbering.find(value);
+      return id < 0 && isTimeType(this.type) ? this.numbering.find(toIso(value, this.type)) : id;
+    }
     if (typeof value !== "number" || (value | 0) !== value) return -1;
     const id = value - this.offset;
     return id >= 0 && id < this.span && this.elements.has(id | 0) ? id | 0 : -1;
@@ -58,6 +64,7 @@ export class Dictionary<V extends Value = Value> {
 }
 
 type Settings = Readonly<{
+  type: ValueType;
   /** Whether ids must ascend with their values. */
   ordered: boolean;
   /** Whether the caller's arrays may be used as they are, because nothing outlives the call. */

@@ -2,7 +2,7 @@ import type { Dictionary } from "./dictionary.js";
 import type { Hub } from "./errors.js";
 import { IntList } from "./int-list.js";
 import { Marks } from "./marks.js";
-import type { Relation } from "./relation.js";
+import { MISSING, type Relation } from "./relation.js";
 import { group } from "./rows.js";
 import { Trie } from "./trie.js";
 
@@ -26,6 +26,7 @@ export class GaifmanGraph {
       columns.forEach((left, a) => {
         columns.forEach((right, b) => {
           for (let row = 0; a !== b && row < size; row++) {
+            if (left[row] === MISSING || right[row] === MISSING) continue;
             const source = left[row]! + offsets[a]!;
             const target = right[row]! + offsets[b]!;
             if (source === target) continue;

@@ -5,6 +5,7 @@
 
 // For apps.
 export type { Index, OrderedIndex } from "./api.js";
+export type { TimeInput } from "./dates.js";
 export { DataError, LimitError, type Hub } from "./errors.js";
 export type { Seed } from "./random.js";
 export type { Domain, Options, Progress, RelationSchema, Rows, Schema } from "./schema.js";

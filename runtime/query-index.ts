@@ -4,27 +4,27 @@ import type { Enumerator } from "./enumerator.js";
 import { Section, Whole, type Listing } from "./listing.js";
 import { drawPositions, type Seed } from "./random.js";
 import type { Stats, Store } from "./store.js";
-import { show, type Value } from "./values.js";
+import { show, type Input, type Value } from "./values.js";
 
-export function createIndex<Answer extends Value[]>(
+export function createIndex<Answer extends Value[], Tuple extends Input[] = Answer>(
   store: Store,
   enumerator: Enumerator<Answer>,
-): Index<Answer> {
+): Index<Answer, Tuple> {
   const whole = new Whole(enumerator);
   return new QueryIndex({ store, whole, isOrdered: false }, whole, []);
 }
 
 /** The enumerator has one case, merged if need be, or none. */
-export function createOrderedIndex<Answer extends Value[], Key extends Value[]>(
-  store: Store,
-  enumerator: Enumerator<Answer>,
-): OrderedIndex<Answer, Key> {
+export function createOrderedIndex<
+  Answer extends Value[],
+  Key extends Input[],
+  Tuple extends Input[] = Answer,
+>(store: Store, enumerator: Enumerator<Answer>): OrderedIndex<Answer, Key, Tuple> {
   const whole = new Whole(enumerator);
-  return new QueryIndex(
-    { store, whole, isOrdered: true },
-    whole,
-    [],
-  ) as Index<Answer> as OrderedIndex<Answer, Key>;
+  return new QueryIndex({ store, whole, isOrdered: true }, whole, []) as Index<
+    Answer,
+    Tuple
+  > as OrderedIndex<Answer, Key, Tuple>;
 }
 
 /** The number of answers in each case of the query behind an index, for `explain`. */
@@ -69,7 +69,7 @@ class QueryIndex<Answer extends Value[]> implements Index<Answer> {
   }
 
   /** Leaves the tuple's ids in `this.ids`. */
-  test(...values: Answer): boolean {
+  test(...values: Input[]): boolean {
     const { sorts } = this.query.whole.enumerator;
     if (values.length !== sorts.length) return false;
     for (let at = 0; at < sorts.length; at++) {
@@ -78,7 +78,7 @@ class QueryIndex<Answer extends Value[]> implements Index<Answer> {
     return this.listing.has(this.ids);
   }
 
-  rank(...values: Answer): bigint | undefined {
+  rank(...values: Input[]): bigint | undefined {
     return this.test(...values) ? this.listing.rank([...this.ids]) : undefined;
   }
 
@@ -117,7 +117,7 @@ class QueryIndex<Answer extends Value[]> implements Index<Answer> {
     return answers;
   }
 
-  given(...values: Value[]): QueryIndex<Answer> {
+  given(...values: Input[]): QueryIndex<Answer> {
     const { whole, isOrdered } = this.query;
     if (!isOrdered) throw new TypeError("given needs a query with `order by`");
     const { sorts, cases } = whole.enumerator;

@@ -1,4 +1,5 @@
 /** Checks the caller's `db` and `domain`, and turns every input shape into columns. */
+import { isDate, isTimeType, toIso } from "./dates.js";
 import { DataError } from "./errors.js";
 import { IntList } from "./int-list.js";
 import type { RelationSchema, Schema } from "./schema.js";
@@ -8,17 +9,23 @@ import { misfit, show, type Value, type ValueType } from "./values.js";
 export interface Column {
   values: Int32Array | Value[];
   borrowed: boolean;
+  /** The rows whose cell is missing, ascending. `values` leaves them out. */
+  missing?: Int32Array;
 }
+
+type Fail = (row: number, cause: string) => never;
 
 /** Keeps a column in a typed array for as long as its values allow. */
 class ColumnWriter {
   private readonly integers: IntList;
   private others: Value[] | undefined;
   private readonly type: ValueType;
-  private readonly fail: (row: number, cause: string) => never;
+  private readonly missing: IntList | undefined;
+  private readonly fail: Fail;
 
-  constructor(type: ValueType, fail: (row: number, cause: string) => never, capacity?: number) {
+  constructor(type: ValueType, optional: boolean, fail: Fail, capacity?: number) {
     this.type = type;
+    this.missing = optional ? new IntList() : undefined;
     this.fail = fail;
     this.integers = new IntList(capacity);
     this.others = holdsNumbers(type) ? undefined : [];
@@ -29,16 +36,33 @@ class ColumnWriter {
       this.integers.push(value);
       return;
     }
-    this.others ??= Array.from(this.integers.finish());
-    const cause = misfit(value, this.type);
-    if (cause !== undefined) this.fail(this.others.length + 1, cause);
-    this.others.push(value === 0 ? 0 : (value as Value)); // -0 is 0
+    if (this.missing !== undefined && isMissing(value, this.type)) this.missing.push(this.rows());
+    else (this.others ??= Array.from(this.integers.finish())).push(this.checked(value));
   }
 
   finish(): Column {
-    return { values: this.others ?? this.integers.finish(), borrowed: false };
+    const column = { values: this.others ?? this.integers.finish(), borrowed: false };
+    return this.missing?.length ? { ...column, missing: this.missing.finish() } : column;
+  }
+
+  private checked(value: unknown): Value {
+    const iso = isTimeType(this.type) ? toIso(value, this.type) : undefined;
+    if (iso !== undefined) return iso;
+    const cause = misfit(value, this.type);
+    if (cause !== undefined) this.fail(this.rows() + 1, cause);
+    return value === 0 ? 0 : (value as Value); // -0 is 0
+  }
+
+  private rows(): number {
+    return (this.others ?? this.integers).length + (this.missing?.length ?? 0);
   }
 }
+
+/** An empty string is a missing cell only where it cannot be a value. */
+const isMissing = (cell: unknown, type: ValueType): boolean =>
+  cell === null || cell === undefined || (cell === "" && !holdsStrings(type));
+
+const holdsStrings = (type: ValueType): boolean => type === "string" || type === "element";
 
 const holdsNumbers = (type: ValueType): boolean => type === "number" || type === "element";
 
@@ -68,8 +92,10 @@ export class RelationReader {
   private readonly name: string;
   private readonly names: RelationSchema["columns"];
   private readonly types: readonly ValueType[];
+  private readonly optional: RelationSchema["optional"];
 
-  constructor(schema: Schema, name: string, { sorts, columns }: RelationSchema) {
+  constructor(schema: Schema, name: string, { sorts, columns, optional }: RelationSchema) {
+    this.optional = optional;
     this.name = name;
     this.names = columns;
     this.types = sorts.map((sort) => schema.sorts[sort]!);
@@ -90,7 +116,7 @@ export class RelationReader {
     let size = 0;
     for (const row of rows) {
       size++;
-      const cells = isList(row) ? row : isObject(row) ? this.namedCells(row, size) : undefined;
+      const cells = isList(row) ? row : this.namedCells(row, size);
       if (cells === undefined && arity === 1) writers[0]!.push(row);
       else if (cells?.length === arity) {
         for (let column = 0; column < arity; column++) writers[column]!.push(cells[column]);
@@ -102,7 +128,9 @@ export class RelationReader {
     return { columns: writers.map((writer) => writer.finish()), size };
   }
 
-  private namedCells(object: Record<string, unknown>, row: number): unknown[] {
+  /** Undefined for a bare value. */
+  private namedCells(object: unknown, row: number): unknown[] | undefined {
+    if (!isObject(object) || isDate(object)) return undefined;
     return this.types.map((_, column) => {
       const name = this.names?.[column];
       if (name !== undefined) return member(object, name);
@@ -124,8 +152,8 @@ export class RelationReader {
       if (list instanceof Int32Array && holdsNumbers(this.types[column]!)) {
         return { values: list, borrowed: true };
       }
-      const holdsStrings = this.types[column] === "string" || this.types[column] === "element";
-      if (holdsStrings && isText(list)) return { values: list, borrowed: true };
+      if (holdsStrings(this.types[column]!) && isText(list))
+        return { values: list, borrowed: true };
       const writer = this.writer(column, size);
       for (let row = 0; row < size; row++) writer.push(list[row]);
       return writer.finish();
@@ -134,8 +162,8 @@ export class RelationReader {
   }
 
   private writer(column: number, capacity?: number): ColumnWriter {
-    const fail = (row: number, cause: string): never => this.fail(cause, row, column);
-    return new ColumnWriter(this.types[column]!, fail, capacity);
+    const fail: Fail = (row, cause) => this.fail(cause, row, column);
+    return new ColumnWriter(this.types[column]!, this.optional?.[column] ?? false, fail, capacity);
   }
 
   private fail(cause: string, row?: number, column?: number): never {
@@ -157,7 +185,7 @@ export function readValues(values: unknown, type: ValueType, origin: string): Co
   if (!isIterable(values)) {
     throw new DataError(`${origin}: expected an iterable of values, found ${show(values)}`);
   }
-  const writer = new ColumnWriter(type, (row, cause) => {
+  const writer = new ColumnWriter(type, false, (row, cause) => {
     throw new DataError(`${origin}, value ${row}: ${cause}`, { row });
   });
   for (const value of values) writer.push(value);

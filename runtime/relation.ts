@@ -7,6 +7,21 @@ import { Trie } from "./trie.js";
 
 export type Layout = Readonly<{ sorts: readonly Dictionary[]; epsilon: number }>;
 
+/** Stands for a missing cell. Code selects the rows that lack it before it reads such a column. */
+export const MISSING = -1;
+
+/** A column's ids, with `MISSING` put in at these rows, which ascend. */
+export function withMissing(ids: Int32Array, missing: Int32Array | undefined): Int32Array {
+  if (missing === undefined) return ids;
+  const cells = new Int32Array(ids.length + missing.length);
+  for (let row = 0, gaps = 0; row < cells.length; row++) {
+    const isGap = gaps < missing.length && missing[gaps] === row;
+    cells[row] = isGap ? MISSING : ids[row - gaps]!;
+    if (isGap) gaps++;
+  }
+  return cells;
+}
+
 /**
  * Rows of ids, stored column by column, with repeats. Its colors and tries are built when they are
  * first asked for, so a query pays only for those that it reads.
@@ -65,6 +80,17 @@ export class Relation {
   where(column: number, id: number): Relation {
     const ids = this.columns[column]!;
     return this.filter((row) => ids[row] === id);
+  }
+
+  /** The rows whose cell in this column is missing. */
+  whereMissing(column: number): Relation {
+    return this.where(column, MISSING);
+  }
+
+  /** The rows that have a value in this column. */
+  wherePresent(column: number): Relation {
+    const ids = this.columns[column]!;
+    return ids.includes(MISSING) ? this.filter((row) => ids[row] !== MISSING) : this;
   }
 
   /** The rows that have the same id in both columns. */

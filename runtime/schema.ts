@@ -1,4 +1,4 @@
-import type { Value, ValueOf, ValueType } from "./values.js";
+import type { Input, InputOf, Value, ValueType } from "./values.js";
 
 /** What a query needs of its database. */
 export interface Schema {
@@ -14,10 +14,12 @@ export interface RelationSchema {
   readonly sorts: readonly string[];
   /** The declared names of the columns. */
   readonly columns?: readonly (string | undefined)[];
+  /** For each column, whether its cells may be missing. Absent if none may. */
+  readonly optional?: readonly boolean[];
 }
 
 /** A relation whose rows are `Tuple`s, or `Named` objects if its columns have names. */
-export type Rows<Tuple extends Value[], Named = never> =
+export type Rows<Tuple extends (Input | null | undefined)[], Named = never> =
   | (object & Iterable<Readonly<Tuple> | Named | (Tuple extends [infer Only] ? Only : never)>)
   | { readonly columns: { readonly [K in keyof Tuple]: object & ArrayLike<Tuple[K]> } };
 
@@ -26,7 +28,7 @@ export type Domain<S extends Schema = Schema> =
   | (object & Iterable<number | string>)
   | {
       readonly [Name in keyof S["sorts"]]?:
-        (object & Iterable<ValueOf<S["sorts"][Name]>>) | undefined;
+        (object & Iterable<InputOf<S["sorts"][Name]>>) | undefined;
     };
 
 export interface Progress {

@@ -3,7 +3,7 @@ import { Dictionary } from "./dictionary.js";
 import type { Hub } from "./errors.js";
 import { GaifmanGraph } from "./gaifman-graph.js";
 import { readDomain, readValues, RelationReader, type Column } from "./read.js";
-import { Relation } from "./relation.js";
+import { Relation, withMissing } from "./relation.js";
 import { own, type Options, type Schema } from "./schema.js";
 import { show, type ValueOf } from "./values.js";
 
@@ -57,13 +57,14 @@ export class Store<S extends Schema = Schema> {
       );
       columns.push(readValues(own(schema.constants, name) ?? [], type, "The query's constants"));
       if (extras.has(name)) columns.push(extras.get(name)!);
-      const sort = new Dictionary(name, columns, { ordered: schema.ordered ?? false, borrow });
+      const ordered = schema.ordered ?? false;
+      const sort = new Dictionary(name, columns, { type, ordered, borrow });
       columns.forEach((column, at) => encoded.set(column, sort.columns[at]!));
       this.sorts.set(name, sort);
     }
     for (const { name, sorts, columns, size } of given) {
       const layout = { sorts: sorts.map((sort) => this.sorts.get(sort)!), epsilon };
-      const ids = columns.map((column) => encoded.get(column)!);
+      const ids = columns.map((column) => withMissing(encoded.get(column)!, column.missing));
       this.relations.set(name, this.list(name, new Relation(ids, size, layout)));
     }
   }

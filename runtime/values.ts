@@ -1,19 +1,29 @@
+import { isDate, isTimeType, toIso, type TimeInput, type TimeType } from "./dates.js";
+
 export type Value = number | string | bigint;
 
+/** What a caller may give for a value. */
+export type Input = Value | Date;
+
 /** What a sort holds. `element` is a number or a string. */
-export type ValueType = "number" | "string" | "bigint" | "element";
+export type ValueType = "number" | "string" | "bigint" | "element" | TimeType;
 
 export type ValueOf<T extends ValueType> = {
   number: number;
   string: string;
   bigint: bigint;
   element: number | string;
+  date: string;
+  timestamp: string;
 }[T];
+
+export type InputOf<T extends ValueType> = T extends TimeType ? TimeInput : ValueOf<T>;
 
 /** A value as it would be written in source, for messages. */
 export function show(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value);
   if (typeof value === "bigint") return `${value}n`;
+  if (isDate(value)) return Number.isNaN(value.getTime()) ? "an invalid Date" : "a Date";
   if (Array.isArray(value)) return "an array";
   if (typeof value === "function") return "a function";
   return typeof value === "object" && value !== null ? "an object" : String(value);
@@ -21,6 +31,11 @@ export function show(value: unknown): string {
 
 /** Why `value` cannot belong to a sort of this type, or undefined if it can. */
 export function misfit(value: unknown, type: ValueType): string | undefined {
+  if (isTimeType(type)) {
+    if (toIso(value, type) !== undefined) return undefined;
+    const example = type === "date" ? "2026-03-01" : "2026-03-01T09:30:00Z";
+    return `expected a ${type} in the years 0000 to 9999, as a Date or ISO 8601 text such as "${example}", found ${show(value)}`;
+  }
   const found = typeof value;
   const fits = type === "element" ? found === "number" || found === "string" : found === type;
   if (!fits || Number.isNaN(value)) {

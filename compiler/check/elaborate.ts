@@ -13,11 +13,14 @@ import type {
   Constant,
   Definition,
   Formula,
+  Null,
   Query,
   Sort,
   Term,
   Variable,
 } from "./query.js";
+
+const NULL: Null = { kind: "null" };
 
 type Context = Names &
   Readonly<{
@@ -173,13 +176,17 @@ class RuleBuilder {
 
   #atom(source: ast.Atom): Formula {
     const { span } = source;
-    const callee = this.#context.relations.callees.get(source);
+    const { callees, nulls } = this.#context.relations;
+    const callee = callees.get(source);
     // The error is already reported; the stand-in lets the rest of the file be checked.
     if (callee === undefined) return { kind: "truth", value: false, span };
-    const args = source.args.map((term): Argument =>
-      term.kind === "wildcard" ? { kind: "wildcard" } : this.#term(term),
-    );
-    if (callee.kind === "relation") return { kind: "atom", relation: callee.relation, args, span };
+    const argument = (term: ast.Term): Argument =>
+      term.kind === "wildcard" ? { kind: "wildcard" } : this.#term(term);
+    if (callee.kind === "relation") {
+      const args = source.args.map((term) => (nulls.has(term) ? NULL : argument(term)));
+      return { kind: "atom", relation: callee.relation, args, span };
+    }
+    const args = source.args.map(argument);
     const sorts = source.args.map((term) => this.sortOf(term));
     return {
       kind: "call",

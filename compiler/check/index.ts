@@ -25,7 +25,7 @@ export function checkSource(source: string, fileName?: string): Checked {
 
   const sorts = declareSorts(program.sorts, report);
   const relations = resolveRelations(program, sorts, report);
-  const names = { sorts, relations, scopes: resolveVariables(program, report) };
+  const names = { sorts, relations, scopes: resolveVariables(program, relations, report) };
   const query = elaborate(program, names, inferSorts(program, names, report), report);
   report.stopOnErrors();
 

@@ -1,10 +1,12 @@
 /** Gives numbers and strings their values. */
+import { isTimeType, toIso } from "../../runtime/dates.js";
 import { constantType, invalidBound, numberOutOfRange } from "../diagnostics/catalogue.js";
 import type { Report } from "../diagnostics/report.js";
 import type { Term } from "../syntax/ast.js";
 import type { Constant, Sort, ValueType } from "./query.js";
 
 export function hasType({ kind, text }: Term, type: ValueType): boolean {
+  if (isTimeType(type)) return kind === "string" && toIso(JSON.parse(text), type) !== undefined;
   return type === "bigint" ? /^-?\d+$/.test(text) : type === "element" || type === kind;
 }
 
@@ -15,6 +17,7 @@ export function readConstant(literal: Term, sort: Sort, report: Report): Constan
     report.add(constantType(literal, sort.name, sort.type));
     return 0;
   }
+  if (isTimeType(sort.type)) return toIso(JSON.parse(text), sort.type)!;
   if (kind === "string") return JSON.parse(text) as string;
   if (sort.type === "bigint") return BigInt(text);
   // 2^53 itself is out too: 2^53 + 1 rounds to it.

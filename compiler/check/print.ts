@@ -4,6 +4,7 @@ import type {
   Definition,
   Formula,
   InputRelation,
+  Null,
   Query,
   Sort,
   Variable,
@@ -26,7 +27,8 @@ type Place = Readonly<{
 const levels = { iff: 0, implies: 1, or: 2, and: 3, not: 4 } as const;
 const symbols = { iff: " <-> ", implies: " -> ", or: " | ", and: " & " } as const;
 
-export function printTerm(term: Argument): string {
+export function printTerm(term: Argument | Null): string {
+  if (term.kind === "null") return "null";
   if (term.kind === "wildcard") return "_";
   if (term.kind === "variable") return term.name;
   if (typeof term.value !== "string") return String(term.value);
@@ -40,7 +42,7 @@ export function printFormula(formula: Formula): string {
 }
 
 function print(formula: Formula, place: Place): string {
-  const term = (each: Argument): string =>
+  const term = (each: Argument | Null): string =>
     (each.kind === "variable" && place.names.get(each)) || printTerm(each);
   const grouped = (): string => `(${print(formula, { ...place, level: 0, last: true })})`;
 
@@ -109,7 +111,16 @@ function bind(variables: readonly Variable[], body: Formula, outer: Names): Name
   for (const variable of variables) used.delete(variable);
 
   const taken = new Set([...used].map((variable) => outer.get(variable) ?? variable.name));
+  if (variables.some((each) => wouldReadAsNull(each, body))) taken.add("null");
   return new Map([...outer, ...variables.map((each) => [each, claim(each.name, taken)] as const)]);
+}
+
+/** A variable may be called `null`, and reach an optional column when a def is expanded. */
+function wouldReadAsNull(variable: Variable, body: Formula): boolean {
+  const fillsOptional = (each: Formula): boolean =>
+    each.kind === "atom" &&
+    each.args.some((arg, i) => arg === variable && each.relation.columns[i]!.optional);
+  return variable.name === "null" && subformulas(body).some(fillsOptional);
 }
 
 function claim(wanted: string, taken: Set<string>): string {
@@ -159,8 +170,8 @@ export function printQuery(query: Query): string {
 }
 
 function declaration({ name, columns }: InputRelation): string {
-  const list = columns.map((column, i) =>
-    annotated(column.name ?? `column${i + 1}`, column.sort, false),
+  const list = columns.map(({ name, optional, sort }, i) =>
+    annotated(`${name ?? `column${i + 1}`}${optional ? "?" : ""}`, sort, false),
   );
   return `relation ${name}(${list.join(", ")})`;
 }

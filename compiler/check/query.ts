@@ -4,12 +4,13 @@
  */
 import type { Span } from "../diagnostics/diagnostic.js";
 
-/** `element` is a number or a string. */
-export type ValueType = "number" | "string" | "bigint" | "element";
+/** `element` is a number or a string. A `date` or a `timestamp` is ISO text in one spelling. */
+export type ValueType = "number" | "string" | "bigint" | "element" | "date" | "timestamp";
 
 export type Sort = Readonly<{ name: string; type: ValueType }>;
 
-export type Column = Readonly<{ name: string | undefined; sort: Sort }>;
+/** A cell of an `optional` column may be missing. Then only `_` and `null` match it. */
+export type Column = Readonly<{ name: string | undefined; sort: Sort; optional?: boolean }>;
 
 export type InputRelation = Readonly<{
   name: string;
@@ -27,6 +28,9 @@ export type Term = Variable | Constant;
 
 export type Argument = Term | Readonly<{ kind: "wildcard" }>;
 
+/** Matches a missing cell. It stands only in an optional column. */
+export type Null = Readonly<{ kind: "null" }>;
+
 export type Comparison = "=" | "!=" | "<" | "<=" | ">" | ">=";
 
 export type Definition = Readonly<{ name: string; parameters: readonly Variable[]; body: Formula }>;
@@ -34,7 +38,7 @@ export type Definition = Readonly<{ name: string; parameters: readonly Variable[
 export type Formula = Readonly<
   { span: Span } & (
     | { kind: "truth"; value: boolean }
-    | { kind: "atom"; relation: InputRelation; args: readonly Argument[] }
+    | { kind: "atom"; relation: InputRelation; args: readonly (Argument | Null)[] }
     // A wildcard in a call is quantified around that call alone, as it is around an atom.
     | { kind: "call"; definition: Definition; args: readonly Argument[] }
     | { kind: "compare"; operator: Comparison; left: Term; right: Term }

@@ -21,6 +21,8 @@ export type RelationTable = Readonly<{
   all: readonly InputRelation[];
   /** Lacks the atoms that have an error. */
   callees: ReadonlyMap<ast.Atom, Callee>;
+  /** Each `null` that stands in an optional column. Anywhere else it is a variable. */
+  nulls: ReadonlySet<ast.Term>;
   /** The relations that each `dist` follows. */
   followed: ReadonlyMap<ast.Distance, readonly InputRelation[]>;
   /** The declared name that an undeclared relation may be a misspelling of. */
@@ -81,7 +83,13 @@ export function resolveRelations(
   if (ownName?.kind === "relation" && !ownName.declared) {
     report.add(catalogue.queryAsRelation({ text: ownName.relation.name, span: ownName.span }));
   }
-  return { all, callees, followed, resembles: findMisspellings(names, report) };
+  const nulls = new Set([...callees].flatMap(([atom, callee]) => nullsOf(atom, callee)));
+  return { all, callees, nulls, followed, resembles: findMisspellings(names, report) };
+}
+
+function nullsOf({ args }: ast.Atom, callee: Callee): ast.Term[] {
+  if (callee.kind === "def") return [];
+  return args.filter(({ text }, i) => text === "null" && callee.relation.columns[i]!.optional);
 }
 
 function declaredNames(program: Program, sorts: SortTable, report: Report): Map<string, Callee> {
@@ -110,6 +118,7 @@ function declaredNames(program: Program, sorts: SortTable, report: Report): Map<
       columns: columns.map((column) => ({
         name: column.name.text,
         sort: column.sort ? sorts.lookUp(column.sort) : sorts.element,
+        ...(column.optional && { optional: true }),
       })),
       declared: true,
     };

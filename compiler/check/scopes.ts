@@ -8,6 +8,7 @@ import type { Binder, Formula, Order, Term } from "../syntax/ast.js";
 import { bindersOf, children, termsOf } from "../syntax/walk.js";
 import type { Program, Rule } from "./arrange.js";
 import { reportDuplicates } from "./duplicates.js";
+import type { RelationTable } from "./relations.js";
 
 export type Scopes = Readonly<{
   /** Every use of a variable has a binder: a free one gets its own, even where that is an error. */
@@ -18,16 +19,28 @@ export type Scopes = Readonly<{
   order: readonly Binder[] | undefined;
 }>;
 
-export function resolveVariables(program: Program, report: Report): Scopes {
+export function resolveVariables(
+  program: Program,
+  { all, nulls }: RelationTable,
+  report: Report,
+): Scopes {
   const binders = new Map<Term, Binder>();
-  for (const definition of program.definitions) bind(definition, binders, report);
-  const free = bind(program.query, binders, report);
+  for (const definition of program.definitions) bind(definition, nulls, binders, report);
+  const free = bind(program.query, nulls, binders, report);
+  const namedNull = free.find(({ name }) => name.text === "null");
+  if (namedNull && all.some(({ columns }) => columns.some((column) => column.optional)))
+    report.add(catalogue.nullAsVariable(namedNull.name.span));
   const head = program.query.head ?? free;
   return { binders, head, order: program.order && orderHead(program.order, head, report) };
 }
 
 /** Adds the rule's variables to `binders`, and returns the free ones. */
-function bind(rule: Rule, binders: Map<Term, Binder>, report: Report): Binder[] {
+function bind(
+  rule: Rule,
+  nulls: ReadonlySet<Term>,
+  binders: Map<Term, Binder>,
+  report: Report,
+): Binder[] {
   reportDuplicates(rule.head?.map(({ name }) => name) ?? [], "in the head", report);
   const free = new Map<string, Binder>();
   /** The last quantifier to have bound each name, for a use that falls just outside it. */
@@ -43,6 +56,8 @@ function bind(rule: Rule, binders: Map<Term, Binder>, report: Report): Binder[] 
         report.fail(catalogue.tooWide(span, "free variables", free.size + 1));
     } else if (quantified !== undefined) {
       report.add(catalogue.outOfScope(name, quantified));
+    } else if (text === "null") {
+      report.add(catalogue.unboundNull(span));
     } else {
       const near = suggest(
         text,
@@ -57,7 +72,7 @@ function bind(rule: Rule, binders: Map<Term, Binder>, report: Report): Binder[] 
 
   function visit(formula: Formula, scope: readonly Binder[]): void {
     for (const term of termsOf(formula)) {
-      if (term.kind === "variable") {
+      if (term.kind === "variable" && !nulls.has(term)) {
         const binder = scope.findLast(({ name }) => name.text === term.text);
         binders.set(term, binder ?? freeBinder(term, scope));
       } else if (term.kind === "wildcard" && formula.kind !== "atom") {

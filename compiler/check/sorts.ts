@@ -12,7 +12,7 @@ export type SortTable = Readonly<{
   lookUp: (name: Name) => Sort;
 }>;
 
-const types: readonly ValueType[] = ["number", "string", "bigint"];
+const types: readonly ValueType[] = ["number", "string", "bigint", "date", "timestamp"];
 
 export function declareSorts(declarations: readonly SortDeclaration[], report: Report): SortTable {
   const element: Sort = { name: "Element", type: "element" };

@@ -1,4 +1,4 @@
-import type { Argument, Formula, Variable } from "./query.js";
+import type { Argument, Formula, Null, Variable } from "./query.js";
 
 /** The immediate subformulas. A call has none: its def's body is not part of it. */
 export function children(formula: Formula): readonly Formula[] {
@@ -35,8 +35,8 @@ export function subformulas(formula: Formula): Formula[] {
   return found;
 }
 
-/** The terms and wildcards of this node itself. */
-export function argumentsOf(formula: Formula): readonly Argument[] {
+/** The terms, wildcards and nulls of this node itself. */
+export function argumentsOf(formula: Formula): readonly (Argument | Null)[] {
   if (formula.kind === "atom" || formula.kind === "call") return formula.args;
   if (formula.kind === "compare") return [formula.left, formula.right];
   return formula.kind === "distance" ? [formula.from, formula.to] : [];

@@ -48,7 +48,7 @@ class Folder {
         return formula.value ? TRUE : FALSE;
       case "atom": {
         const args = formula.args.map((arg) =>
-          arg.kind === "wildcard" ? undefined : termOf(arg, scope),
+          arg.kind === "wildcard" ? undefined : arg.kind === "null" ? arg : termOf(arg, scope),
         );
         return algebra.relations.select(algebra.relations.input(formula.relation), args);
       }

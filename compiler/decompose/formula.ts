@@ -1,18 +1,19 @@
 /**
  * The middle end's formulas. Negation stands only on literals and quantifiers, and a literal takes
- * distinct variables: constants, `_` and repeats have become selections. Build them with `Algebra`.
+ * distinct variables: constants, `_`, repeats and optional columns have become selections, so no
+ * variable ever meets a missing cell. Build them with `Algebra`.
  *
  * A relation in which any one element has few rows is a *sentence*, a *color* or a *link*, by its
  * arity: 0, 1 or more. That is every relation but `less`. A formula with no quantifier is *local*.
  */
 import type * as checked from "../check/query.js";
 
-export type { Constant, InputRelation, Sort } from "../check/query.js";
+export type { Constant, InputRelation, Null, Sort } from "../check/query.js";
 
 export type Variable = Readonly<{ kind: "variable"; id: number; name: string; sort: checked.Sort }>;
 
-/** What a selection asks of a column: a position of its head, a constant, or nothing. */
-export type Pattern = readonly (number | checked.Constant | undefined)[];
+/** What a selection asks of a column: a position of its head, a constant, `null`, or nothing. */
+export type Pattern = readonly (number | checked.Constant | checked.Null | undefined)[];
 
 export type Definition = Readonly<
   | { kind: "input"; input: checked.InputRelation }
@@ -102,6 +103,10 @@ export const isPositiveLink = (f: Formula): f is Link<true> => isLink(f) && (f a
 
 export const isNegatedLink = (f: Formula): f is Link<false> =>
   isLink(f) && !(f as Literal).positive;
+
+/** Whether cells of this column may be missing. A selection drops them where it has a variable. */
+export const isOptional = (relation: Relation, column: number): boolean =>
+  relation.kind === "input" && relation.input.columns[column]!.optional === true;
 
 export const isEquality = (f: Literal): boolean => f.relation.kind === "equal";
 

@@ -2,6 +2,7 @@
 import type { Query } from "../check/query.js";
 import {
   factorsOf,
+  isOptional,
   isPositiveLink,
   memoize,
   subformulas,
@@ -106,8 +107,13 @@ const describe: (relation: Relation) => string = memoize((relation) => {
     }
     case "selection": {
       const { source, pattern, head } = relation;
-      const constants = pattern.filter((entry) => typeof entry === "object");
-      if (constants.length > 0) return describe(source) + constants.map(wordFor).join("");
+      const tests = pattern.flatMap((entry, at) => {
+        const column = wordsFor([source.head[at]!]);
+        if (typeof entry === "object")
+          return entry.kind === "null" ? `Without${column}` : wordFor(entry);
+        return entry !== undefined && isOptional(source, at) ? `With${column}` : [];
+      });
+      if (tests.length > 0) return describe(source) + tests.join("");
       if (!pattern.includes(undefined)) return `${describe(source)}Loop`;
       return `${head.length === 0 ? "Some" : pattern[0] === undefined ? "In" : "Has"}${describe(source)}`;
     }

@@ -117,7 +117,10 @@ function literalToChecked(
     right,
     span,
   });
-  const atom = (named: Relation, given: readonly checked.Argument[]): checked.Formula => {
+  const atom = (
+    named: Relation,
+    given: readonly (checked.Argument | checked.Null)[],
+  ): checked.Formula => {
     const columns = named.head.map(({ sort }) => ({ name: undefined, sort }));
     const input =
       named.kind === "input"
@@ -135,21 +138,17 @@ function literalToChecked(
     case "selection": {
       const { source, pattern } = relation;
       const given = pattern.map((entry) => (typeof entry === "number" ? args[entry]! : entry));
-      if (source.kind !== "derived" || naming.isNamed(source)) {
+      if ((source.kind !== "derived" && source.kind !== "selection") || naming.isNamed(source)) {
         return atom(
           source,
           given.map((arg) => arg ?? { kind: "wildcard" }),
         );
       }
-      // Only given relations are selected by constants, so these are all variables.
+      // A constant among these only ever reaches an atom.
       const bound = source.head.map(
         (variable, at) => (given[at] ?? { ...variable }) as checked.Variable,
       );
-      const body = toChecked(
-        source.body,
-        naming,
-        new Map(source.head.map((v, at) => [v, bound[at]!])),
-      );
+      const body = literalToChecked(literal(source), naming, bound);
       const variables = bound.filter((_, at) => given[at] === undefined);
       return negateUnless(positive, { kind: "exists", variables, body, span });
     }

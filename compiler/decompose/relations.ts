@@ -1,4 +1,5 @@
 import {
+  isOptional,
   literal,
   variablesOf,
   type Constant,
@@ -6,6 +7,7 @@ import {
   type Formula,
   type InputRelation,
   type Literal,
+  type Null,
   type Relation,
   type Search,
   type Sort,
@@ -59,23 +61,27 @@ export class Relations {
     return this.intern(key, { kind: "ball", through, radius, center }, [to]);
   }
 
-  /** A stored relation applied to variables that may repeat, constants, and gaps for `_`. */
-  select(source: Relation, args: readonly (Variable | Constant | undefined)[]): Literal {
+  /** A stored relation applied to variables that may repeat, constants, `null`, and gaps for `_`. */
+  select(source: Relation, args: readonly (Variable | Constant | Null | undefined)[]): Literal {
     if (source.kind === "selection") {
+      const { pattern } = source;
       const hidden = (at: number): boolean =>
-        args[at] === undefined && source.pattern.filter((entry) => entry === at).length > 1;
-      // A repeated column that is then ignored must still be checked, so that one cannot be merged.
+        args[at] === undefined &&
+        (pattern.indexOf(at) < pattern.lastIndexOf(at) ||
+          isOptional(source.source, pattern.indexOf(at)));
+      // A repeated or optional column that is then ignored must still be checked, so it is not merged.
       if (!args.some((_, at) => hidden(at))) {
-        const merged = source.pattern.map((entry) =>
-          typeof entry === "number" ? args[entry] : entry,
-        );
+        const merged = pattern.map((entry) => (typeof entry === "number" ? args[entry] : entry));
         return this.select(source.source, merged);
       }
     }
     const head = [...new Set(args.filter((arg) => arg?.kind === "variable"))];
-    if (head.length === args.length) return literal(source, head);
+    if (head.length === args.length && !args.some((_, at) => isOptional(source, at)))
+      return literal(source, head);
     const pattern = args.map((arg) => (arg?.kind === "variable" ? head.indexOf(arg) : arg));
-    const parts = pattern.map((entry) => (typeof entry === "object" ? constantKey(entry) : entry));
+    const parts = pattern.map((entry) =>
+      typeof entry !== "object" ? entry : entry.kind === "null" ? "null" : constantKey(entry),
+    );
     return this.intern(
       `select ${source.id} ${parts.join()}`,
       { kind: "selection", source, pattern },

@@ -92,7 +92,10 @@ export const duplicateName = (name: Piece, what: string, first: Span | undefined
 export const unknownType = ({ text, span }: Piece, near: string | undefined): Diagnostic =>
   error("unknown-type", span, {
     message: `${quote(text)} is not a type`,
-    help: didYouMean(near, "write `number`, `string` or `bigint`, or no type for number or string"),
+    help: didYouMean(
+      near,
+      "write `number`, `string`, `bigint`, `date` or `timestamp`, or no type for number or string",
+    ),
   });
 
 export const unknownSort = ({ text, span }: Piece, near: string | undefined): Diagnostic =>
@@ -115,6 +118,12 @@ export const unboundVariable = ({ text, span }: Piece, near: string | undefined)
       `add ${quote(text)} to the head, or bind it with ${quote(`exists ${text}.`)}`,
     ),
   });
+
+const NULL_HELP =
+  "`null` matches a missing cell only in a column declared with `?`, as in `relation R(a, b?)` and `R(x, null)`";
+
+export const unboundNull = (span: Span): Diagnostic =>
+  error("unbound-variable", span, { message: "variable `null` is not bound", help: NULL_HELP });
 
 export const outOfScope = ({ text, span }: Piece, quantified: Span): Diagnostic =>
   error("unbound-variable", span, {
@@ -206,13 +215,17 @@ export const argumentConflict = (
     notes: [sortNote(found)],
   });
 
+const constantHelp: Readonly<Record<string, string>> = {
+  string: "put it in double quotes",
+  bigint: "write an integer in plain digits, with no quotes",
+  date: 'write a day of the calendar in ISO 8601 and in double quotes, such as "2026-03-01"',
+  timestamp: 'write a time in ISO 8601 and in double quotes, such as "2026-03-01T09:30:00Z"',
+};
+
 export const constantType = ({ text, span }: Piece, sort: string, type: string): Diagnostic =>
   error("constant-type", span, {
     message: `${quote(text)} is not a value of sort ${quote(sort)}, whose type is ${type}`,
-    help:
-      type === "string"
-        ? "put it in double quotes"
-        : `write ${type === "bigint" ? "an integer in plain digits" : "a number"}, with no quotes`,
+    help: constantHelp[type] ?? "write a number, with no quotes",
   });
 
 export const numberOutOfRange = ({ text, span }: Piece): Diagnostic =>
@@ -280,6 +293,12 @@ export const sortAsColumn = ({ text, span }: Piece): Diagnostic =>
   warning("sort-as-column", span, {
     message: `${quote(text)} is this column's name; its sort is \`Element\``,
     help: `to give it the sort, write ${quote(`name: ${text}`)}`,
+  });
+
+export const nullAsVariable = (span: Span): Diagnostic =>
+  warning("null-as-variable", span, {
+    message: "`null` is a variable here, and so a column of the answer",
+    help: NULL_HELP,
   });
 
 export const ambiguousSort = ({ text, span }: Piece, example: string): Diagnostic =>

@@ -1,6 +1,7 @@
 /** The module's exports: its types, `variables`, `schema`, `prepare` and `count`. */
 import { StructureKind, VariableDeclarationKind, type StatementStructures } from "ts-morph";
-import type { InputRelation, Query, Sort } from "../check/query.js";
+import { isTimeType } from "../../runtime/dates.js";
+import type { Column, InputRelation, Query, Sort } from "../check/query.js";
 import { subformulas } from "../check/walk.js";
 import { listerOf, testerOf } from "./cases.js";
 import { counterOf, rankerOf } from "./counts.js";
@@ -9,7 +10,7 @@ import { firstFree } from "./scope.js";
 import { doc, list, literal, objectKey, typeKey } from "./text.js";
 
 export function emitApi(module: Module): (StatementStructures | string)[] {
-  const { query, plan, runtime } = module;
+  const { query, runtime } = module;
   const alias = (
     name: string,
     type: string,
@@ -22,15 +23,13 @@ export function emitApi(module: Module): (StatementStructures | string)[] {
     type,
     docs,
   });
-  const index = plan.order
-    ? `OrderedIndex<Answer, ${tupleType(module, plan.order)}>`
-    : "Index<Answer>";
   return [
-    ...query.sorts.map((sort) =>
-      alias(module.typeOf(sort), sort.type === "element" ? "number | string" : sort.type),
+    ...query.sorts.map((sort) => alias(module.typeOf(sort), valueType(sort))),
+    alias(
+      "Answer",
+      tupleType(query.head, ({ sort }) => module.typeOf(sort)),
     ),
-    alias("Answer", tupleType(module, query.head)),
-    alias("Index", `${runtime}.${index}`),
+    alias("Index", `${runtime}.${indexType(module)}`),
     alias("Options", `${runtime}.Options<typeof schema>`),
     alias("Store", `${runtime}.Store<typeof schema>`, [], false),
     query.relations.length === 0
@@ -59,24 +58,45 @@ const constant = (name: string, value: string): StatementStructures => ({
   declarations: [{ name, initializer: `${value} as const` }],
 });
 
-function tupleType(
-  module: Module,
-  members: readonly Readonly<{ name: string; sort: Sort }>[],
+const valueType = ({ type }: Sort): string =>
+  type === "element" ? "number | string" : isTimeType(type) ? "string" : type;
+
+/** What a caller may give for a value, or for a cell. */
+function inputType(module: Module, { sort, optional }: Column): string {
+  const value = isTimeType(sort.type) ? `${module.runtime}.TimeInput` : module.typeOf(sort);
+  return optional ? `${value} | null | undefined` : value;
+}
+
+function indexType(module: Module): string {
+  const { head, order } = module.query;
+  const given = (variables: typeof head): string =>
+    tupleType(variables, (each) => inputType(module, each));
+  const tuple = head.some(({ sort }) => isTimeType(sort.type)) ? `, ${given(head)}` : "";
+  return order ? `OrderedIndex<Answer, ${given(order)}${tuple}>` : `Index<Answer${tuple}>`;
+}
+
+function tupleType<Member extends Readonly<{ name: string }>>(
+  members: readonly Member[],
+  typeOf: (member: Member) => string,
 ): string {
   const labels: string[] = [];
   for (const { name } of members) labels.push(firstFree(name, (label) => labels.includes(label)));
-  return list(members.map(({ sort }, at) => `${labels[at]}: ${module.typeOf(sort)}`));
+  return list(members.map((member, at) => `${labels[at]}: ${typeOf(member)}`));
 }
 
 function rowsType(module: Module, { columns }: InputRelation): string {
-  const named = columns.flatMap(({ name, sort }) => (name === undefined ? [] : [{ name, sort }]));
+  const cellType = (column: Column): string => inputType(module, column);
+  const named = columns.flatMap(({ name, ...rest }) =>
+    name === undefined ? [] : [{ name, ...rest }],
+  );
   if (named.length === 0 || named.length < columns.length) {
-    return `${module.runtime}.Rows<${list(columns.map(({ sort }) => module.typeOf(sort)))}>`;
+    return `${module.runtime}.Rows<${list(columns.map(cellType))}>`;
   }
   const members = named.map(
-    ({ name, sort }) => `readonly ${typeKey(name)}: ${module.typeOf(sort)}`,
+    (column) =>
+      `readonly ${typeKey(column.name)}${column.optional ? "?" : ""}: ${cellType(column)}`,
   );
-  return `${module.runtime}.Rows<${tupleType(module, named)}, { ${members.join("; ")} }>`;
+  return `${module.runtime}.Rows<${tupleType(named, cellType)}, { ${members.join("; ")} }>`;
 }
 
 function schemaOf({ sorts, relations, constants, order, definitions, body }: Query): string {
@@ -88,6 +108,8 @@ function schemaOf({ sorts, relations, constants, order, definitions, body }: Que
     const members = [`sorts: ${list(columns.map(({ sort }) => literal(sort.name)))}`];
     if (columns.some((column) => column.name !== undefined))
       members.push(`columns: ${list(names)}`);
+    if (columns.some((column) => column.optional))
+      members.push(`optional: ${list(columns.map(({ optional = false }) => String(optional)))}`);
     return `${objectKey(name)}: ${object(members)}`;
   };
   const constantsOf = (sort: Sort): string[] => {
@@ -115,9 +137,6 @@ function entryPoints(module: Module): StatementStructures[] {
   ];
   const sorts = list(query.head.map(({ sort }) => `${store}.sort(${literal(sort.name)})`));
   const cases = list(plan.cases.map((each) => `${listerOf(module, each)}(${store})`));
-  const create = plan.order
-    ? `createOrderedIndex<Answer, ${tupleType(module, plan.order)}>`
-    : "createIndex<Answer>";
   const isMerged = plan.cases[0]?.listing.kind === "successors";
   const order = list(
     (plan.order ?? []).map((variable) => plan.decomposition.head.indexOf(variable)),
@@ -133,7 +152,7 @@ function entryPoints(module: Module): StatementStructures[] {
       statements: [
         `const ${store} = ${runtime}.load(schema, db, options);`,
         ...(isMerged ? [`const sorts = ${sorts};`] : []),
-        `return ${runtime}.${create}(${store}, {`,
+        `return ${runtime}.create${indexType(module)}(${store}, {`,
         isMerged ? "sorts," : `sorts: ${sorts},`,
         `test: ${testerOf(module)}(${store}),`,
         `cases: ${isMerged ? `[${runtime}.merge<Answer>(sorts, ${order}, ${cases})]` : cases},`,

@@ -75,7 +75,9 @@ function follow(block: Block, relation: Relation, recipe: Recipe): [string, stri
       const tests = recipe.tests.map(([column, wanted]) =>
         typeof wanted === "number"
           ? `.whereEqual(${wanted}, ${column})`
-          : `.where(${column}, ${routine.constant(wanted)})`,
+          : typeof wanted === "string"
+            ? `.${wanted === "missing" ? "whereMissing" : "wherePresent"}(${column})`
+            : `.where(${column}, ${routine.constant(wanted)})`,
       );
       return [
         type,

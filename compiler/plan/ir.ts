@@ -165,8 +165,8 @@ export type Recipe = Readonly<
   | {
       kind: "filter";
       source: Relation;
-      /** A column, and the constant or the other column that it must equal. */
-      tests: readonly (readonly [number, Constant | number])[];
+      /** A column, and the constant or the other column that it must equal, or the state of its cell. */
+      tests: readonly (readonly [number, Constant | number | "missing" | "present"])[];
     }
   | { kind: "neighborhood" }
   | { kind: "diagonal" }

@@ -122,9 +122,10 @@ class Printer {
       case "sentence":
         return [`return ${this.condition(recipe.condition)}`];
       case "filter": {
-        const tests = recipe.tests.map(
-          ([column, other]) =>
-            `column ${column + 1} = ${typeof other === "number" ? `column ${other + 1}` : printTerm(other)}`,
+        const tests = recipe.tests.map(([column, other]) =>
+          typeof other === "string"
+            ? `column ${column + 1} ${other}`
+            : `column ${column + 1} = ${typeof other === "number" ? `column ${other + 1}` : printTerm(other)}`,
         );
         return [`keep the rows of ${this.names.relation(recipe.source)} with ${tests.join(" & ")}`];
       }

@@ -1,6 +1,7 @@
 /** How each stored relation is built. */
 import {
   factorsOf,
+  isOptional,
   isOver,
   split,
   type Constant,
@@ -42,11 +43,16 @@ function recipeFor(context: Context, relation: Relation): Recipe {
     }
     case "selection": {
       const { table, columns } = locate(relation.source);
-      const tests = relation.pattern.flatMap((entry, at): [number, Constant | number][] => {
-        if (typeof entry !== "number") return entry === undefined ? [] : [[columns[at]!, entry]];
-        const first = relation.pattern.indexOf(entry);
-        return first === at ? [] : [[columns[at]!, columns[first]!]];
-      });
+      const tests = relation.pattern.flatMap(
+        (entry, at): [number, Constant | number | "missing" | "present"][] => {
+          if (entry === undefined) return [];
+          if (typeof entry !== "number")
+            return [[columns[at]!, entry.kind === "null" ? "missing" : entry]];
+          const first = relation.pattern.indexOf(entry);
+          if (first < at) return [[columns[at]!, columns[first]!]];
+          return isOptional(relation.source, at) ? [[columns[at]!, "present"]] : [];
+        },
+      );
       return { kind: "filter", source: table, tests };
     }
     case "near":

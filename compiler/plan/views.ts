@@ -1,5 +1,11 @@
 /** Which stored table a literal is read from, and by which columns. */
-import type { Formula, Literal, Relation, Variable } from "../decompose/formula.js";
+import {
+  isOptional,
+  type Formula,
+  type Literal,
+  type Relation,
+  type Variable,
+} from "../decompose/formula.js";
 import type { Atom, Bound, Range, Row } from "./ir.js";
 
 /** A selection that only drops columns has no table: it is read off its source. */
@@ -7,7 +13,9 @@ export function locate(relation: Relation): { table: Relation; columns: readonly
   if (relation.kind !== "selection") return { table: relation, columns: [...relation.head.keys()] };
   const { source, pattern, head } = relation;
   const { table, columns } = locate(source);
-  const onlyDrops = pattern.filter((entry) => entry !== undefined).length === head.length;
+  const onlyDrops =
+    pattern.filter((entry) => entry !== undefined).length === head.length &&
+    !pattern.some((entry, at) => entry !== undefined && isOptional(source, at));
   return {
     table: onlyDrops ? table : relation,
     columns: head.map((_, at) => columns[pattern.indexOf(at)]!),

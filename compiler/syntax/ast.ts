@@ -3,8 +3,11 @@ import type { Span } from "../diagnostics/diagnostic.js";
 
 export type Name = Readonly<{ text: string; span: Span }>;
 
-/** `x` or `x: Sort`: a quantified variable, a parameter or a column. */
+/** `x` or `x: Sort`: a quantified variable or a parameter. */
 export type Binder = Readonly<{ name: Name; sort: Name | undefined }>;
+
+/** `name`, `name: Sort` or `name?: Sort`. */
+export type Column = Binder & Readonly<{ optional: boolean }>;
 
 /** `text` is the source's own: a number's type, and so its value, depends on its sort. */
 export type Term = Readonly<{
@@ -47,7 +50,7 @@ export type SortDeclaration = Readonly<{ kind: "sort"; name: Name; type: Name | 
 export type RelationDeclaration = Readonly<{
   kind: "relation";
   name: Name;
-  columns: readonly Binder[];
+  columns: readonly Column[];
 }>;
 
 export type Definition = Readonly<{

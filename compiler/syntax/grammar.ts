@@ -96,10 +96,18 @@ export class Grammar extends EmbeddedActionsParser {
     return this.ACTION(() => ({ kind: "sort", name: binder.name, type: binder.sort }));
   });
 
-  /** relation = "relation" name head */
+  /** relation = "relation" name "(" [ column { "," column } ] ")" */
   private readonly relation = this.RULE("relation", (): ast.RelationDeclaration => {
     this.CONSUME(t.Relation);
-    return { kind: "relation", name: this.SUBRULE(this.name), columns: this.SUBRULE(this.head) };
+    const name = this.SUBRULE(this.name);
+    return { kind: "relation", name, columns: this.list(() => this.SUBRULE(this.column)) };
+  });
+
+  /** column = name [ "?" ] annotation */
+  private readonly column = this.RULE("column", (): ast.Column => {
+    const name = this.SUBRULE(this.name);
+    const optional = this.OPTION(() => this.CONSUME(t.Question)) !== undefined;
+    return { name, optional, sort: this.SUBRULE(this.annotation) };
   });
 
   /** definition = "def" rule */
@@ -129,24 +137,18 @@ export class Grammar extends EmbeddedActionsParser {
     return { kind: "order", variables, span: this.since(first) };
   });
 
-  /** head = "(" [ binder { "," binder } ] ")" */
-  private readonly head = this.RULE("head", (): ast.Binder[] => {
-    const binders: ast.Binder[] = [];
-    this.CONSUME(t.LeftParen);
-    this.MANY_SEP({ SEP: t.Comma, DEF: () => binders.push(this.SUBRULE(this.binder)) });
-    this.CONSUME(t.RightParen);
-    return binders;
+  /** binder = name annotation */
+  private readonly binder = this.RULE("binder", (): ast.Binder => {
+    return { name: this.SUBRULE(this.name), sort: this.SUBRULE(this.annotation) };
   });
 
-  /** binder = name [ ":" name ] */
-  private readonly binder = this.RULE("binder", (): ast.Binder => {
-    const name = this.SUBRULE(this.name);
-    const sort = this.OPTION(() => {
+  /** annotation = [ ":" name ] */
+  private readonly annotation = this.RULE("annotation", (): ast.Name | undefined =>
+    this.OPTION(() => {
       this.CONSUME(t.Colon);
-      return this.SUBRULE2(this.name);
-    });
-    return { name, sort };
-  });
+      return this.SUBRULE(this.name);
+    }),
+  );
 
   /** formula = operand { connective operand }. One flat rule keeps a level's stack use small. */
   private readonly formula = this.RULE("formula", (): Operand => {
@@ -267,10 +269,7 @@ export class Grammar extends EmbeddedActionsParser {
   private readonly atom = this.RULE("atom", (): ast.Atom => {
     const first = this.LA(1);
     const name = this.SUBRULE(this.name);
-    const args: ast.Term[] = [];
-    this.CONSUME(t.LeftParen);
-    this.MANY_SEP({ SEP: t.Comma, DEF: () => args.push(this.SUBRULE(this.term)) });
-    this.CONSUME(t.RightParen);
+    const args = this.list(() => this.SUBRULE(this.term));
     return { kind: "atom", name, args, span: this.since(first) };
   });
 
@@ -344,12 +343,21 @@ export class Grammar extends EmbeddedActionsParser {
 
   private readonly name = this.RULE("name", (): ast.Name => this.piece(this.CONSUME(t.Name)));
 
-  /** rule = name head ":=" formula */
+  /** rule = name "(" [ binder { "," binder } ] ")" ":=" formula */
   private rule(): Omit<ast.Definition, "kind"> {
     const name = this.SUBRULE(this.name);
-    const head = this.SUBRULE(this.head);
+    const head = this.list(() => this.SUBRULE(this.binder));
     this.CONSUME(t.Assign);
     return { name, head, body: this.SUBRULE(this.formula).formula };
+  }
+
+  /** list = "(" [ item { "," item } ] ")" */
+  private list<Item>(item: () => Item): Item[] {
+    const items: Item[] = [];
+    this.CONSUME(t.LeftParen);
+    this.MANY_SEP({ SEP: t.Comma, DEF: () => items.push(item()) });
+    this.CONSUME(t.RightParen);
+    return items;
   }
 
   private sees(ahead: number, type: TokenType): boolean {

@@ -67,6 +67,7 @@ function guess({ tokens, at, expected }: Failure): string {
   const text = (offset: number): string => tokens[at + offset]?.image ?? "";
 
   if (expected === "the rest of the statement") return "finish the statement before this one";
+  if (is(0, t.Question)) return "`?` follows a column's name, as in `relation R(a, b?: Sort)`";
   if (expected === "`)`" && is(-1, t.LeftParen)) {
     return "an argument is a name, a JSON number or string, or `_`; a head has only names";
   }

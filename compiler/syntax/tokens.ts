@@ -109,6 +109,7 @@ export const Assign = mark("Assign", ":=");
 export const Colon = mark("Colon", ":");
 export const Semicolon = mark("Semicolon", ";");
 export const Comma = mark("Comma", ",");
+export const Question = mark("Question", "?");
 export const Dot = mark("Dot", ".");
 export const LeftParen = mark("LeftParen", "(");
 export const RightParen = mark("RightParen", ")");

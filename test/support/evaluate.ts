@@ -74,7 +74,8 @@ class Model {
       this.#domains.set(sort, [...values].sort(compareValues));
     };
     for (const name of this.#relations) {
-      for (const row of db[name]!) row.forEach((value, i) => add(query.schema[name]![i]!, value));
+      for (const row of db[name]!)
+        row.forEach((value, i) => value !== null && add(query.schema[name]![i]!, value));
     }
     for (const term of formulas.flatMap(termsOf)) {
       if (term.kind === "constant") add(term.sort, term.value);
@@ -109,10 +110,10 @@ class Model {
         return formula.value;
       case "atom": {
         const wanted = formula.args.map((term) =>
-          term.kind === "wildcard" ? null : valueOf(term),
+          term.kind === "wildcard" ? undefined : term.kind === "null" ? null : valueOf(term),
         );
         return this.#db[formula.name]!.some((row) =>
-          wanted.every((value, i) => value === null || value === row[i]),
+          wanted.every((value, i) => value === undefined || value === row[i]),
         );
       }
       case "call": {
@@ -161,7 +162,9 @@ class Model {
   #distance(from: [string, Value], to: [string, Value], relations: readonly string[]): number {
     const rows = relations.flatMap((name) =>
       this.#db[name]!.map((row) =>
-        row.map((value, i) => label(this.#query.schema[name]![i]!, value)),
+        row.flatMap((value, i) =>
+          value === null ? [] : label(this.#query.schema[name]![i]!, value),
+        ),
       ),
     );
     return search(rows, label(...from), label(...to));

@@ -8,11 +8,13 @@ import type {
   Formula,
   Schema,
   Term,
+  TestQuery,
   Variable,
 } from "./scenario.js";
 
 export type Setting = Readonly<{
   schema: Schema;
+  optional?: TestQuery["optional"];
   sorts: readonly string[];
   definitions: readonly Definition[];
   order: boolean;
@@ -132,12 +134,17 @@ function leaf(setting: Setting): Arbitrary<Formula> {
   );
 }
 
-function atom({ schema, scope }: Setting): Arbitrary<Formula> {
+function atom({ schema, optional, scope }: Setting): Arbitrary<Formula> {
   const weightOfArity = [1, 8, 16, 10];
   return weighted(
     ...Object.entries(schema).map(([name, columns]): [number, () => Arbitrary<Formula>] => [
       weightOfArity[columns.length]!,
-      () => argumentList(columns, scope).map((args) => ({ kind: "atom", name, args })),
+      () =>
+        argumentList(columns, scope, optional?.[name]).map((args) => ({
+          kind: "atom",
+          name,
+          args,
+        })),
     ]),
   );
 }
@@ -147,13 +154,18 @@ function call({ name, parameters }: Definition, scope: readonly Variable[]): Arb
   return argumentList(sorts, scope).map((args) => ({ kind: "call", name, args }));
 }
 
-function argumentList(sorts: readonly string[], scope: readonly Variable[]): Arbitrary<Argument[]> {
+function argumentList(
+  sorts: readonly string[],
+  scope: readonly Variable[],
+  optional: readonly number[] = [],
+): Arbitrary<Argument[]> {
   return sorts.reduce<Arbitrary<Argument[]>>(
-    (before, sort) =>
+    (before, sort, i) =>
       before.chain((args) =>
         weighted<Argument>(
           [15, () => term(sort, scope, args)],
-          [1, () => fc.constant({ kind: "wildcard", sort })],
+          [optional.includes(i) ? 4 : 1, () => fc.constant({ kind: "wildcard", sort })],
+          [optional.includes(i) && 4, () => fc.constant({ kind: "null", sort })],
         ).map((next) => [...args, next]),
       ),
     fc.constant([]),

@@ -29,6 +29,8 @@ export type ScenarioOptions = Readonly<{
   defs?: boolean;
   /** Two declared sorts whose values collide. */
   sorts?: boolean;
+  /** Optional columns, missing cells and `null`. */
+  optional?: boolean;
 }>;
 
 const schemaOver = (a: string, b: string): Schema => ({
@@ -44,6 +46,7 @@ export function scenario(options: ScenarioOptions = {}): Arbitrary<Scenario> {
   const sorts = options.sorts ? ["User", "Film"] : ["Element"];
   const setting: Setting = {
     schema: schemaOver(sorts[0]!, sorts.at(-1)!),
+    optional: options.optional ? { B: [0], E: [1], F: [0, 1], T: [0, 2] } : undefined,
     sorts,
     definitions: [],
     order: options.order ?? false,
@@ -116,11 +119,13 @@ function query(options: ScenarioOptions, base: Setting): Arbitrary<TestQuery> {
         const declared = relations.filter(
           (name) =>
             options.sorts ||
+            options.optional ||
             name === extra ||
             (followed.includes(name) && base.schema[name]!.length !== 2),
         );
         const sorts = options.sorts ? { User: "number", Film: undefined } : {};
-        return { sorts, schema: base.schema, declared, definitions, head, formula, order };
+        const { schema, optional } = base;
+        return { sorts, schema, optional, declared, definitions, head, formula, order };
       });
   });
 }
@@ -152,7 +157,7 @@ const numbers = [-3, -0.5, -0, 1, 2, 2.5, 10, 2 ** 40];
 const mixed = [-1, 0.5, 1, 2, 10, "", "1", "10", "2", "B", "a"];
 
 /** Up to six elements of each sort. A row is present with a chance that falls with its arity. */
-function database({ schema, sorts }: Setting, density: number): Arbitrary<Database> {
+function database({ schema, optional, sorts }: Setting, density: number): Arbitrary<Database> {
   const values = (sort: string): Arbitrary<Value[]> =>
     fc
       .tuple(
@@ -171,23 +176,22 @@ function database({ schema, sorts }: Setting, density: number): Arbitrary<Databa
     const element = (sort: string): Arbitrary<Value> =>
       fc.constantFrom(...pools[sorts.indexOf(sort)]!);
     // Rows are drawn with replacement, so they come unsorted and some repeat.
-    const rows = (columns: readonly string[]): Arbitrary<Value[][]> => {
+    const rows = (name: string): Arbitrary<(Value | null)[][]> => {
+      const columns = schema[name]!;
+      const cell = (sort: string, i: number): Arbitrary<Value | null> =>
+        optional?.[name]?.includes(i) ? fc.option(element(sort), { freq: 3 }) : element(sort);
       const all = columns.reduce((n, sort) => n * pools[sorts.indexOf(sort)]!.length, 1);
       const chance = [0.5, 0.3 + density / 2, density, density ** 1.5][columns.length]!;
       const draws = -all * Math.log(1 - chance);
       const length = { minLength: Math.floor(draws * 0.7), maxLength: Math.ceil(draws * 1.3) };
-      const filled = fc.array(fc.tuple(...columns.map(element)), { ...length, size: "max" });
-      return weighted<Value[][]>([1, () => fc.constant([])], [11, () => filled]);
+      const filled = fc.array(fc.tuple(...columns.map(cell)), { ...length, size: "max" });
+      return weighted<(Value | null)[][]>([1, () => fc.constant([])], [11, () => filled]);
     };
     const extra = (sort: string): Arbitrary<Value[]> =>
       fc.array(fc.oneof(element(sort), fc.constantFrom(6, 8)), { maxLength: 2 });
     const domain = sorts.length === 1 ? extra("Element") : recordOf(sorts, extra);
     return fc
-      .tuple(
-        recordOf(Object.keys(schema), (name) => rows(schema[name]!)),
-        domain,
-        fc.nat(2),
-      )
+      .tuple(recordOf(Object.keys(schema), rows), domain, fc.nat(2))
       .map(([db, domain, die]) => (die === 2 ? { db, domain } : { db }));
   });
 }

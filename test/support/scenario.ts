@@ -5,7 +5,7 @@ export type Value = number | string;
 export type Variable = Readonly<{ kind: "variable"; name: string; sort: string }>;
 export type Constant = Readonly<{ kind: "constant"; value: Value; sort: string }>;
 export type Term = Variable | Constant;
-export type Argument = Term | Readonly<{ kind: "wildcard"; sort: string }>;
+export type Argument = Term | Readonly<{ kind: "wildcard" | "null"; sort: string }>;
 
 export type Comparison = "=" | "!=" | "<" | "<=" | ">" | ">=";
 
@@ -38,6 +38,8 @@ export type TestQuery = Readonly<{
   sorts: Readonly<Record<string, string | undefined>>;
   /** Every relation that a database has, whether or not the file mentions it. */
   schema: Schema;
+  /** For some relations, the columns whose cells may be missing, from 0. */
+  optional?: Readonly<Record<string, readonly number[]>> | undefined;
   declared: readonly string[];
   definitions: readonly Definition[];
   head: readonly Variable[];
@@ -47,7 +49,8 @@ export type TestQuery = Readonly<{
 }>;
 
 export type Database = Readonly<{
-  db: Record<string, Value[][]>;
+  /** A missing cell is `null`. */
+  db: Record<string, (Value | null)[][]>;
   domain?: Value[] | Record<string, Value[]>;
 }>;
 

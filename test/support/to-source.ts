@@ -19,14 +19,18 @@ const tightness = { iff: 1, implies: 2, or: 3, and: 4 } as const;
 const unary = 5;
 
 export function toSource(query: TestQuery, style: number = 0): string {
-  const { sorts, schema, declared, definitions, head, formula, order } = query;
+  const { sorts, schema, optional, declared, definitions, head, formula, order } = query;
   const rule = (name: string, variables: readonly Variable[], body: Formula): string =>
     `${name}(${variables.map((each) => binder(each, body)).join(", ")}) := ${text(body, style)}`;
-  const column = (sort: string, i: number): string => (sort in sorts ? `c${i}: ${sort}` : `c${i}`);
+  const columns = (name: string): string[] =>
+    schema[name]!.map(
+      (sort, i) =>
+        `c${i}${optional?.[name]?.includes(i) ? "?" : ""}${sort in sorts ? `: ${sort}` : ""}`,
+    );
   const canBeBare = free(formula).join() === head.map((each) => binder(each, formula)).join();
   return [
     ...Object.entries(sorts).map(([name, type]) => `sort ${name}${type ? `: ${type}` : ""}`),
-    ...declared.map((name) => `relation ${name}(${schema[name]!.map(column).join(", ")})`),
+    ...declared.map((name) => `relation ${name}(${columns(name).join(", ")})`),
     ...definitions.map(({ name, parameters, body }) => `def ${rule(name, parameters, body)}`),
     canBeBare ? text(formula, style) : `query ${rule("q", head, formula)}`,
     ...(order ? [`order by ${order.join(", ")}`] : []),
@@ -76,6 +80,7 @@ function text(formula: Formula, style: number, least = 0, last = true): string {
 
 function term(argument: Argument): string {
   if (argument.kind === "wildcard") return "_";
+  if (argument.kind === "null") return "null";
   return argument.kind === "variable" ? argument.name : JSON.stringify(argument.value);
 }
 

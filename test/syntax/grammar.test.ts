@@ -166,5 +166,6 @@ test("any run of tokens is a query or has diagnostics at real places", () => {
 test("the manual's examples check with no warning", () => {
   const manual = readFileSync(new URL("../../docs/language.md", import.meta.url), "utf8");
   const examples = [...manual.matchAll(/```fo\r?\n(.*?)```/gs)].map((match) => match[1]!);
-  expect(examples.map(codes)).toEqual([[], []]);
+  expect(examples.length).toBeGreaterThan(1);
+  expect(examples.flatMap(codes)).toEqual([]);
 });

@@ -27,9 +27,11 @@ export function localityIn(relations: readonly InputRelation[]): Locality {
     const ends = formula.args.map(depthOf);
     if (relation.kind === "derived") return ends[0]! + locality(relation.body);
     if (relation.kind === "near") return round((ends[0]! + ends[1]! + relation.radius) / 2);
-    const hasConstant =
-      relation.kind === "selection" && relation.pattern.some((entry) => typeof entry === "object");
-    return hasConstant ? Math.min(...ends) + 1 : 0;
+    // A constant, or the `_` of an optional column, may be a neighbor that no variable names.
+    const hasUnnamed =
+      relation.kind === "selection" &&
+      relation.pattern.some((entry) => typeof entry !== "number" && entry?.kind !== "null");
+    return hasUnnamed && ends.length > 0 ? Math.min(...ends) + 1 : 0;
   }
   return locality;
 }

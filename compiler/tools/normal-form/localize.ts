@@ -10,6 +10,7 @@ import {
   factorsOf,
   FALSE,
   isFalse,
+  isOptional,
   mentions,
   signed,
   split,
@@ -85,14 +86,20 @@ export class Localizer {
     }
   }
 
-  /** Each `_` becomes a variable. So does one constant of an atom that has only constants. */
+  /**
+   * Each `_` becomes a variable, unless its column is optional. An atom that then has no variable
+   * gets one for a constant, or else splits on whether a cell is missing.
+   */
   private selection(literal: Literal, relation: Relation & { kind: "selection" }): Formula {
     const { relations } = this.builder.algebra;
     const { source, pattern } = relation;
     const terms = pattern.map((entry) => (typeof entry === "number" ? literal.args[entry] : entry));
-    if (!terms.includes(undefined) && literal.args.length > 0) return literal;
+    const gap = terms.findIndex((term, at) => term === undefined && !isOptional(source, at));
+    if (gap < 0 && literal.args.length > 0) return literal;
 
-    const at = Math.max(terms.indexOf(undefined), 0);
+    const constant = terms.findIndex((term) => term?.kind === "constant");
+    const at = [gap, constant, terms.indexOf(undefined)].find((found) => found >= 0);
+    if (at === undefined) return literal;
     const variable = relations.variable(source.head[at]!.name, source.head[at]!.sort);
     const atom = this.localize(relations.select(source, terms.with(at, variable)));
     const [center] = literal.args.toSorted((a, b) => a.id - b.id);
@@ -100,7 +107,10 @@ export class Localizer {
       return this.builder.bounded({ variable, least: 1 }, new Map([[center, 1]]), atom);
     const term = terms[at];
     const value = term?.kind === "constant" ? [relations.constant(variable, "=", term)] : [];
-    return this.quantify({ variable, least: 1 }, this.builder.and([...value, atom]));
+    const present = this.quantify({ variable, least: 1 }, this.builder.and([...value, atom]));
+    if (term !== undefined || !isOptional(source, at)) return present;
+    const missing = relations.select(source, terms.with(at, { kind: "null" }));
+    return this.builder.or([present, this.localize(missing)]);
   }
 
   /** A def of the user's keeps its name where it comes out as one local piece. */
