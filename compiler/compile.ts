@@ -3,10 +3,13 @@ import type { Options as PrettierOptions } from "prettier";
 import { checkSource } from "./check/index.js";
 import type { Diagnostic } from "./diagnostics/diagnostic.js";
 import { analyze, type Analysis } from "./pipeline.js";
+import { readImports, type ReadImport } from "./syntax/imports.js";
 
 export interface CompileOptions {
-  /** For diagnostics. Only its base name reaches the module's header. */
+  /** For diagnostics and imports. Only its base name reaches the module's header. */
   readonly fileName?: string | undefined;
+  /** Reads the files that the source imports. Without it, an `import` is an error. */
+  readonly readImport?: ReadImport | undefined;
   /** The style of the output, or `false` to leave it unformatted, which is quicker. */
   readonly prettier?: PrettierOptions | false | undefined;
   /** Puts the parts of the runtime that the module uses into it, so that it has no imports. */
@@ -20,6 +23,8 @@ export interface Compiled {
   /** The text of the `.d.ts` file, if the language is `"js"`. */
   readonly declarations?: string;
   readonly warnings: Diagnostic[];
+  /** The files that the source imports, directly or not. */
+  readonly imports: readonly string[];
 }
 
 /**
@@ -27,15 +32,20 @@ export interface Compiled {
  * @throws CompileError
  */
 export async function compile(source: string, options: CompileOptions = {}): Promise<Compiled> {
-  const { language = "ts" } = options;
+  const { fileName, readImport, language = "ts" } = options;
   if (language !== "ts" && language !== "js") {
     throw new RangeError(`language must be "ts" or "js", found ${JSON.stringify(language)}`);
   }
-  return generate(analyze(checkSource(source, options.fileName)), options);
+  const read = await readImports(source, fileName, readImport);
+  const module = await generate(analyze(checkSource(source, fileName, read)), options);
+  return { ...module, imports: read.imports };
 }
 
 /** The back end. It is loaded on first use, because ts-morph takes long to load. */
-export async function generate(analysis: Analysis, options: CompileOptions): Promise<Compiled> {
+export async function generate(
+  analysis: Analysis,
+  options: CompileOptions,
+): Promise<Omit<Compiled, "imports">> {
   const { fileName, prettier, inlineRuntime = false, language = "ts" } = options;
   const { plan, warnings, lapses } = analysis;
   const [{ emit }, { format }, { toDeclarations, toJavaScript }] = await Promise.all([

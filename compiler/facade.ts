@@ -5,10 +5,11 @@ export { checkSource, type Checked } from "./check/index.js";
 export { printFormula, printQuery, printTerm } from "./check/print.js";
 export type * from "./check/query.js";
 export { mentionedVariables } from "./check/walk.js";
+export { readImports, type Imports, type ReadImport } from "./syntax/imports.js";
 
 // Diagnostics.
 export { CompileError } from "./diagnostics/compile-error.js";
-export type { Diagnostic, Span } from "./diagnostics/diagnostic.js";
+export type { Diagnostic, SourceFile, Span } from "./diagnostics/diagnostic.js";
 export { renderDiagnostic } from "./diagnostics/render.js";
 
 // From a checked query to a plan, and from there to a module.

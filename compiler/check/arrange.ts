@@ -14,6 +14,8 @@ export type Program = Readonly<{
   query: ast.Query;
   /** The defs, then the query. */
   rules: readonly Rule[];
+  /** The relations, the defs and the query, in the order in which they stand. */
+  sequence: readonly (ast.RelationDeclaration | Rule)[];
   order: ast.Order | undefined;
   doc: string | undefined;
 }>;
@@ -33,7 +35,10 @@ export function arrange({ statements, comments, end }: ParsedFile, report: Repor
       if (query !== undefined && order === undefined) order = statement;
       else report.add(catalogue.misplacedOrder(statement.span));
     } else if (query !== undefined) {
-      report.add(catalogue.misplacedDeclaration(statement.name));
+      if (statement.kind === "import") report.add(catalogue.misplacedImport(statement.path.span));
+      // What a late import brings in is not at fault.
+      else if (!statement.name.span.file)
+        report.add(catalogue.misplacedDeclaration(statement.name));
     }
   }
   if (query === undefined) report.fail(catalogue.missingQuery(end));
@@ -46,6 +51,7 @@ export function arrange({ statements, comments, end }: ParsedFile, report: Repor
     definitions,
     query,
     rules: [...definitions, query],
+    sequence: statements.filter((each) => "columns" in each || "body" in each),
     order,
     doc: docComment(comments, query.lead.start, query.lead.end),
   };

@@ -1,8 +1,10 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { Report } from "../diagnostics/report.js";
+import { noImports, type Imports } from "../syntax/imports.js";
 import { parse } from "../syntax/parse.js";
 import { arrange } from "./arrange.js";
 import { elaborate } from "./elaborate.js";
+import { include } from "./include.js";
 import { inferSorts } from "./infer.js";
 import { enforceLimits } from "./measure.js";
 import type { Query } from "./query.js";
@@ -15,12 +17,18 @@ export type Checked = Readonly<{ query: Query; warnings: Diagnostic[] }>;
 
 /**
  * The front end: from source text to a checked query.
- * @throws CompileError with all the errors of the first stage that has any: syntax, the order of
- * statements, limits, or names and sorts.
+ * @throws CompileError with all the errors of the first stage that has any: syntax and imports, the
+ * order of statements, limits, or names and sorts.
  */
-export function checkSource(source: string, fileName?: string): Checked {
-  const report = new Report(source, fileName);
-  const program = arrange(parse(source, report), report);
+export function checkSource(
+  source: string,
+  fileName?: string,
+  imports: Imports = noImports,
+): Checked {
+  const report = new Report(source, fileName, imports.imports);
+  const file = include(parse(source, report), fileName ?? "", imports, report);
+  report.stopOnErrors();
+  const program = arrange(file, report);
   enforceLimits(program, report);
 
   const sorts = declareSorts(program.sorts, report);

@@ -5,13 +5,14 @@ import type { Report } from "../diagnostics/report.js";
 import { suggest } from "../diagnostics/suggest.js";
 import type * as ast from "../syntax/ast.js";
 import { subformulas } from "../syntax/walk.js";
-import type { Program, Rule } from "./arrange.js";
+import type { Program } from "./arrange.js";
 import { reportDuplicates } from "./duplicates.js";
 import type { InputRelation } from "./query.js";
 import type { SortTable } from "./sorts.js";
 
 export type Callee = Readonly<
-  { arity: number; span: Span; declared: boolean } & (
+  // `position` is that of the statement that declares it or first uses it, in `Program.sequence`.
+  { arity: number; span: Span; position: number; declared: boolean } & (
     { kind: "relation"; relation: InputRelation } | { kind: "def"; definition: ast.Definition }
   )
 >;
@@ -36,7 +37,7 @@ export function resolveRelations(
 ): RelationTable {
   const names = declaredNames(program, sorts, report);
 
-  function use(name: ast.Name, arity: number): Callee {
+  function use(name: ast.Name, arity: number, position: number): Callee {
     let callee = names.get(name.text);
     if (callee === undefined) {
       const columns = Array.from({ length: arity }, () => ({
@@ -44,29 +45,30 @@ export function resolveRelations(
         sort: sorts.element,
       }));
       const relation = { name: name.text, columns, declared: false };
-      callee = { kind: "relation", relation, arity, span: name.span, declared: false };
+      callee = { kind: "relation", relation, arity, span: name.span, position, declared: false };
       names.set(name.text, callee);
     }
     return callee;
   }
 
   const callees = new Map<ast.Atom, Callee>();
-  const distances: ast.Distance[] = [];
-  for (const rule of program.rules) {
+  const distances: Readonly<{ distance: ast.Distance; position: number }>[] = [];
+  for (const [position, rule] of program.sequence.entries()) {
+    if (rule.kind === "relation") continue;
     for (const formula of subformulas(rule.body)) {
-      if (formula.kind === "distance") distances.push(formula);
+      if (formula.kind === "distance") distances.push({ distance: formula, position });
       if (formula.kind !== "atom") continue;
-      const callee = use(formula.name, formula.args.length);
-      const error = misuse(formula, callee, rule);
+      const callee = use(formula.name, formula.args.length, position);
+      const error = misuse(formula, callee, position);
       if (error === undefined) callees.set(formula, callee);
       else report.add(error);
     }
   }
 
   // After the atoms, which give arities: a relation named only in `dist[...]` is a graph's edges.
-  const listed = distances.map(({ relations }) =>
-    relations?.flatMap((name) => {
-      const callee = use(name, 2);
+  const listed = distances.map(({ distance, position }) =>
+    distance.relations?.flatMap((name) => {
+      const callee = use(name, 2, position);
       if (callee.kind === "relation") return [callee.relation];
       report.add(catalogue.definitionInDistance(name));
       return [];
@@ -76,7 +78,7 @@ export function resolveRelations(
     each.kind === "relation" ? each.relation : [],
   );
   const followed = new Map(
-    distances.map((each, i) => [each, listed[i] ? [...new Set(listed[i])] : all]),
+    distances.map(({ distance }, i) => [distance, listed[i] ? [...new Set(listed[i])] : all]),
   );
 
   const ownName = names.get(program.query.name?.text ?? "");
@@ -93,9 +95,7 @@ function nullsOf({ args }: ast.Atom, callee: Callee): ast.Term[] {
 }
 
 function declaredNames(program: Program, sorts: SortTable, report: Report): Map<string, Callee> {
-  const declarations = [...program.relations, ...program.definitions].sort(
-    (a, b) => a.name.span.start - b.name.span.start,
-  );
+  const declarations = program.sequence.filter((each) => each.kind !== "query");
   reportDuplicates(
     declarations.map(({ name }) => name),
     "a relation or a def",
@@ -125,8 +125,8 @@ function declaredNames(program: Program, sorts: SortTable, report: Report): Map<
   }
 
   const names = new Map<string, Callee>();
-  for (const each of declarations) {
-    const origin = { span: each.name.span, declared: true };
+  for (const [position, each] of declarations.entries()) {
+    const origin = { span: each.name.span, position, declared: true };
     const callee: Callee =
       each.kind === "def"
         ? { kind: "def", definition: each, arity: each.head.length, ...origin }
@@ -136,10 +136,14 @@ function declaredNames(program: Program, sorts: SortTable, report: Report): Map<
   return names;
 }
 
-function misuse({ name, args }: ast.Atom, callee: Callee, within: Rule): Diagnostic | undefined {
+function misuse(
+  { name, args }: ast.Atom,
+  callee: Callee,
+  position: number,
+): Diagnostic | undefined {
   if (callee.kind === "def") {
-    if (callee.definition === within) return catalogue.recursiveDefinition(name);
-    if (callee.span.start > name.span.start) return catalogue.laterDefinition(name, callee.span);
+    if (callee.position === position) return catalogue.recursiveDefinition(name);
+    if (callee.position > position) return catalogue.laterDefinition(name, callee.span);
   }
   return args.length === callee.arity ? undefined : catalogue.wrongArity(name, args.length, callee);
 }
@@ -159,9 +163,12 @@ function findMisspellings(
   const stem = (name: string): string => name.replace(/[\p{N}'_]/gu, "");
   for (const [text, callee] of names) {
     if (callee.kind !== "relation" || callee.declared || stem(text).length < 3) continue;
+    // A first use inside the def, as in `def Friends(a, b) := Friend(a, b) | ...`, shows both are meant.
     const candidates = declared.filter(
       ([name, other]) =>
-        other.arity === callee.arity && comesAfter(callee.span, other) && stem(name) !== stem(text),
+        other.arity === callee.arity &&
+        callee.position > other.position &&
+        stem(name) !== stem(text),
     );
     const near = suggest(
       text,
@@ -172,13 +179,4 @@ function findMisspellings(
     report.add(catalogue.similarName({ text, span: callee.span }, near));
   }
   return resembles;
-}
-
-/**
- * Whether a first use lies past a declaration. One inside it, as in
- * `def Friends(a, b) := Friend(a, b) | Friend(b, a)`, shows that both names are meant.
- */
-function comesAfter(use: Span, declaration: Callee): boolean {
-  const { span } = declaration.kind === "def" ? declaration.definition.body : declaration;
-  return use.start >= span.end;
 }

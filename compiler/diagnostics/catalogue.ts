@@ -10,7 +10,9 @@ type Wording = Readonly<{ message: string; help: string; notes?: readonly Note[]
 const withSeverity =
   (severity: Diagnostic["severity"]) =>
   (code: string, span: Span, { message, help, notes = [] }: Wording): Diagnostic => {
-    return { code, severity, message, help, line: span.line, column: span.column, span, notes };
+    const { file, line, column } = span;
+    const place = { ...(file && { fileName: file.fileName }), line, column, span };
+    return { code, severity, message, help, ...place, notes };
   };
 const error = withSeverity("error");
 const warning = withSeverity("warning");
@@ -51,6 +53,27 @@ export const invalidNumber = ({ text, span }: Piece): Diagnostic =>
 export const syntaxError = (span: Span, wording: Wording): Diagnostic =>
   error("syntax-error", span, wording);
 
+// Imports
+
+export const unreadableImport = (span: Span, path: string, reason: string): Diagnostic =>
+  error("unreadable-import", span, {
+    message: `cannot import ${quote(path, 400)}: ${reason}`,
+    help: "a path starts from the folder of the file that has the `import`, and includes `.fo`",
+  });
+
+export const importCycle = (span: Span, cycle: readonly string[]): Diagnostic =>
+  error("import-cycle", span, {
+    message: `the imports form a cycle: ${cycle.map((name) => quote(name, 400)).join(" imports ")}`,
+    help: "move what the files share into one that imports none of them",
+  });
+
+export const queryInImport = (span: Span, imported: Span): Diagnostic =>
+  error("query-in-import", span, {
+    message: "an imported file holds only declarations, and no query or `order by`",
+    help: "make the query a `def`, or move the declarations to a file of their own and import that",
+    notes: [{ message: "the file is imported here", span: imported }],
+  });
+
 // The order of statements
 
 export const missingQuery = (span: Span): Diagnostic =>
@@ -72,6 +95,12 @@ export const misplacedDeclaration = ({ text, span }: Piece): Diagnostic =>
   error("misplaced-statement", span, {
     message: `${quote(text)} is declared after the query`,
     help: "move the declaration above the query",
+  });
+
+export const misplacedImport = (span: Span): Diagnostic =>
+  error("misplaced-statement", span, {
+    message: "this file is imported after the query",
+    help: "move the `import` above the query",
   });
 
 export const misplacedOrder = (span: Span): Diagnostic =>

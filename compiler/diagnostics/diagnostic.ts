@@ -1,5 +1,14 @@
+export type SourceFile = Readonly<{ fileName: string; source: string }>;
+
 /** A stretch of the source. Offsets count UTF-16 units; `line` and `column` place `start`, from 1. */
-export type Span = Readonly<{ start: number; end: number; line: number; column: number }>;
+export type Span = Readonly<{
+  start: number;
+  end: number;
+  line: number;
+  column: number;
+  /** The imported file that it lies in. Absent in the file that is being compiled. */
+  file?: SourceFile;
+}>;
 
 /** A second place that a diagnostic points at. */
 export type Note = Readonly<{ message: string; span: Span }>;
@@ -11,6 +20,8 @@ export type Diagnostic = Readonly<{
   message: string;
   /** The likely fix. */
   help: string;
+  /** The imported file that it lies in. Absent in the file that is being compiled. */
+  fileName?: string;
   line: number;
   column: number;
   span: Span;

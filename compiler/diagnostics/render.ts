@@ -16,7 +16,8 @@ export function renderDiagnostic(
   fileName: string = "<query>",
 ): string {
   const { severity, code, message, help, span, notes } = diagnostic;
-  const place = ({ line, column }: Span): string => `${fileName}:${line}:${column}`;
+  const place = ({ file, line, column }: Span): string =>
+    `${file?.fileName ?? fileName}:${line}:${column}`;
   return [
     `${place(span)}: ${severity}[${code}]: ${message}`,
     ...excerpt(span, source),
@@ -31,7 +32,8 @@ export function renderDiagnostic(
 }
 
 /** The span's first line, and carets under the span. */
-function excerpt(span: Span, source: string): string[] {
+function excerpt(span: Span, main: string): string[] {
+  const source = span.file?.source ?? main;
   const lineStart = span.start - (span.column - 1);
   const lineBreak = /[\r\n]|$/g;
   lineBreak.lastIndex = span.start;

@@ -9,15 +9,17 @@ export class Report {
   readonly #seen = new Set<string>();
   readonly #source: string;
   readonly #fileName: string | undefined;
+  readonly #imports: readonly string[];
 
-  constructor(source: string, fileName?: string) {
+  constructor(source: string, fileName?: string, imports: readonly string[] = []) {
+    this.#imports = imports;
     this.#source = source;
     this.#fileName = fileName;
   }
 
   /** Drops a repeat, as a def is checked once for each use at new sorts. Throws when full. */
   add(diagnostic: Diagnostic): void {
-    const key = `${diagnostic.code} ${diagnostic.span.start}`;
+    const key = `${diagnostic.code} ${diagnostic.span.start} ${diagnostic.fileName ?? ""}`;
     if (this.#seen.has(key)) return;
     this.#seen.add(key);
     (diagnostic.severity === "error" ? this.#errors : this.#warnings).push(diagnostic);
@@ -38,10 +40,13 @@ export class Report {
   }
 
   #failure(errors: readonly Diagnostic[]): CompileError {
-    return new CompileError(inSourceOrder(errors), this.#source, this.#fileName);
+    return new CompileError(inSourceOrder(errors), this.#source, this.#fileName, this.#imports);
   }
 }
 
+/** Imported files come first, since a fault there can be the cause of others. */
 function inSourceOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
-  return diagnostics.toSorted((a, b) => a.span.start - b.span.start);
+  const files = [...new Set(diagnostics.flatMap(({ fileName }) => fileName ?? [])), undefined];
+  const rank = ({ fileName }: Diagnostic): number => files.indexOf(fileName);
+  return diagnostics.toSorted((a, b) => rank(a) - rank(b) || a.span.start - b.span.start);
 }

@@ -1,10 +1,10 @@
-import type { Span } from "./diagnostic.js";
+import type { SourceFile, Span } from "./diagnostic.js";
 
 /** Makes the span of two offsets in one source. */
 export type Locator = (start: number, end: number) => Span;
 
 /** A line ends at LF, CRLF or CR. A byte order mark takes no column. */
-export function locator(source: string): Locator {
+export function locator(source: string, imported?: SourceFile): Locator {
   const starts = [source.startsWith("\uFEFF") ? 1 : 0];
   for (const match of source.matchAll(/\r\n?|\n/g)) starts.push(match.index + match[0].length);
   return (start, end) => {
@@ -15,7 +15,8 @@ export function locator(source: string): Locator {
       if (starts[middle]! <= start) low = middle;
       else high = middle;
     }
-    return { start, end, line: low + 1, column: Math.max(0, start - starts[low]!) + 1 };
+    const column = Math.max(0, start - starts[low]!) + 1;
+    return { start, end, line: low + 1, column, ...(imported && { file: imported }) };
   };
 }
 

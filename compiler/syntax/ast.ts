@@ -45,6 +45,9 @@ export type Atom = Extract<Formula, { kind: "atom" }>;
 
 export type Distance = Extract<Formula, { kind: "distance" }>;
 
+/** `path` is a string as it is written, with its quotes. */
+export type Import = Readonly<{ kind: "import"; path: Name }>;
+
 export type SortDeclaration = Readonly<{ kind: "sort"; name: Name; type: Name | undefined }>;
 
 export type RelationDeclaration = Readonly<{
@@ -72,4 +75,4 @@ export type Query = Readonly<{
 
 export type Order = Readonly<{ kind: "order"; variables: readonly Name[]; span: Span }>;
 
-export type Statement = SortDeclaration | RelationDeclaration | Definition | Query | Order;
+export type Statement = Import | SortDeclaration | RelationDeclaration | Definition | Query | Order;

@@ -53,24 +53,22 @@ export class Grammar extends EmbeddedActionsParser {
     this.performSelfAnalysis();
   }
 
-  /** Stops at the first syntax error, which is then in `errors`. */
-  read(tokens: IToken[], locate: Locator): ast.Statement[] {
+  /** Adds to `statements` up to the first syntax error, which is then in `errors`. */
+  read(tokens: IToken[], locate: Locator, statements: ast.Statement[]): void {
     this.input = tokens;
     this.#locate = locate;
     this.#depth = 0;
-    return this.file();
+    this.file(statements);
   }
 
   /** file = { statement | ";" } */
-  private readonly file = this.RULE("file", (): ast.Statement[] => {
-    const statements: ast.Statement[] = [];
+  private readonly file = this.RULE("file", (statements: ast.Statement[] = []): void => {
     this.MANY(() =>
       this.OR([
         { ALT: () => statements.push(this.SUBRULE(this.statement)) },
         { ALT: () => this.CONSUME(t.Semicolon) },
       ]),
     );
-    return statements;
   });
 
   /** In a formula a name is followed by `(` or a comparison; otherwise a keyword is a keyword. */
@@ -79,6 +77,7 @@ export class Grammar extends EmbeddedActionsParser {
     return this.OR<ast.Statement>({
       IGNORE_AMBIGUITIES: true,
       DEF: [
+        { GATE, ALT: () => this.SUBRULE(this.import) },
         { GATE, ALT: () => this.SUBRULE(this.sort) },
         { GATE, ALT: () => this.SUBRULE(this.relation) },
         { GATE, ALT: () => this.SUBRULE(this.definition) },
@@ -87,6 +86,12 @@ export class Grammar extends EmbeddedActionsParser {
         { ALT: () => this.SUBRULE(this.bareQuery) },
       ],
     });
+  });
+
+  /** import = "import" string */
+  private readonly import = this.RULE("import", (): ast.Import => {
+    this.CONSUME(t.Import);
+    return { kind: "import", path: this.piece(this.CONSUME(t.StringLiteral)) };
   });
 
   /** sort = "sort" name [ ":" name ] */

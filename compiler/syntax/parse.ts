@@ -1,6 +1,6 @@
 import { tokenMatcher, type IToken } from "./chevrotain.js";
 import { sourceTooLarge, tooDeep } from "../diagnostics/catalogue.js";
-import type { Span } from "../diagnostics/diagnostic.js";
+import type { SourceFile, Span } from "../diagnostics/diagnostic.js";
 import { limits } from "../diagnostics/limits.js";
 import type { Report } from "../diagnostics/report.js";
 import { locator } from "../diagnostics/spans.js";
@@ -20,16 +20,16 @@ export type ParsedFile = Readonly<{
 /** Analysing the grammar costs more than parsing a query, so one parser serves every source. */
 const grammar = new Grammar();
 
-/** Throws on syntax errors, having reported the first in each statement. */
-export function parse(source: string, report: Report): ParsedFile {
-  if (isTooLarge(source)) report.fail(sourceTooLarge({ start: 0, end: 0, line: 1, column: 1 }));
-  const locate = locator(source);
+/** Reports the first syntax error in each statement, and gives the statements that have none. */
+export function parse(source: string, report: Report, imported?: SourceFile): ParsedFile {
+  const locate = locator(source, imported);
+  if (isTooLarge(source)) report.fail(sourceTooLarge(locate(0, 0)));
   const { tokens, groups } = t.lexer.tokenize(source);
 
-  let statements: readonly Statement[] = [];
+  const statements: Statement[] = [];
   for (let from = 0; from < tokens.length;) {
     try {
-      statements = grammar.read(tokens.slice(from), locate);
+      grammar.read(tokens.slice(from), locate, statements);
     } catch (error) {
       if (!(error instanceof NestingError)) throw error;
       const token = tokens.includes(error.token) ? error.token : tokens.at(-1)!;
@@ -46,13 +46,12 @@ export function parse(source: string, report: Report): ParsedFile {
     report.add(explainSyntaxError(failure, locate));
     from = nextStatement(tokens, Math.max(from + 1, failure.at));
   }
-  report.stopOnErrors();
 
   const end = tokens.length === 0 ? 0 : t.endOf(tokens.at(-1)!);
   return { statements, comments: groups["comments"] ?? [], end: locate(end, end) };
 }
 
-function isTooLarge(source: string): boolean {
+export function isTooLarge(source: string): boolean {
   const limit = limits.sourceBytes;
   return source.length > limit || new TextEncoder().encode(source).length > limit;
 }
@@ -66,7 +65,12 @@ function nextStatement(tokens: readonly IToken[], from: number): number {
   return tokens.length;
 }
 
+export function isImport(tokens: readonly IToken[], at: number): boolean {
+  return tokens[at]?.tokenType === t.Import && tokens[at + 1]?.tokenType === t.StringLiteral;
+}
+
 function startsStatement(tokens: readonly IToken[], at: number): boolean {
+  if (isImport(tokens, at)) return true;
   const [token, next] = [tokens[at], tokens[at + 1]];
   if (token === undefined || next === undefined) return false;
   if (token.tokenType === t.Order) return next.tokenType === t.By;

@@ -11,7 +11,8 @@ export type Failure = Readonly<{ tokens: readonly IToken[]; at: number; expected
 
 const { quote } = catalogue;
 
-const keywords = "sort relation def query order exists forall not and or implies iff true false";
+const keywords =
+  "import sort relation def query order exists forall not and or implies iff true false";
 
 /** What other languages write for our symbols. */
 const foreignSpellings: Readonly<Record<string, readonly string[]>> = {
@@ -67,6 +68,8 @@ function guess({ tokens, at, expected }: Failure): string {
   const text = (offset: number): string => tokens[at + offset]?.image ?? "";
 
   if (expected === "the rest of the statement") return "finish the statement before this one";
+  if (is(-1, t.Import) && expected === "a string")
+    return 'write `import "./file.fo"`, which brings in all of its declarations';
   if (is(0, t.Question)) return "`?` follows a column's name, as in `relation R(a, b?: Sort)`";
   if (expected === "`)`" && is(-1, t.LeftParen)) {
     return "an argument is a name, a JSON number or string, or `_`; a head has only names";

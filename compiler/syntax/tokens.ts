@@ -86,6 +86,7 @@ export const Foreign = token("Foreign", "an operator", { pattern: /<=>|=>|!==|==
 
 // Keywords only where a statement can start, or for `dist` before a comparison; elsewhere, names.
 // They come first because `or` also matches the start of `order`.
+export const Import = word("Import", "import", Name);
 export const Sort = word("Sort", "sort", Name);
 export const Relation = word("Relation", "relation", Name);
 export const Def = word("Def", "def", Name);

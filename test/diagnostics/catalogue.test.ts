@@ -37,6 +37,8 @@ const cases: readonly (readonly [string, string, string])[] = [
   ["null-as-variable", "relation R(a?) R(x) & x != «null»", "declared with `?`"],
   ["constant-type", 'sort D: date relation R(d: D) R(«"2026-02-30"»)', "ISO 8601"],
   ["constant-type", "sort T: timestamp relation R(t: T) R(«2026»)", "ISO 8601"],
+  ["syntax-error", "import «schema»", '`import "./file.fo"`'],
+  ["unreadable-import", 'import «"./a.fo"» A(x)', "starts from the folder"],
   ["missing-query", "«»", "end it with a formula"],
   ["missing-query", "relation R(a)«»\n", "end it with a formula"],
   ["extra-query", "A(x) «B(x)»", "connective"],
@@ -130,7 +132,9 @@ test("every code has a case here and a row in the manual", () => {
         (match) => match[1],
       ),
     );
-  const tested = new Set([...[...cases, ...normalFormCases].map(([code]) => code), "no-guarantee"]);
+  // Those that take a second file have their cases in check/imports.test.ts.
+  const others = ["no-guarantee", "import-cycle", "query-in-import"];
+  const tested = new Set([...[...cases, ...normalFormCases].map(([code]) => code), ...others]);
   expect(
     matches("../../compiler/diagnostics/catalogue.ts", /(?:error|warning)\("([a-z-]+)"/g),
   ).toEqual(tested);

@@ -18,8 +18,8 @@ export async function explainQuery(path: string, flags: ExplainFlags, io: Io): P
     throw new UsageError("--gaifman reads no data, unless with --json");
   const file = await readQueryFile(path, io);
   if (isNormalForm) {
-    reportWarnings(checkSource(file.source, file.fileName).warnings, file, flags, io);
-    return print(io, gaifmanNormalForm(file.source, file.fileName));
+    reportWarnings(checkSource(file.source, file.fileName, file).warnings, file, flags, io);
+    return print(io, gaifmanNormalForm(file.source, file.fileName, file));
   }
 
   const explanation = await explainFile(file, flags, io);
@@ -35,16 +35,18 @@ export async function explainQuery(path: string, flags: ExplainFlags, io: Io): P
 const hasData = ({ data, rel, domain }: ExplainFlags): boolean =>
   (data ?? rel ?? domain) !== undefined;
 
-async function explainFile(
-  { source, fileName }: QueryFile,
-  flags: ExplainFlags,
-  io: Io,
-): Promise<Explanation> {
-  const settings = { fileName, gaifman: flags.gaifman };
+async function explainFile(file: QueryFile, flags: ExplainFlags, io: Io): Promise<Explanation> {
+  const { source, fileName, readImport } = file;
+  const settings = { fileName, readImport, gaifman: flags.gaifman };
   if (!hasData(flags)) return explain(source, settings);
   const status = new StatusLine(io);
   try {
-    const { db, options } = await loadData(checkSource(source, fileName).query, flags, io, status);
+    const { db, options } = await loadData(
+      checkSource(source, fileName, file).query,
+      flags,
+      io,
+      status,
+    );
     return await explain(source, { ...settings, db, options });
   } finally {
     status.clear();

@@ -17,12 +17,9 @@ export async function runQuery(path: string, flags: RunFlags, io: Io): Promise<v
   checkDataFlags(path, flags);
   const stopwatch = new Stopwatch();
   const file = await readQueryFile(path, io);
-  const { query } = checkSource(file.source, file.fileName);
+  const { query } = checkSource(file.source, file.fileName, file);
   const { test, given } = readTuples(query, flags);
-  const { code, warnings } = await compile(file.source, {
-    fileName: file.fileName,
-    prettier: false,
-  });
+  const { code, warnings } = await compile(file.source, { ...file, prettier: false });
   reportWarnings(warnings, file, flags, io);
   const module = instantiate(code);
   stopwatch.lap("compile");

@@ -3,7 +3,7 @@ import type { Options } from "../../../runtime/index.js";
 import { emit } from "../../emit/index.js";
 import { instantiate } from "../instantiate.js";
 import { gaifmanNormalForm } from "../normal-form/index.js";
-import { analyze, checkSource } from "../../facade.js";
+import { analyze, checkSource, readImports, type ReadImport } from "../../facade.js";
 import type { Explanation } from "./explanation.js";
 import { measure } from "./measure.js";
 import { explainStages } from "./stages.js";
@@ -11,8 +11,10 @@ import { explainStages } from "./stages.js";
 export type { Explanation } from "./explanation.js";
 
 export interface ExplainOptions {
-  /** For diagnostics. */
+  /** For diagnostics and imports. */
   readonly fileName?: string | undefined;
+  /** As for `compile`. */
+  readonly readImport?: ReadImport | undefined;
   /** A database, as `prepare` takes it. The module is run on it, and `data` tells what it built. */
   readonly db?: object | undefined;
   /** The options of `prepare`. */
@@ -23,14 +25,15 @@ export interface ExplainOptions {
 
 /** @throws CompileError; with `db`, also DataError and LimitError */
 export async function explain(source: string, settings: ExplainOptions = {}): Promise<Explanation> {
-  const { fileName, db, options, gaifman } = settings;
-  const analysis = analyze(checkSource(source, fileName));
+  const { fileName, readImport, db, options, gaifman } = settings;
+  const imports = await readImports(source, fileName, readImport);
+  const analysis = analyze(checkSource(source, fileName, imports));
   const { plan, lapses } = analysis;
   // Even with no data to run it on, since emitting settles the names.
   const code = emit(plan, fileName, lapses);
   return {
     ...explainStages(analysis),
-    ...(gaifman && { normalForm: gaifmanNormalForm(source, fileName) }),
+    ...(gaifman && { normalForm: gaifmanNormalForm(source, fileName, imports) }),
     ...(db !== undefined && { data: measure(plan, instantiate(code), db, options) }),
   };
 }

@@ -7,6 +7,7 @@ import { normalFormTooLarge, orderNotLocal } from "../../diagnostics/catalogue.j
 import { CompileError } from "../../diagnostics/compile-error.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { limits } from "../../diagnostics/limits.js";
+import type { Imports } from "../../facade.js";
 import { Builder } from "./builder.js";
 import { NotLocal, TooLarge } from "./effort.js";
 import { Localizer } from "./localize.js";
@@ -25,8 +26,8 @@ const EXCESSES: Readonly<Record<string, string>> = {
  * @throws CompileError for a faulty source, an order comparison that is not local, or a normal
  * form that is too large.
  */
-export function gaifmanNormalForm(source: string, fileName?: string): string {
-  const { query } = checkSource(source, fileName);
+export function gaifmanNormalForm(source: string, fileName?: string, imports?: Imports): string {
+  const { query } = checkSource(source, fileName, imports);
   try {
     const builder = new Builder(query);
     const { algebra } = builder;
@@ -36,7 +37,7 @@ export function gaifmanNormalForm(source: string, fileName?: string): string {
     return withinLimits(write(builder, query, head, normal));
   } catch (error) {
     if (!(error instanceof TooLarge || error instanceof NotLocal)) throw error;
-    throw new CompileError([diagnose(error, query)], source, fileName);
+    throw new CompileError([diagnose(error, query)], source, fileName, imports?.imports);
   }
 }
 
