@@ -11,7 +11,7 @@ const FIRST: State = {
   source: gallery[0]!.source,
   data: gallery[0]!.data,
   tab: "steps",
-  degree: 300,
+  degree: 1600,
 };
 
 const linkedState = (): State | undefined =>

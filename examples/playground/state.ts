@@ -12,7 +12,7 @@ export const TABS = {
 
 export type Tab = keyof typeof TABS;
 
-export const MOST_DEGREE = 400;
+export const MOST_DEGREE = 4000;
 
 export type State = Readonly<{ source: string; data: string; tab: Tab; degree: number }>;
 

@@ -17,7 +17,7 @@ describe("generated data", () => {
     expect(api.summary({ source, data })).toMatchObject({ elements: 50, degree: 8, count: 400n });
   });
 
-  test.each(["band", "random"] as const)(
+  test.each(["band", "hubs", "random"] as const)(
     "of shape %s fits every sort, and has the query's constants",
     (shape) => {
       const source = `sort N: bigint  sort S: string  relation T(n: N, s: S, e)  relation On()

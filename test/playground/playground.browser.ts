@@ -153,14 +153,42 @@ test("the stages, the normal form and the code are the compiler's", async () => 
   expect((await page.locator(".panel .cm-line").allTextContents()).slice(0, 20)).toEqual(lines);
 });
 
-test("the slider sets the degree of the plotted data", async () => {
-  const page = await open({ source: "Blue(x) & Red(y) & !E(x, y)", tab: "delay" });
-  const gapAt = async (degree: number): Promise<number> => {
+test("the plot of the longest gap has a flat line and one that climbs with the slider", async () => {
+  const page = await open({
+    source: "Blue(x) & Red(y) & !E(x, y)",
+    data: '{"Blue": [1], "Red": [2, 3], "E": [[1, 2]]}',
+    tab: "delay",
+  });
+  const gapsAt = async (degree: number): Promise<number[]> => {
     await page.getByRole("slider").fill(String(degree));
-    await shows(page, ".figures div", new RegExp(`largest degree${degree}$`));
-    return Number(await page.locator(".figures .naive dd").textContent());
+    await shows(page, ".figures div", new RegExp(`at degree${degree.toLocaleString("en")}$`));
+    const figures = await page.locator(".figures :is(.compiled, .naive) dd").allTextContents();
+    return figures.map((figure) => Number(figure.replace(",", "")));
   };
-  expect(await gapAt(400)).toBeGreaterThan(5 * (await gapAt(20)));
+  const [low, high] = [await gapsAt(200), await gapsAt(2000)];
+  expect(high[0]).toBeLessThan(low[0] + 5);
+  expect(high[1]).toBeGreaterThan(8 * low[1]);
+
+  // How far each line's color reaches up and down the canvas, below the legend.
+  const [flat, climbing] = await page.locator(".plot canvas").evaluate((canvas) => {
+    const { width, height } = canvas;
+    const { data } = canvas.getContext("2d").getImageData(0, 40, width, height - 40);
+    return ["--accent", "--naive"].map((name) => {
+      const color = parseInt(getComputedStyle(canvas).getPropertyValue(name).slice(1), 16);
+      const rows = new Set();
+      for (let at = 0; at < data.length; at += 4) {
+        const pixel = (data[at] << 16) | (data[at + 1] << 8) | data[at + 2];
+        if (pixel === color) rows.add(Math.floor(at / 4 / width));
+      }
+      return rows.size / height;
+    });
+  });
+  expect(flat).toBeGreaterThan(0);
+  expect(flat).toBeLessThan(0.06);
+  expect(climbing).toBeGreaterThan(0.5);
+
+  await page.getByLabel("Each gap on my data").check();
+  await shows(page, ".figures div", /^elements3$/);
   expect(await page.locator(".plot canvas").count()).toBe(2);
 });
 

@@ -101,14 +101,16 @@ test("on random queries, the frames show the module's own answers and pass only 
   );
 });
 
-test("steps are counted: the nested loop's longest gap follows the degree, and the module's does not", () => {
-  const longest = (degree: number) => {
-    const { compiled, naive } = api.delays({ source: APART, data: "" }, degree);
-    return { compiled: Math.max(...compiled.gaps), naive: Math.max(...naive.gaps) };
-  };
-  const [low, high] = [longest(160), longest(400)];
-  expect(high.naive).toBeGreaterThan(2 * low.naive);
-  expect(Math.max(low.compiled, high.compiled)).toBeLessThan(low.naive);
+test("the nested loop's longest gap climbs with the degree, and the module's is flat", () => {
+  const { points, tooLarge } = api.growth(APART, 800);
+  expect(tooLarge).toBeUndefined();
+  expect(points.map(({ degree }) => degree)).toEqual(range(1, 8).map((at) => 100 * at));
+  for (const { degree, compiled, naive } of points) {
+    // About half of a hub's neighbors are red, and a jump starts within two windows of 32.
+    expect(naive.steps).toBeGreaterThan(0.4 * degree);
+    expect(compiled.steps).toBeGreaterThan(10);
+    expect(compiled.steps).toBeLessThan(70);
+  }
 });
 
 test("the nested loop pays a step for each value that it tries", () => {
@@ -121,7 +123,7 @@ test("the nested loop pays a step for each value that it tries", () => {
       [2, 4],
     ],
   });
-  expect(api.delays({ source: APART, data }, undefined).naive).toEqual({
+  expect(api.delays({ source: APART, data }).naive).toEqual({
     gaps: [5, 1],
     gaveUp: false,
   });

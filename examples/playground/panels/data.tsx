@@ -105,6 +105,7 @@ export function DataPanel({ input, onChange }: Props) {
         >
           <option value="random">random</option>
           <option value="band">band</option>
+          <option value="hubs">hubs</option>
         </select>
         <button>Generate</button>
       </form>

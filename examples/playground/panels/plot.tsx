@@ -1,36 +1,14 @@
-import {
-  Chart,
-  Filler,
-  LinearScale,
-  LineController,
-  LineElement,
-  LogarithmicScale,
-  PointElement,
-  Title,
-  Tooltip,
-} from "chart.js";
-import { useEffect, useRef } from "preact/hooks";
 import type { Delays } from "../worker/delays.js";
+import { LineChart } from "./chart.js";
 import { themeColor } from "./colors.js";
 
-Chart.register(
-  Filler,
-  LinearScale,
-  LineController,
-  LineElement,
-  LogarithmicScale,
-  PointElement,
-  Title,
-  Tooltip,
-);
-
-/** The scale reaches at least this far, so that it holds still while the slider moves. */
-const LEAST_TOP = 250;
+/** The scale reaches at least this far, so that gaps of a few steps do not look long. */
+const LEAST_TOP = 40;
 
 /** Past this, the smaller of the two would vanish on a linear scale. */
 const LINEAR_UP_TO = 2000;
 
-/** The two side by side, on one scale. */
+/** Each gap in turn, for the module and the nested loop, side by side on one scale. */
 export function Plots({ delays: { compiled, naive } }: Readonly<{ delays: Delays }>) {
   const top = Math.max(LEAST_TOP, ...compiled.gaps, ...naive.gaps);
   return (
@@ -44,16 +22,16 @@ export function Plots({ delays: { compiled, naive } }: Readonly<{ delays: Delays
 type Props = Readonly<{ title: string; gaps: readonly number[]; color: string; top: number }>;
 
 function Plot({ title, gaps, color, top }: Props) {
-  const canvas = useRef<HTMLCanvasElement>(null);
-  useEffect(() => {
-    const grid = { color: themeColor("line") };
-    const steps = { grid, title: { display: true, text: "steps since the answer before" } };
-    const decades = Array.from({ length: Math.ceil(Math.log10(top)) + 1 }, (_, power) => ({
-      value: 10 ** power,
-    }));
-    const chart = new Chart(canvas.current!, {
-      type: "line",
-      data: {
+  const grid = { color: themeColor("line") };
+  const steps = { grid, title: { display: true, text: "steps since the answer before" } };
+  const decades = Array.from({ length: Math.ceil(Math.log10(top)) + 1 }, (_, power) => ({
+    value: 10 ** power,
+  }));
+  return (
+    <LineChart
+      label={`${title}: steps between answers`}
+      inputs={[gaps, top]}
+      draw={() => ({
         datasets: [
           {
             label: "steps",
@@ -66,40 +44,33 @@ function Plot({ title, gaps, color, top }: Props) {
             pointRadius: gaps.length <= 60 ? 3 : 0,
           },
         ],
-      },
-      options: {
-        animation: false,
-        maintainAspectRatio: false,
-        locale: "en",
-        interaction: { mode: "nearest", intersect: false },
-        plugins: { title: { display: true, text: title, color, font: { size: 14 } } },
-        scales: {
-          x: {
-            type: "linear",
-            grid,
-            min: 0,
-            ticks: { precision: 0, maxTicksLimit: 7 },
-            title: { display: true, text: "answer" },
+        options: {
+          plugins: {
+            legend: { display: false },
+            title: { display: true, text: title, color, font: { size: 14 } },
           },
-          y:
-            top <= LINEAR_UP_TO
-              ? { ...steps, type: "linear", min: 0, suggestedMax: top }
-              : {
-                  ...steps,
-                  type: "logarithmic",
-                  min: 0.7,
-                  max: decades.at(-1)!.value,
-                  afterBuildTicks: (axis) => void (axis.ticks = decades),
-                  ticks: { callback: (value) => value.toLocaleString("en") },
-                },
+          scales: {
+            x: {
+              type: "linear",
+              grid,
+              min: 0,
+              ticks: { precision: 0, maxTicksLimit: 7 },
+              title: { display: true, text: "answer" },
+            },
+            y:
+              top <= LINEAR_UP_TO
+                ? { ...steps, type: "linear", min: 0, suggestedMax: top }
+                : {
+                    ...steps,
+                    type: "logarithmic",
+                    min: 0.7,
+                    max: decades.at(-1)!.value,
+                    afterBuildTicks: (axis) => void (axis.ticks = decades),
+                    ticks: { callback: (value) => value.toLocaleString("en") },
+                  },
+          },
         },
-      },
-    });
-    return () => chart.destroy();
-  }, [gaps, top]);
-  return (
-    <div class="plot">
-      <canvas ref={canvas} role="img" aria-label={`${title}: steps between answers`} />
-    </div>
+      })}
+    />
   );
 }

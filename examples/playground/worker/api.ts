@@ -10,15 +10,12 @@ import { explainStages } from "../../../compiler/tools/explain/stages.js";
 import { gaifmanNormalForm } from "../../../compiler/tools/normal-form/index.js";
 import { printDatabase } from "../print-database.js";
 import { isAnswer, pageAt, summarize } from "./answers.js";
-import { parseDatabase } from "./database.js";
 import { delaysOf } from "./delays.js";
 import { generate, type Recipe } from "./generate.js";
+import { growthOf } from "./growth.js";
 import { importFiles, type TextFile } from "./import-files.js";
 import { compiled, FILE_NAME, OPTIONS, prepared, type Input } from "./session.js";
 import { traceOf } from "./trace.js";
-
-/** The data on which delays are plotted: large enough for a degree that needs the skip tables. */
-const PLOTTED_SIZE = 600;
 
 const queryOf = (source: string) => checkSource(source, FILE_NAME).query;
 
@@ -54,15 +51,10 @@ export const api = {
 
   trace: (input: Input) => traceOf(compiled(input.source), prepared(input).db),
 
-  /** On generated data of this degree, or else on the user's. */
-  delays({ source, data }: Input, degree: number | undefined) {
-    const query = queryOf(source);
-    const rows =
-      degree === undefined
-        ? data
-        : printDatabase(generate(query, { shape: "band", size: PLOTTED_SIZE, degree, seed: 1 }));
-    return delaysOf(compiled(source), parseDatabase(rows, query));
-  },
+  delays: (input: Input) => delaysOf(compiled(input.source), prepared(input).db),
+
+  growth: (source: string, mostDegree: number) =>
+    growthOf(compiled(source), queryOf(source), mostDegree),
 
   generate: (source: string, recipe: Recipe): string =>
     printDatabase(generate(queryOf(source), recipe)),

@@ -20,18 +20,25 @@ export type Delays = Readonly<{
   naive: Series;
 }>;
 
-export function delaysOf({ analysis, code }: Compiled, db: object): Delays {
+export function delaysOf(
+  { analysis, code }: Compiled,
+  db: object,
+  mostAnswers = MOST_ANSWERS,
+): Delays {
   const { index, watch } = observe(code, db);
   const { elements, maxDegree: degree } = index.stats;
   const { query } = analysis.plan.decomposition;
-  const compiled = seriesOf((step, drain) => watch({ step }, (cases) => cases.forEach(drain)));
-  const naive = seriesOf((step, drain) =>
+  const compiled = seriesOf(mostAnswers, (step, drain) =>
+    watch({ step }, (cases) => cases.forEach(drain)),
+  );
+  const naive = seriesOf(mostAnswers, (step, drain) =>
     drain(naiveAnswers(query, db, (tuple) => index.test(...tuple), step)),
   );
   return { elements, degree, compiled, naive };
 }
 
 function seriesOf(
+  mostAnswers: number,
   list: (step: () => void, drain: (answers: Iterator<unknown>) => void) => void,
 ): Series {
   const gaps: number[] = [];
@@ -45,9 +52,9 @@ function seriesOf(
     if (++steps === MOST_STEPS) throw new Enough();
   };
   const drain = (answers: Iterator<unknown>): void => {
-    while (gaps.length < MOST_ANSWERS && !answers.next().done) lap();
+    while (gaps.length < mostAnswers && !answers.next().done) lap();
   };
   const gaveUp = !untilEnough(() => list(step, drain));
-  if (gaps.length < MOST_ANSWERS) lap();
+  if (gaps.length < mostAnswers) lap();
   return { gaps, gaveUp };
 }

@@ -2,11 +2,14 @@
 import type { InputRelation, Query, Sort } from "../../../compiler/check/query.js";
 
 export type Recipe = Readonly<{
-  /** In a band, each element is joined to those beside it, so killed candidates come in long runs. */
-  shape: "band" | "random";
+  /**
+   * In a band, each element is joined to those beside it. With hubs, the first few elements are each
+   * joined to one stretch of the others. In both, killed candidates come in long runs.
+   */
+  shape: "band" | "hubs" | "random";
   /** The elements of each sort. */
   size: number;
-  /** How many neighbors each relation gives an element, on average. */
+  /** How many neighbors each relation gives an element, on average, or gives a hub. */
   degree: number;
   seed: number;
 }>;
@@ -14,23 +17,31 @@ export type Recipe = Readonly<{
 /** More than this would make the data editor slow. */
 const MOST_ROWS = 2_000_000;
 
+const HUBS = 4;
+
 type Cell = number | string;
 
 export function generate(query: Query, recipe: Recipe): Record<string, Cell[][]> {
-  const { size, degree, seed } = recipe;
+  const { shape, size, degree, seed } = recipe;
   if (!(Number.isInteger(size) && size >= 1 && Number.isInteger(degree) && degree >= 0)) {
     throw new RangeError("The size must be a whole number from 1, and the degree one from 0");
   }
-  if (size * Math.max(1, Math.min(degree, size)) > MOST_ROWS) {
-    throw new RangeError(`Size times degree can be at most ${MOST_ROWS.toLocaleString("en")}`);
+  const rows = shape === "hubs" ? size : size * Math.max(1, Math.min(degree, size));
+  if (rows > MOST_ROWS) {
+    const what = shape === "hubs" ? "The size" : "Size times degree";
+    throw new RangeError(`${what} can be at most ${MOST_ROWS.toLocaleString("en")}`);
   }
   const random = randomSource(seed);
   const elements = new Map(query.sorts.map((sort) => [sort, elementsOf(sort, query, size)]));
   const colors = query.relations.filter(({ columns }) => columns.length === 1);
-  const hues = Array.from({ length: size }, () => random(Math.max(2, colors.length)));
+  // Hubs take the colors in turn, so that each color has one.
+  const hues = Array.from({ length: size }, (_, at) =>
+    shape === "hubs" && at < HUBS ? at % colors.length : random(Math.max(2, colors.length)),
+  );
   const positionsIn = (relation: InputRelation): number[][] => {
     const { length } = relation.columns;
-    if (length !== 1) return length === 0 ? [[]] : links(relation, recipe, random);
+    if (length === 0) return [[]];
+    if (length > 1) return (shape === "hubs" ? spokes : links)(relation, recipe, random);
     // Colors overlap a little, or a query for two of them would have no answer.
     const isMember = (hue: number): boolean => hue === colors.indexOf(relation) || random(12) === 0;
     return hues.flatMap((hue, at) => (isMember(hue) ? [[at]] : []));
@@ -50,7 +61,7 @@ function links(
   { shape, size, degree }: Recipe,
   random: (below: number) => number,
 ): number[][] {
-  const isOneSort = columns.every(({ sort }) => sort === columns[0]!.sort);
+  const isOneSort = hasOneSort(columns);
   // Within one sort, an element has neighbors on both sides.
   const reach = isOneSort ? Math.min(Math.ceil(degree / 2), size >> 1) : Math.min(degree, size);
   const rows = new Map<string, number[]>();
@@ -68,6 +79,30 @@ function links(
   }
   return [...rows.values()].sort((a, b) => a[0]! - b[0]! || a[1]! - b[1]!);
 }
+
+/** Each hub is joined to `degree` elements in a row, and every other element to one at random. */
+function spokes(
+  { columns }: InputRelation,
+  { size, degree }: Recipe,
+  random: (below: number) => number,
+): number[][] {
+  const rows: number[][] = [];
+  const join = (from: number, to: number): void => {
+    const row = columns.map((_, column) => (column === 0 ? from : to));
+    rows.push(row);
+    if (hasOneSort(columns)) rows.push(row.toReversed());
+  };
+  for (let hub = 0; hub < Math.min(HUBS, size); hub++) {
+    // The query's constants are hubs, and this puts them in the other columns too.
+    if (!hasOneSort(columns)) join(size - 1, hub);
+    for (let to = HUBS; to < Math.min(HUBS + degree, size); to++) join(hub, to);
+  }
+  for (let from = HUBS; from < size; from++) join(from, HUBS + random(size - HUBS));
+  return rows.sort((a, b) => a[0]! - b[0]! || a[1]! - b[1]!);
+}
+
+const hasOneSort = (columns: InputRelation["columns"]): boolean =>
+  columns.every(({ sort }) => sort === columns[0]!.sort);
 
 /** The query's own constants come first, so that it has something to say about them. */
 function elementsOf(sort: Sort, { constants }: Query, size: number): Cell[] {
