@@ -1,4 +1,5 @@
 /** Checks the caller's `db` and `domain`, and turns every input shape into columns. */
+import { fromArrow, type Coded, type NamedTable, type Vector } from "./arrow.js";
 import { isDate, isTimeType, toIso } from "./dates.js";
 import { DataError } from "./errors.js";
 import { IntList } from "./int-list.js";
@@ -11,6 +12,8 @@ export interface Column {
   borrowed: boolean;
   /** The rows whose cell is missing, ascending. `values` leaves them out. */
   missing?: Int32Array;
+  /** If present, the members above describe a list of cells, and these are each row's place in it. */
+  codes?: Int32Array;
 }
 
 type Fail = (row: number, cause: string) => never;
@@ -105,8 +108,12 @@ export class RelationReader {
     if (!isObject(db)) throw new DataError(`db must be an object of relations, found ${show(db)}`);
     const source = member(db, this.name);
     if (source === undefined) this.fail("missing from db; pass [] if it has no rows");
+    if (isObject(source) && "getChildAt" in source)
+      return this.readArrow(source as object as NamedTable);
     if (isIterable(source)) return this.readRows(source);
-    if (isObject(source) && isList(source["columns"])) return this.readColumns(source["columns"]);
+    // `fo2ts/load` gives `coded`, and makes `columns` only for those who ask.
+    const lists = isObject(source) && (source["coded"] ?? source["columns"]);
+    if (isList(lists)) return this.readColumns(lists);
     this.fail(`expected an iterable of rows or { columns: [...] }, found ${show(source)}`);
   }
 
@@ -138,17 +145,50 @@ export class RelationReader {
     });
   }
 
+  private readArrow(table: NamedTable): Table {
+    const lists = this.types.map((type, column) => {
+      const name = this.names?.[column];
+      const vector =
+        name === undefined
+          ? table.numCols === this.types.length && table.getChildAt(column)
+          : table.getChild(name);
+      if (vector) return fromArrow(vector as Vector, type);
+      if (this.optional?.[column]) return new Array<unknown>(table.numRows);
+      return this.fail(`not among the table's ${table.numCols} columns`, undefined, column);
+    });
+    return { ...this.readColumns(lists), size: table.numRows };
+  }
+
+  /** Checks each value once, and leaves out those that no row has, which are in no domain. */
+  private readCoded({ values, codes }: Coded, column: number): Column {
+    const places = new Int32Array(values.length);
+    const renamed = new Int32Array(codes.length);
+    let [row, used] = [0, 0];
+    const writer = this.writer(column, undefined, () => row + 1);
+    for (; row < codes.length; row++) {
+      const code = codes[row]!;
+      if (places[code] === 0) {
+        writer.push(values[code]);
+        places[code] = ++used;
+      }
+      renamed[row] = places[code]! - 1;
+    }
+    return { ...writer.finish(), codes: renamed };
+  }
+
   private readColumns(lists: ArrayLike<unknown>): Table {
     if (lists.length !== this.types.length) {
       this.fail(`expected ${this.types.length} columns, found ${lists.length}`);
     }
     let size: number | undefined;
-    const columns = Array.from(lists, (list, column): Column => {
+    const columns = Array.from(lists, (given, column): Column => {
+      const list = (isObject(given) && given["codes"]) || given;
       if (!isList(list)) this.fail(`expected an array, found ${show(list)}`, undefined, column);
       size ??= list.length;
       if (list.length !== size) {
         this.fail(`has ${list.length} rows, and column 1 has ${size}`, undefined, column);
       }
+      if (list !== given) return this.readCoded(given as Coded, column);
       if (list instanceof Int32Array && holdsNumbers(this.types[column]!)) {
         return { values: list, borrowed: true };
       }
@@ -161,8 +201,8 @@ export class RelationReader {
     return { columns, size: size ?? 0 };
   }
 
-  private writer(column: number, capacity?: number): ColumnWriter {
-    const fail: Fail = (row, cause) => this.fail(cause, row, column);
+  private writer(column: number, capacity?: number, rowOf = (cell: number) => cell): ColumnWriter {
+    const fail: Fail = (cell, cause) => this.fail(cause, rowOf(cell), column);
     return new ColumnWriter(this.types[column]!, this.optional?.[column] ?? false, fail, capacity);
   }
 

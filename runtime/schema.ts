@@ -1,3 +1,4 @@
+import type { ArrowTable } from "./arrow.js";
 import type { Input, InputOf, Value, ValueType } from "./values.js";
 
 /** What a query needs of its database. */
@@ -21,6 +22,7 @@ export interface RelationSchema {
 /** A relation whose rows are `Tuple`s, or `Named` objects if its columns have names. */
 export type Rows<Tuple extends (Input | null | undefined)[], Named = never> =
   | (object & Iterable<Readonly<Tuple> | Named | (Tuple extends [infer Only] ? Only : never)>)
+  | ArrowTable
   | { readonly columns: { readonly [K in keyof Tuple]: object & ArrayLike<Tuple[K]> } };
 
 /** Extra elements: those of the sort `Element`, or an iterable for each sort. */

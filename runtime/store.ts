@@ -64,7 +64,9 @@ export class Store<S extends Schema = Schema> {
     }
     for (const { name, sorts, columns, size } of given) {
       const layout = { sorts: sorts.map((sort) => this.sorts.get(sort)!), epsilon };
-      const ids = columns.map((column) => withMissing(encoded.get(column)!, column.missing));
+      const ids = columns.map((column) =>
+        byRow(withMissing(encoded.get(column)!, column.missing), column),
+      );
       this.relations.set(name, this.list(name, new Relation(ids, size, layout)));
     }
   }
@@ -108,6 +110,13 @@ export class Store<S extends Schema = Schema> {
       this.relations.values(),
     ).busiest());
   }
+}
+
+/** From the id of each of a column's cells to the id in each row. */
+function byRow(ids: Int32Array, { codes }: Column): Int32Array {
+  if (codes === undefined) return ids;
+  for (let row = 0; row < codes.length; row++) codes[row] = ids[codes[row]!]!;
+  return codes;
 }
 
 /** Loads a database for an index: nothing of the caller's is kept. */

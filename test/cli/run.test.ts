@@ -80,6 +80,68 @@ test("--test types its values by their sorts", async () => {
   );
 });
 
+test("--test reads its values as the data's cells were read", async () => {
+  const project = new Project({
+    "q.fo":
+      "sort N: number sort D: date relation R(name, price, n: N, day: D)\nR(name, price, n, day)",
+    "R.csv": "name,price,n,day\nJose\u0301,2.50,1234,2024-03-05\n",
+  });
+  const ask = (values: string, ...flags: string[]) =>
+    project.run(["run", "@q.fo", "-d", "@", "--test", values, ...flags]);
+  expect((await ask("Jos\u00e9,2.50,1234,5 March 2024")).stdout).toBe("true\n");
+  expect(
+    (await ask('Jos\u00e9,2.5,"1,234",05/03/2024', "--decimal=point", "--date-order=dmy")).stdout,
+  ).toBe("true\n");
+  for (const [values, flag] of [
+    ['a,1,"1,234",2024-03-05', "--decimal"],
+    ['a,"1,234",1,2024-03-05', "--decimal"],
+    ["a,1,1,05/03/2024", "--date-order"],
+  ] as const) {
+    expect(await ask(values)).toEqual({
+      status: 2,
+      stdout: "",
+      stderr: expect.stringContaining(flag),
+    });
+  }
+});
+
+test.each([
+  [`--null '?' --columns "User ID",b`, "2"],
+  [String.raw`--null \N --separator , --columns User\ ID,b`, "1"],
+  [`--null "?" --columns '"c, d",b'`, "4"],
+])("--for R=%s", async (flags, answer) => {
+  const project = new Project({
+    "q.fo": "relation R(a, b?) query q(x) := R(x, _) & !R(x, null)",
+    "R.csv": 'User ID,b,"c, d"\n1,?,3\n2,\\N,4\n',
+  });
+  expect((await project.run(["run", "@q.fo", "-d", "@", "--for", `R=${flags}`])).stdout).toBe(
+    `x\n${answer}\n`,
+  );
+});
+
+test("prices and dates compare by size and time", async () => {
+  const project = new Project({
+    "price.fo": "relation R(name, price) query q(n) := exists p. R(n, p) & p < 10 order by n",
+    "date.fo":
+      'sort D: date relation R(name, day: D) query q(n) := exists d. R(n, d) & d < "2024-01-01"',
+    "text.fo": 'relation R(name, day) query q(n) := exists d. R(n, d) & d < "2024-01-01"',
+    "R.csv": "name,price,day\ntea,2.50,05/03/2024\ncake,3.25,31/12/2023\ncar,9000,01/01/2024\n",
+  });
+  expect(await project.run("run @price.fo -d @")).toEqual({
+    status: 0,
+    stdout: "n\ncake\ntea\n",
+    stderr: "",
+  });
+  expect(await project.run("run @date.fo -d @")).toEqual({
+    status: 0,
+    stdout: "n\ncake\n",
+    stderr: "",
+  });
+  expect((await project.run("run @text.fo -d @")).stderr).toMatch(
+    /"05\/03\/2024" as text.*type date/,
+  );
+});
+
 test("a sentence prints whether it holds", async () => {
   const project = new Project({ "q.fo": "exists x. A(x)", "yes.csv": "1", "no.csv": "" });
   expect((await project.run("run @q.fo -d @yes.csv")).stdout).toBe("true\n");
@@ -199,6 +261,7 @@ test.each([
   ["run @q.fo -d @data --rel E=a --rel E=b", 2, /twice/],
   ["run @q.fo -d @data --rel E=- --rel Red=-", 2, /only once/],
   ["run @q.fo -d @data --for E=--count", 2, /unknown option '--count'/],
+  ["run @q.fo -d @data --for E=--null='?", 2, /never closes/],
   ["run @q.fo -d @data --domain S=x", 2, /no sort S/],
   ["run @q.fo -d @data --encoding klingon", 2, /not a known encoding/],
   ["run @q.fo -d @data --limit -1", 2, /whole number/],

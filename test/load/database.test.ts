@@ -2,8 +2,10 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, expectTypeOf, test, vi } from "vitest";
 import { loadDatabase, type LoadProgress } from "../../compiler/tools/load/index.js";
-import type { Rows } from "../../runtime/index.js";
-import { folderWith, rowsOf, schemaOf } from "./support.js";
+import { HeapBudget } from "../../compiler/tools/load/heap-budget.js";
+import { RowStore } from "../../compiler/tools/load/values/row-store.js";
+import { borrow, type Rows } from "../../runtime/index.js";
+import { folderWith, readAll, rowsOf, schemaOf } from "./support.js";
 
 const rows = (db: object) => Object.entries(db).map(([name, value]) => [name, rowsOf(value)]);
 
@@ -88,6 +90,60 @@ test("whole numbers arrive in typed arrays, with progress, typed by the schema",
     { onProgress: (progress) => reports.push(progress) },
   );
   expectTypeOf(db.A).toEqualTypeOf<Rows<[number]>>();
-  expect(db.A).toEqual({ columns: [new Int32Array(70_000).fill(1)] });
-  expect(reports.map(({ rows }) => rows)).toEqual([65_536, 70_000]);
+  const [column] = (db.A as unknown as { columns: Int32Array[] }).columns;
+  expect([column!.constructor, column!.length, new Set(column)]).toEqual([
+    Int32Array,
+    70_000,
+    new Set([1]),
+  ]);
+  expect(reports.map(({ rows }) => Math.floor(rows / 5000))).toEqual([13, 14]);
+});
+
+test("two relations may read one file of a folder", async () => {
+  const relations = { Name: { table: "people" }, Age: { table: "people" } };
+  const schema = schemaOf({ Name: "id name", Age: "id age" });
+  const { rows } = await readAll({ "People.csv": "id,name,age\n1,ann,30\n" }, schema, {
+    relations,
+  });
+  expect(rows).toEqual([[[1, "ann"]], [[1, 30]]]);
+});
+
+test("a zipped file in a folder is named", async () => {
+  await expect(readAll({ "E.csv.zip": "" }, schemaOf({ E: "_" }))).rejects.toThrow(
+    /E.csv.zip: .*unzip it/,
+  );
+});
+
+test("the runtime gets codes, less the values of dropped rows, until an app asks for the columns", async () => {
+  const schema = schemaOf({ R: "a b" });
+  const folder = folderWith({ "R.csv": "a,b\nx,y\ndropped,\ny,x\n" });
+  const db = await loadDatabase(schema, folder, { skipIncomplete: true, onWarning: () => {} });
+  const elements = () => {
+    const sort = borrow(schema, db).sort("element");
+    return Array.from(sort.valuesOf(sort.elements));
+  };
+  expect(elements()).toEqual(["x", "y"]);
+  expect("coded" in db.R!).toBe(true);
+  (db.R as unknown as { columns: string[][] }).columns[1]![0] = "z";
+  expect(elements()).toEqual(["x", "y", "z"]);
+});
+
+test("repeated rows take no room, and every distinct row is kept in order", () => {
+  const store = new RowStore(2);
+  const period = 3000;
+  const first = Int32Array.from({ length: period }, (_, at) => at % 60);
+  const second = Int32Array.from({ length: period }, (_, at) => ~Math.floor(at / 60));
+  for (let batch = 0; batch < 1000; batch++) store.append([first, second], period);
+  const columns = store.finish();
+  expect(columns[0]!.length).toBeLessThanOrEqual(2 ** 20);
+  expect(columns[0]!.length % period).toBe(0);
+  expect(columns.map((column) => column.slice(0, period))).toEqual([first, second]);
+});
+
+test("distinct values past their share of the heap are an error that says what to do", () => {
+  const heap = new HeapBudget(2 ** 20);
+  heap.spend("r.csv", 2 ** 19);
+  expect(() => heap.spend("r.csv", 2 ** 19)).toThrow(
+    /^r.csv: .*more than 1 MB.*--max-old-space-size=4/,
+  );
 });

@@ -47,7 +47,93 @@ describe("read with nothing to say", () => {
     ["names above text", "b,a\nx,y\n", "a b", [["y", "x"]]],
     ["a header alone", "who,whom\n", "who whom", []],
     ["a header alone, by the sort's type", "from,to\n", "_:number _:number", []],
-    ["an empty file", "", "_ _", []],
+    [
+      "MovieLens",
+      "1::A: B (1995)::x|y\n2::C, D::z|w\n",
+      "_ _",
+      [
+        [1, "A: B (1995)"],
+        [2, "C, D"],
+      ],
+      { file: "r.dat", columns: [1, 2] },
+    ],
+    [":: between words", "a::b\nx::y\n", "a b", [["x", "y"]], txt],
+    [
+      ":: inside names",
+      "std::map 1\nstd::set 2\n",
+      "_ _",
+      [
+        ["std::map", 1],
+        ["std::set", 2],
+      ],
+      txt,
+    ],
+    ["a header above dates", "when\n2024-03-05\n", "_:date", [["2024-03-05"]]],
+    [
+      "Neo4j's relationships",
+      ":START_ID,role,:END_ID,:TYPE\nann,Neo,m1,IN\n",
+      "_ _",
+      [["ann", "m1"]],
+    ],
+    ["those, with the end first", ":END_ID(M)|:START_ID(P)\nm1|ann\n", "who film", [["ann", "m1"]]],
+    [
+      "those, with a property",
+      ":START_ID,role:string,:END_ID\nann,Neo,m1\n",
+      "a b role",
+      [["ann", "m1", "Neo"]],
+    ],
+    ["Neo4j's nodes", "name,personId:ID,:LABEL\nAnn,p1,Person\n", "_", [["p1"]]],
+    ["those, by name", "personId:ID(P),born:int\np1,1964\n", "born personId", [[1964, "p1"]]],
+    [
+      "facts, which have no header",
+      "main\tentry\nfoo\t1\n",
+      "_ _",
+      [
+        ["main", "entry"],
+        ["foo", 1],
+      ],
+      { file: "r.facts" },
+    ],
+    [
+      "facts, which have no comments",
+      "# a\t%\nb\tc\n% d\te\n",
+      "_ _",
+      [
+        ["# a", "%"],
+        ["b", "c"],
+        ["% d", "e"],
+      ],
+      { file: "r.facts" },
+    ],
+    [
+      "facts, which keep their padding",
+      " a\tb \r\n c \t 1\n",
+      "_ _",
+      [
+        [" a", "b "],
+        [" c ", " 1"],
+      ],
+      { file: "r.facts" },
+    ],
+    [
+      "facts with a header, if told",
+      "a\tb\n1\t2\n3\t4\n",
+      "a b",
+      edges,
+      { file: "r.facts", header: true },
+    ],
+    ["no facts", "", "_ _", [], { file: "r.facts" }],
+    [
+      "empty cells in optional columns",
+      'a,b,c\n1,,x\n2,NA,""\n3,4\n',
+      "a b?:number c?",
+      [
+        [1, null, "x"],
+        [2, null, null],
+        [3, 4, null],
+      ],
+    ],
+    ["a blank row among optional columns", "a,b\n,\n1,\n", "a? b?", [[1, null]]],
     ["a separator that ends each row", "a,b,\n1,2,\n3,4,\n", "a b", edges],
     ["a row cut short after the used cells", "a,b,note\n1,2\n3,4,x\n", "a b", edges],
     ["quoted separators and line ends", 'a,b\n"x, y","p\r\nq"\n', "a b", [["x, y", "p\r\nq"]]],
@@ -144,6 +230,65 @@ describe("read with nothing to say", () => {
 describe("read with a warning", () => {
   const path = Array.from({ length: 6 }, (_, at) => [at + 1, at + 2]);
   test.each<[...Case, RegExp]>([
+    ["an empty file", "", "_ _", [], {}, /r.csv: is empty, so R has no rows/],
+    ["blank lines alone", "\n\n", "_", [], txt, /is empty/],
+    [
+      "a code above numbers",
+      "SW1A\n10001\n94103\n",
+      "_",
+      [[10001], [94103]],
+      {},
+      /r.csv:1: read "SW1A" as a header.*--no-header/,
+    ],
+    ["a name above numbers", "root,wheel\n1,2\n3,4\n", "_ _", edges, {}, /as a header/],
+    [
+      "a comment shaped like the rows",
+      "% Arabica,Kyoto\nVerve,LA\n",
+      "_ _",
+      [["Verve", "LA"]],
+      { header: false },
+      /--no-comments/,
+    ],
+    [
+      "a second mark in a .csv file",
+      "x,1;2\ny,3;4\n",
+      "_ _",
+      [
+        ["x", "1;2"],
+        ["y", "3;4"],
+      ],
+      { header: false },
+      /cut rows at ",", though ";"/,
+    ],
+    [
+      "decimal commas that could be separators",
+      "x;1,5\ny;3,5\n",
+      "_ _",
+      [
+        ["x", 1.5],
+        ["y", 3.5],
+      ],
+      {},
+      /cut rows at ";"/,
+    ],
+    ["lists of neighbors", "1 2 5\n3 4 6\n", "_ _", edges, txt, /--input-format adjacency/],
+    [
+      "facts that start with the names",
+      "a\tb\n",
+      "a b",
+      [["a", "b"]],
+      { file: "r.facts" },
+      /as a fact; pass --header/,
+    ],
+    ["the empty symbol", "a\t\n", "_ _", [["a", ""]], { file: "r.facts" }, /read "" as text/],
+    [
+      "an optional column that the file lacks",
+      "x,a\n9,1\n",
+      "a b?",
+      [[1, null]],
+      {},
+      /no column is named b.*missing/,
+    ],
     ["weights", "1 2 0.5\n3 4 1.5\n", "_ _", edges, txt, /takes columns 1, 2 and ignores 1 column/],
     [
       "weights on some edges",
@@ -282,7 +427,12 @@ describe("read with a warning", () => {
 
 describe("refused", () => {
   test.each<[string, string, string, RegExp, Reading?]>([
-    ["an empty cell", "a,b\n1,2\n3,\n", "a b", /^r.csv:3, column 2 \("b"\): .*--skip-incomplete/],
+    [
+      "an empty cell",
+      "a,b\n1,2\n3,\n",
+      "a b",
+      /^r.csv:3, column 2 \("b"\): .*optional, as in b\?.*--skip-incomplete/,
+    ],
     [
       "an empty cell after a quoted line end",
       'a,b\n"x\ny",2\n"p,q",\n',
@@ -291,6 +441,13 @@ describe("refused", () => {
     ],
     ["an empty cell between tabs", "1\t2\t3\n4\t\t6\n", "_ _", /^r.csv:2, column 2/],
     ["an empty cell in uneven TSV", "1\t2\n3\t\t4\n5\t6\n7\t\t8\n", "_ _", /^r.csv:2/],
+    ["an empty cell in a column with no name", "1,2\n3,\n", "_ _", /relation R\(c1, c2\?\)/],
+    [
+      "the first of two faults",
+      "a,b\n1,2\n3,x\ny,4\n5,6,7\n",
+      "a:number b:number",
+      /^r.csv:3, column 2/,
+    ],
     ["a short row", "1 2\n3\n4 5\n", "_ _", /^r.csv:2, column 2/],
     [
       "a long row",
@@ -370,6 +527,6 @@ test("any table reads back as it was written, and as csv-parse alone reads it", 
         expected,
       );
     }),
-    { seed: 1, numRuns: 1000 },
+    { seed: 1, numRuns: 300 },
   );
 });

@@ -25,6 +25,12 @@ describe.each([1, 3, 1 << 16])("in chunks of %i bytes", (chunk) => {
     ["a final Ctrl-Z", `${text}\x1a`],
     ["gzip", gzipSync(text)],
     ["gzip in two members", Buffer.concat([gzipSync(text.slice(0, 9)), gzipSync(text.slice(9))])],
+    [
+      "gzip with padding after each member",
+      Buffer.concat(
+        [text.slice(0, 9), text.slice(9)].flatMap((part) => [gzipSync(part), Buffer.alloc(600)]),
+      ),
+    ],
     ["gzipped UTF-16", gzipSync(iconv.encode(`\ufeff${text}`, "utf-16le"))],
   ])("%s", async (_, content) => {
     expect(await read(content, "name id", { chunk })).toEqual({ rows, warnings: [] });
@@ -59,7 +65,13 @@ test("the encoding can be named", async () => {
 test.each<[string, Uint8Array, string]>([
   ["a cut gzip file", gzipSync("1,2\n".repeat(1000)).subarray(0, -9), "damaged gzip"],
   ["broken UTF-16", Buffer.from([0xff, 0xfe, 0x00, 0xd8, 0x41, 0x00]), "not valid utf-16le"],
-  ["a workbook", Buffer.from("PK\x03\x04\x14\0\0\0"), "Excel workbook"],
+  ["a workbook", Buffer.from("PK\x03\x04\x14\0\0\0[Content_Types].xml"), "Excel workbook"],
+  ["a zip archive", Buffer.from("PK\x03\x04\x14\0\0\0r.csv"), "unzip it"],
+  [
+    "text after a gzip member",
+    Buffer.concat([gzipSync("1,2\n"), Buffer.from("\0\x003,4\n")]),
+    "damaged gzip",
+  ],
   ["binary data", Buffer.from("1,2\n3,\0\0\0\0\n"), "r.csv:2: holds a zero byte"],
 ])("%s is refused", async (_, content, message) => {
   await expect(read(content, "_ _")).rejects.toThrow(message);

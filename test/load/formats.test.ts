@@ -3,75 +3,12 @@ import { gzipSync } from "node:zlib";
 import initialize from "sql.js";
 import { describe, expect, test } from "vitest";
 import { loadDatabase } from "../../compiler/tools/load/index.js";
-import { folderWith, read, rowsOf, schemaOf } from "./support.js";
+import { folderWith, read, rowsOf, schemaOf, type Reading } from "./support.js";
 
 const edges = [
   [1, 2],
   [3, 4],
 ];
-
-describe("JSON", () => {
-  test.each([
-    ["r.json", "[[1, 2], [3, 4]]"],
-    ["r.json", '[{"b": 2, "a": 1, "c": {}}, {"A": 3, "B": 4}]'],
-    ["r.json", '[[1, 2], {"b": 4, "a": 3}]'],
-    ["r.json", '{"columns": [[1, 3], [2, 4]]}'],
-    ["r.json", '{"other": 1, "R": [[1, 2], [3, 4.0]]}'],
-    ["r.json", '{"r": {"columns": [[1, 3], [2, 4]]}}'],
-    ["r.json", "// edges\n[[1, 2], [3, 4],]"],
-    ["r.json", "[1, 2]\n[3, 4]\n"],
-    ["r.jsonl", '\ufeff{"a": 1, "b": 2}\r\n\r\n{"b": 4, "a": 3}'],
-    ["r.jsonl", "// edges\n[1, 2]\n[3, 4]"],
-    ["r.jsonl", "[\n[1, 2],\n[3, 4]]"],
-    ["<stdin>", "[\n[1, 2],\n[3, 4]]"],
-    ["<stdin>", "[1, 2]\n[3, 4]\n"],
-  ])("%s holding %j", async (file, content) => {
-    for (const chunk of [1, 1000]) {
-      expect(await read(content, "a b", { file, chunk })).toEqual({ rows: edges, warnings: [] });
-    }
-  });
-
-  test("one line on standard input is one row", async () => {
-    expect((await read('{"a": 1, "b": 2}\n', "a b", { file: "<stdin>" })).rows).toEqual([[1, 2]]);
-  });
-
-  test.each<[string, unknown[]]>([
-    ["_", [1, "2", "9007199254740993"]],
-    ["_:string", ["1", "2", "9007199254740993"]],
-    ["_:bigint", [1n, 2n, 9007199254740993n]],
-  ])("values keep their digits in %s", async (columns, values) => {
-    const { rows } = await read('[1, "2", 9007199254740993]', columns, { file: "r.json" });
-    expect(rows.flat()).toEqual(values);
-  });
-
-  test("objects with no declared names follow the first one's keys, and say so", async () => {
-    expect(await read('[{"p": 1, "q": 2}, {"q": 4, "p": 3}]', "_ _", { file: "r.json" })).toEqual({
-      rows: edges,
-      warnings: [expect.stringContaining('the keys "p", "q" in that order')],
-    });
-  });
-
-  test.each([
-    ["r.json", "[[1, 2],\n [3, null]]", /^r.json:2, row 2, column 2: .*--skip-incomplete/],
-    ["r.json", '[{"a": 1, "b": 2},\n{"a": 3}]', /^r.json:2, row 2, column 2 \("b"\)/],
-    ["r.json", "[[1, 2], [3]]", /row 2: this row of R has 1 value, not 2/],
-    ["r.json", '{"R": [[1, 2, 3]]}', /row 1: this row of R has 3 values, not 2/],
-    ["r.json", "[[1, true]]", /true is neither a number nor a text/],
-    ["r.json", '[{"x": 1, "y": 2}]', /no key is named a or b/],
-    ["r.json", '{"R": [], "R": []}', /the key "R" twice/],
-    ["r.json", '{"S": []}', /key for the relation R; its keys are "S"/],
-    ["r.json", '{"columns": [[1], []]}', /differ in length/],
-    ["r.json", "[[1, 2],\n[3 4]]", /^r.json:2: is not JSON: comma expected/],
-    ["r.json", "", /is not JSON/],
-    ["r.jsonl", "[1, 2]\n\n[3,", /^r.jsonl:3: is not JSON/],
-  ])("%s holding %j is refused", async (file, content, message) => {
-    await expect(read(content, "a b", { file })).rejects.toThrow(message);
-  });
-
-  test("deep nesting is refused", async () => {
-    await expect(read("[".repeat(50_000), "_", { file: "r.json" })).rejects.toThrow("nested");
-  });
-});
 
 describe("matrices", () => {
   const market = (kind: string, rest: string) => `%%MatrixMarket matrix ${kind}\n% note\n${rest}`;
@@ -129,6 +66,67 @@ describe("matrices", () => {
   });
 });
 
+describe("graphs", () => {
+  const lists = [
+    [0, 10],
+    [0, 11],
+    [0, 12],
+    [1, 10],
+    [1, 13],
+  ];
+  const path = [
+    [1, 2],
+    [2, 1],
+    [2, 4],
+    [4, 2],
+  ];
+
+  test.each<[string, string, string, unknown[][], Reading?]>([
+    ["r.adjlist", "# made by NetworkX\n0 10 11 12\n1 10 13 # two\n5\n", "_ _", lists],
+    ["r.txt", "0: 10, 11, 12\n1: 10, 13\n", "_ _", lists, { format: "adjacency" }],
+    ["r.adjlist", 'a "b, c"\nd\n', "_", [["a"], ["b, c"], ["d"]]],
+    ["r.graph", "% note\n4 2\n2\n1 4\n\n2\n", "_ _", path],
+    [
+      "r.graph",
+      "4 2 11\n9 2 5\n9 1 5 4 6\n% note\n9\n9 2 6\n",
+      "_ _ _",
+      path.map((edge, at) => [...edge, at < 2 ? 5 : 6]),
+    ],
+    ["r.graph", "3 3\n2 3\n1 3\n1 2\n", "_", [[1], [2], [3]]],
+    ["r.graph", "1 2\n3 4\n", "_ _", edges],
+    ["r.col", "c FILE: r.col\nc\np edge 5 2\ne 1 2\nn 1 7\ne 3 4\n", "_ _", edges],
+    ["<stdin>", "p edge 3 1\ne 1 2\n", "_", [[1], [2], [3]]],
+    [
+      "r.gr",
+      "c road\np sp 4 2\na 1 2 803\nc\na 3 4 -1\n",
+      "_ _ _",
+      [
+        [1, 2, 803],
+        [3, 4, -1],
+      ],
+    ],
+    ["r.gr", "p tw 4 2\n1 2\n3 4\n", "_ _", edges],
+  ])("%s holding %j", async (file, content, columns, rows, options) => {
+    expect(await read(content, columns, { file, ...options })).toEqual({ rows, warnings: [] });
+  });
+
+  test.each([
+    ["r.graph", "4 2\n2\n1 4\n", /^r.graph:1: the size line gives 2 edges.*3 neighbors/],
+    ["r.graph", "2 1\n2\n3\n", /^r.graph:3: "3" is not a node from 1 to 2/],
+    ["r.graph", "2 1\n2\n1\n1\n", /^r.graph:4: the size line gives only 2 nodes/],
+    ["r.col", "p edge 2 1\ne 1 3\n", /^r.col:2: "3" is not a node/],
+    ["r.col", "p edge 2 1\nx 1 2\n", /^r.col:2: "x 1 2" is not an edge/],
+    ["r.dimacs", "e 1 2\n", /^r.dimacs:1: expected a line such as "p edge/],
+  ])("%s holding %j is refused", async (file, content, message) => {
+    await expect(read(content, "_ _", { file })).rejects.toThrow(message);
+  });
+
+  test("a DIMACS file that is cut short gets a warning", async () => {
+    const { warnings } = await read("p edge 4 3\ne 1 2\n", "_ _", { file: "r.col" });
+    expect(warnings).toEqual(["r.col:1: gives 3 edges, but the file has 1"]);
+  });
+});
+
 describe("SQLite", () => {
   async function sqlite(script: string): Promise<Uint8Array> {
     return new (await initialize()).Database().run(script).export();
@@ -137,6 +135,8 @@ describe("SQLite", () => {
     CREATE TABLE follows (id, Whom, who); INSERT INTO follows VALUES (x'00', 2, 1), (NULL, 4, 3);
     CREATE VIEW Big AS SELECT 9007199254740993 AS n;
     CREATE TABLE Mixed (v); INSERT INTO Mixed VALUES ('7'), (2), (2.5);
+    CREATE VIEW Log AS SELECT log(100) AS n;
+    CREATE TABLE Latin (v); INSERT INTO Latin VALUES ('é'), (CAST(x'4a6f73e9' AS TEXT));
     CREATE TABLE Gaps (v); INSERT INTO Gaps VALUES (1), (NULL);`;
 
   test.each(["app.db", "app.db.gz"])("tables and views of %s", async (name) => {
@@ -162,10 +162,42 @@ describe("SQLite", () => {
   test.each([
     [{ Gaps: "_" }, /table Gaps, row 2, column 1 \("v"\): .*--skip-incomplete/],
     [{ Follows: "id" }, /row 1, column 1 \("id"\): a blob/],
+    [{ Latin: "_" }, /table Latin, row 2, column 1 \("v"\): .*not UTF-8/],
     [{ Other: "_" }, /relation Other; it has "follows", "Big"/],
   ])("%j is refused", async (relations, message) => {
     const path = join(folderWith({ db: await sqlite(script) }), "db");
     await expect(loadDatabase(schemaOf(relations), path)).rejects.toThrow(message);
+  });
+
+  test("functions are SQLite's own, and two relations may read one table", async () => {
+    const path = join(folderWith({ db: await sqlite(script) }), "db");
+    const schema = schemaOf({ Log: "n", Who: "who", Whom: "whom", Gaps: "v?" });
+    const relations = { Who: { table: "follows" }, Whom: { table: "follows" } };
+    const db = await loadDatabase(schema, path, { relations });
+    expect(Object.values(db).map((each) => rowsOf(each).flat())).toEqual([
+      [2],
+      [1, 3],
+      [2, 4],
+      [1, null],
+    ]);
+  });
+
+  test("text may be stored as UTF-16", async () => {
+    const bytes = await sqlite(
+      `PRAGMA encoding = 'UTF-16le'; CREATE TABLE R (v); INSERT INTO R VALUES ('Zoë')`,
+    );
+    expect((await read(bytes, "v")).rows).toEqual([["Zoë"]]);
+  });
+
+  test("a journal that persists is passed over, unless it is in use", async () => {
+    const bytes = await sqlite(script);
+    const load = (journal: Uint8Array) =>
+      loadDatabase(
+        schemaOf({ Log: "_" }),
+        join(folderWith({ db: bytes, "db-journal": journal }), "db"),
+      );
+    expect(rowsOf((await load(Buffer.alloc(600, 1).fill(0, 0, 28))).Log)).toEqual([[2]]);
+    await expect(load(Buffer.from("d9d505f920a163d7", "hex"))).rejects.toThrow("db-journal");
   });
 
   test("a cut file is refused", async () => {

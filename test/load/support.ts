@@ -18,7 +18,7 @@ export function folderWith(files: Files): string {
   return folder;
 }
 
-/** Each relation is written as `who:number whom:number`, and `_` is a column with no name. */
+/** Each relation is written as `who:number whom:number`, `_` is a column with no name, and `who?` an optional one. */
 export function schemaOf(relations: Readonly<Record<string, string>>): Schema {
   const entries = Object.entries(relations).map(([name, text]) => {
     const columns = text
@@ -26,10 +26,21 @@ export function schemaOf(relations: Readonly<Record<string, string>>): Schema {
       .filter(Boolean)
       .map((column) => column.split(":"));
     const sorts = columns.map(([, type]) => type ?? "element");
-    return [name, { sorts, columns: columns.map(([name]) => (name === "_" ? undefined : name)) }];
+    const names = columns.map(([name]) => (name === "_" ? undefined : name!.replace("?", "")));
+    return [
+      name,
+      { sorts, columns: names, optional: columns.map(([name]) => name!.endsWith("?")) },
+    ];
   });
   return {
-    sorts: { number: "number", string: "string", bigint: "bigint", element: "element" },
+    sorts: {
+      number: "number",
+      string: "string",
+      bigint: "bigint",
+      element: "element",
+      date: "date",
+      timestamp: "timestamp",
+    },
     relations: Object.fromEntries(entries),
   };
 }
@@ -40,13 +51,13 @@ export function rowsOf(relation: unknown): Value[][] {
   return Array.from(columns[0]!, (_, row) => columns.map((column) => column[row]!));
 }
 
-export type Reading = LoadOptions & Readonly<{ file?: string; chunk?: number }>;
+export type Reading = LoadOptions & Readonly<{ file?: string; chunk?: number; ordered?: boolean }>;
 
 /** Reads one relation, R, from a stream that gives `chunk` bytes at a time. */
 export async function read(
   content: string | Uint8Array,
   columns: string,
-  { file = "r.csv", chunk = 1 << 16, ...options }: Reading = {},
+  { file = "r.csv", chunk = 1 << 16, ordered = false, ...options }: Reading = {},
 ): Promise<{ rows: Value[][]; warnings: string[] }> {
   const all = Buffer.from(content);
   async function* bytes(): AsyncGenerator<Uint8Array> {
@@ -54,9 +65,17 @@ export async function read(
   }
   const warnings: string[] = [];
   const db = await loadDatabase(
-    schemaOf({ R: columns }),
+    { ...schemaOf({ R: columns }), ordered },
     { name: file, bytes: bytes() },
     { ...options, onWarning: (message) => warnings.push(message) },
   );
   return { rows: rowsOf(db.R), warnings };
+}
+
+/** Reads a folder with these files, and gives each relation's rows. */
+export async function readAll(files: Files, schema: Schema, options: LoadOptions = {}) {
+  const warnings: string[] = [];
+  const onWarning = (message: string) => warnings.push(message);
+  const db = await loadDatabase(schema, folderWith(files), { ...options, onWarning });
+  return { rows: Object.values(db).map(rowsOf), warnings };
 }

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { loadDatabase } from "../../compiler/tools/load/index.js";
-import { folderWith, read, schemaOf, type Reading } from "./support.js";
+import { folderWith, read, readAll, schemaOf, type Reading } from "./support.js";
 
 async function column(cells: readonly string[], type: string, options?: Reading) {
   const content = `v;k\n${cells.map((cell) => `${cell};0\n`).join("")}`;
@@ -8,7 +8,7 @@ async function column(cells: readonly string[], type: string, options?: Reading)
   return { values: rows.flat(), warnings };
 }
 
-test("with no type, a cell is a number only if it prints back the same", async () => {
+test("with no type, among words, a cell is a number only if it prints back the same", async () => {
   const numbers = ["0", "-3", "2.5", "1e-7", "2147483648", "9007199254740991"];
   const texts = ["007", "4.0", "+1", "-0", "1e3", "0x10", "1,5", "NaN", "Infinity", "1e+21"];
   const large = ["9007199254740992", "9007199254740993"];
@@ -17,6 +17,17 @@ test("with no type, a cell is a number only if it prints back the same", async (
 });
 
 test.each<[string, string[], unknown[], Reading?]>([
+  ["element", ["2.50", "3.25", "9000"], [2.5, 3.25, 9000]],
+  ["element", ["27.0", "3", "-0.0", ".5", "2.5", "2.50"], [27, 3, 0, 0.5, 2.5, 2.5]],
+  ["element", ["1e3", "1.5E-3", "2E+05"], [1000, 0.0015, 200_000]],
+  ["element", ["2,50", "1.234,5", "1,234", "7"], [2.5, 1234.5, 1.234, 7]],
+  ["element", ["1.234", "2,5"], [1234, 2.5], { decimal: "comma" }],
+  [
+    "element",
+    ["007", "7000", "+4915112345678", "555 123 456"],
+    ["007", 7000, "+4915112345678", "555 123 456"],
+  ],
+  ["element", ["1.10", "1.2.3", "beta"], ["1.10", "1.2.3", "beta"]],
   ["string", ["1", "007", "NA", "null"], ["1", "007", "NA", "null"]],
   [
     "number",
@@ -91,7 +102,7 @@ test("look-alikes are found within a sort, across files and in the query", async
   const warningsFor = async (schema: Parameters<typeof loadDatabase>[0]) => {
     const warnings: string[] = [];
     const folder = folderWith({
-      "A.csv": "4.0\n",
+      "A.json": '["4.0"]',
       "B.csv": "4\n",
       "C.csv": "04\n",
       "D.csv": "5\n",
@@ -110,4 +121,98 @@ test("look-alikes are found within a sort, across files and in the query", async
 test("a column keeps its values as it outgrows each kind of array", async () => {
   const values = [...Array.from({ length: 3000 }, (_, at) => at), 2 ** 40, 0.5, "007", 1];
   expect((await column(values.map(String), "element")).values).toEqual(values);
+});
+
+test.each<[string, string[], unknown[], RegExp, Reading?]>([
+  ["versions", ["1.9", "1.10"], [1.9, "1.10"], /"1.10" as text.*type number/],
+  ["signs", ["+44", "+1"], ["+44", "+1"], /"\+44" as text.*type number/],
+  ["codes beside fractions", ["007", "2.50"], ["007", "2.50"], /"2.50" as text.*type number/],
+  ["a word among numbers", ["2.50", "3", "free"], ["2.50", 3, "free"], /"free" as text.*number/],
+  ["a word for nothing", ["2.50", "3", "n/a"], [2.5, 3, "n/a"], /"n\/a" as text/],
+  ["thousands or a fraction", ["1,234", "2.50"], ["1,234", "2.50"], /--decimal.*declare number/],
+  [
+    "a point among commas",
+    ["1.234", "2,50"],
+    [1.234, 2.5],
+    /"1.234" as a fraction.*--decimal comma/,
+  ],
+  [
+    "codes that are compared",
+    ["09", "10"],
+    ["09", 10],
+    /"09" as text.*type number/,
+    { ordered: true },
+  ],
+  ["amounts that are compared", ["$2.50"], ["$2.50"], /does not order by size/, { ordered: true }],
+])("with no type, %s get a warning", async (_, cells, values, warning, options) => {
+  expect(await column(cells, "element", options)).toEqual({
+    values,
+    warnings: [expect.stringMatching(warning)],
+  });
+});
+
+test("between commas, 1,2 may be a list", async () => {
+  expect(await read('v,k\n"1,2",0\n', "v")).toEqual({
+    rows: [["1,2"]],
+    warnings: [expect.stringContaining("type number")],
+  });
+  expect((await read('v,k\n"1,2",0\n', "v", { decimal: "comma" })).rows).toEqual([[1.2]]);
+});
+
+test.each(["number", "element"])(
+  "an unused 2,50 puts 1.234 in doubt in a sort of type %s",
+  async (type) => {
+    expect((await read("v\tk\n1.234\t2,50\n", `v:${type}`)).warnings).toEqual([
+      expect.stringContaining("--decimal comma"),
+    ]);
+    expect((await read("v\tk\n1.234\t2.50\n", `v:${type}`)).warnings).toEqual([]);
+  },
+);
+
+test("a spelling that is text elsewhere in its sort stays text, and so still joins", async () => {
+  const files = {
+    "A.csv": "v\n1.10\nbeta\nrc\n",
+    "B.csv": "v\n1.10\n2.50\n",
+    "C.csv": "v\n2.50\n",
+    "D.csv": "v\n3.0\n",
+  };
+  const { rows, warnings } = await readAll(files, schemaOf({ C: "v", B: "v", A: "v", D: "v" }));
+  expect(rows.map((each) => each.flat())).toEqual([
+    ["2.50"],
+    ["1.10", "2.50"],
+    ["1.10", "beta", "rc"],
+    [3],
+  ]);
+  expect(warnings).toEqual([
+    expect.stringMatching(/B.csv.*"1.10" is text elsewhere/),
+    expect.stringContaining("C.csv"),
+  ]);
+  const named = { ...schemaOf({ D: "v" }), constants: { element: ["3.0"] } };
+  expect((await readAll(files, named)).rows).toEqual([[["3.0"]]]);
+});
+
+test("a number may stand for a missing one", async () => {
+  const options = { nulls: ["999"], file: "r.json" };
+  expect((await read("[5, 999, 5]", "v?:number", options)).rows).toEqual([[5], [null], [5]]);
+  expect(
+    (await column(["5", "999"], "number", { nulls: ["999"], skipIncomplete: true })).values,
+  ).toEqual([5]);
+});
+
+test("accents that are composed in one place and not in another make one value", async () => {
+  const [composed, apart, alone] = ["Jos\u00e9", "Jose\u0301", "Zoe\u0308"];
+  const files = { "A.csv": `v\n${apart}\n${alone}\n`, "B.csv": `v\n${composed}\n` };
+  const values = async (relations: Record<string, string>, constants: string[] = []) =>
+    (await readAll(files, { ...schemaOf(relations), constants: { string: constants } })).rows.flat(
+      2,
+    );
+  expect(await values({ A: "v:string", B: "v:string" })).toEqual([composed, alone, composed]);
+  expect(await values({ A: "v:string", B: "v" })).toEqual([apart, alone, composed]);
+  expect(await values({ A: "v:string" }, [composed])).toEqual([composed, alone]);
+  expect(await values({ B: "v:string" }, [apart])).toEqual([apart]);
+  expect(await values({ A: "v:string", B: "v:string" }, [apart, composed])).toEqual([
+    apart,
+    alone,
+    composed,
+  ]);
 });

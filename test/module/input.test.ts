@@ -1,3 +1,4 @@
+import * as arrow from "@uwdata/flechette";
 import { describe, expect, test } from "vitest";
 import { DataError } from "../../runtime/index.js";
 import { listed } from "../support/agree.js";
@@ -245,5 +246,49 @@ describe("the index", () => {
       maxDegree: 0,
       hub: undefined,
     });
+  });
+});
+
+describe("an Arrow table", () => {
+  const films = arrow.dictionary(arrow.utf8());
+  const tableOf = (columns: Record<string, unknown[]>, types: Record<string, arrow.DataType>) =>
+    arrow.tableFromArrays(columns, { types, maxBatchRows: 2, useBigInt: true });
+
+  test("gives its columns by name, and only the values that a row has", () => {
+    const columns = { other: [0, 0, 0], film: ["Ran", "Up", "Ran"], who: [1n, 2n, 3n] };
+    const whole = tableOf(columns, { film: films, who: arrow.int64() });
+    expect([...saw.prepare({ Saw: whole, Fan: [1, 3] })]).toEqual([
+      [1, "Up"],
+      [3, "Up"],
+    ]);
+    const lastBatch = whole.children.map((column) => new arrow.Column(column.data.slice(1)));
+    expect(saw.count({ Saw: new arrow.Table(whole.schema, lastBatch), Fan: [1, 3] })).toBe(1n);
+  });
+
+  test("gives its columns by position, if they have no names", () => {
+    const table = tableOf({ a: [1, 2], b: ["x", "y"] }, {});
+    expect([...edges.prepare({ E: table })]).toEqual([
+      [1, "x"],
+      [2, "y"],
+    ]);
+    expect(() => edges.prepare({ E: table.selectAt([0, 1, 0]) })).toThrow("3 columns");
+  });
+
+  test("may have nulls, times and long integers", async () => {
+    const posts =
+      await build(`sort Id: bigint sort Day: date relation P(id: Id, day: Day, tag?, note?)
+      query q(id, day) := P(id, day, null, null)`);
+    const day = new Date("2026-03-01");
+    const columns = { id: [1, 2, 3], day: [day, day, day], tag: ["a", "b", null] };
+    const P = tableOf(columns, { day: arrow.dateDay(), tag: films });
+    expect([...posts.prepare({ P })]).toEqual([[3n, "2026-03-01"]]);
+  });
+
+  test("has its faults named by row", () => {
+    const Saw = tableOf({ who: [1, 2, 3], film: ["Ran", "Ran", null] }, { film: films });
+    expect(() => saw.count({ Saw, Fan: [] })).toThrow(/row 3, column 2 \(film\): .*null/);
+    const Fan = tableOf({ who: [2n ** 53n + 1n] }, { who: arrow.int64() });
+    expect(() => saw.count({ Saw: [], Fan })).toThrow("past 2^53");
+    expect(() => saw.count({ Saw: Fan, Fan })).toThrow(/column 2 \(film\): not among/);
   });
 });

@@ -1,7 +1,14 @@
 /** The flags that name data and say how to read it, for every command that takes data. */
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { formats, type Format, type ReadOptions } from "../load/options.js";
-import { assignment, each, fraction, wholeNumber, type Assignment } from "./flag-values.js";
+import {
+  assignment,
+  each,
+  fraction,
+  shellWords,
+  wholeNumber,
+  type Assignment,
+} from "./flag-values.js";
 
 type ReadFlags = Omit<ReadOptions, "format" | "nulls"> &
   Readonly<{ inputFormat?: Format; null?: readonly string[] }>;
@@ -37,12 +44,20 @@ function addReadFlags(command: Command): Command {
     command
       .option("--header", "the first row names the columns")
       .option("--no-header", "the first row is data")
-      .option("--columns <a,b>", "the columns to use, by name or position from 1", columnList)
+      .option("--table <name>", "the relation's table, JSON key or file in the data")
+      .option(
+        "--columns <a,b.c>",
+        "the columns to use: names, nested keys or positions",
+        columnList,
+      )
       .option("--separator <text>", "a character, or tab, space or none", separator)
       .option("--skip-lines <n>", "ignore the first n lines", wholeNumber)
-      .option("--skip-incomplete", "drop rows that have an empty cell")
+      .option("--skip-incomplete", "drop rows that lack a cell that is not optional")
       .option("--null <text>", "treat this text as an empty cell", each(String))
       .addOption(new Option("--decimal <mark>", "the decimal mark").choices(["point", "comma"]))
+      .addOption(
+        new Option("--date-order <order>", "how to read 03/04/2026").choices(["dmy", "mdy"]),
+      )
       // Each `--no-` flag has its opposite, which `--for` may need, and so has no default.
       .addOption(new Option("--comments").hideHelp())
       .option("--no-comments", "lines that start with # or % are data")
@@ -54,10 +69,10 @@ function addReadFlags(command: Command): Command {
 }
 
 export function toReadOptions(flags: ReadFlags): ReadOptions {
-  const { header, columns, separator, skipLines, skipIncomplete } = flags;
+  const { table, dateOrder, header, columns, separator, skipLines, skipIncomplete } = flags;
   const { decimal, comments, quotes, encoding, inputFormat: format, null: nulls } = flags;
   const options: ReadOptions = {
-    ...{ header, columns, separator, skipLines, skipIncomplete },
+    ...{ table, dateOrder, header, columns, separator, skipLines, skipIncomplete },
     ...{ decimal, comments, quotes, encoding, format, nulls },
   };
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
@@ -67,9 +82,7 @@ function relationFlags(text: string): Readonly<{ name: string; flags: ReadFlags 
   const { name, value } = assignment(text);
   const parser = addReadFlags(new Command().helpOption(false).exitOverride());
   try {
-    parser
-      .configureOutput({ writeErr: () => {} })
-      .parse(value.trim().split(/\s+/), { from: "user" });
+    parser.configureOutput({ writeErr: () => {} }).parse(shellWords(value), { from: "user" });
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     throw new InvalidArgumentError(error.message.replace(/^error: /, ""));
@@ -77,11 +90,14 @@ function relationFlags(text: string): Readonly<{ name: string; flags: ReadFlags 
   return { name, flags: parser.opts() };
 }
 
+/** Quotes keep a comma in a name, and make `"2024"` a name and not a position. */
 function columnList(text: string): (string | number)[] {
-  const names = text.split(",").map((name) => name.trim());
-  if (names.includes(""))
-    throw new InvalidArgumentError("Expected names or positions, such as 2,1.");
-  return names.map((name) => (/^\d+$/.test(name) ? Number(name) : name));
+  const cells = [...`${text},`.matchAll(/\s*(?:"((?:[^"]|"")*)"\s*|([^,]*)),/gy)];
+  return cells.map(([, quoted, bare = ""]) => {
+    const name = quoted?.replaceAll('""', '"') ?? bare.trim();
+    if (name === "") throw new InvalidArgumentError("Expected names or positions, such as 2,1.");
+    return quoted === undefined && /^\d+$/.test(name) ? Number(name) : name;
+  });
 }
 
 const separatorNames = new Map([

@@ -1,9 +1,11 @@
 /** Loads what the data flags name, for every command that takes data. */
-import iconv from "iconv-lite";
 import type { Options, Schema, Value } from "../../../runtime/index.js";
-import type { Query, Sort } from "../../facade.js";
-import { loadRelations, toDatabase, type Loaded } from "../load/database.js";
+import { subformulas, type Query, type Sort } from "../../facade.js";
+import { loadRelations, toDatabase, type DomainFile } from "../load/database.js";
 import type { LoadOptions, ReadOptions, Source } from "../load/options.js";
+import type { Loaded } from "../load/reconcile.js";
+import { isEncoding } from "../load/text.js";
+import { decode } from "../load/values/column.js";
 import { toReadOptions, type DataFlags } from "./data-flags.js";
 import { UsageError } from "./failures.js";
 import type { Io } from "./io.js";
@@ -16,6 +18,7 @@ export type Data = Readonly<{
   schema: Schema;
   options: Options;
   relations: readonly Loaded[];
+  domains: readonly Loaded[];
 }>;
 
 /** Call before reading anything, since standard input can be read only once. */
@@ -26,7 +29,7 @@ export function checkDataFlags(queryPath: string, flags: DataFlags): void {
     throw new UsageError("standard input (-) can be used only once");
   }
   for (const { encoding } of [flags, ...(flags.for ?? []).map((own) => own.flags)]) {
-    if (encoding !== undefined && !iconv.encodingExists(encoding)) {
+    if (encoding !== undefined && !isEncoding(encoding)) {
       throw new UsageError(`${encoding} is not a known encoding`);
     }
   }
@@ -50,18 +53,24 @@ export async function loadData(
     onWarning: (message) => status.say(`warning: ${message}`),
     onProgress: ({ file, rows }) => status.show(`${rows.toLocaleString("en")} rows of ${file}`),
   };
-  const domain = await loadDomain(query, flags, options, io);
   const path = flags.data === undefined ? undefined : sourceAt(flags.data, io);
-  const relations = await loadRelations(schema, path, {
-    ...options,
-    relations: Object.fromEntries(own),
-  });
+  const { relations, domains } = await loadRelations(
+    schema,
+    path,
+    { ...options, relations: Object.fromEntries(own) },
+    domainFiles(query, flags, io),
+  );
+  const extras = (sort: string): Value[] =>
+    domains.flatMap(({ target, columns }) =>
+      target.name === sort ? Array.from(decode(columns[0]!) as ArrayLike<Value>) : [],
+    );
   return {
     schema,
     relations,
+    domains,
     db: toDatabase(relations),
     options: {
-      domain: Object.fromEntries(domain),
+      domain: Object.fromEntries(domains.map(({ target }) => [target.name, extras(target.name)])),
       epsilon: flags.epsilon,
       maxEntries: flags.maxEntries,
       onProgress: ({ stage, entries }) =>
@@ -71,7 +80,8 @@ export async function loadData(
 }
 
 /** What the query's module exports as `schema`, for commands that have not compiled one. */
-function schemaOf({ sorts, relations, constants }: Query): Schema {
+function schemaOf({ sorts, relations, constants, body, definitions, order }: Query): Schema {
+  const formulas = [body, ...definitions.map((each) => each.body)].flatMap(subformulas);
   const valuesOf = (sort: Sort): Value[] =>
     constants.filter((constant) => constant.sort === sort).map(({ value }) => value);
   return {
@@ -80,9 +90,16 @@ function schemaOf({ sorts, relations, constants }: Query): Schema {
     relations: Object.fromEntries(
       relations.map(({ name, columns }) => [
         name,
-        { sorts: columns.map(({ sort }) => sort.name), columns: columns.map(({ name }) => name) },
+        {
+          sorts: columns.map(({ sort }) => sort.name),
+          columns: columns.map(({ name }) => name),
+          optional: columns.map(({ optional }) => optional ?? false),
+        },
       ]),
     ),
+    ordered:
+      order !== undefined ||
+      formulas.some((each) => each.kind === "compare" && /[<>]/.test(each.operator)),
   };
 }
 
@@ -108,26 +125,13 @@ function splitDomain(text: string): Readonly<{ name: string | undefined; value: 
   return { name, value };
 }
 
-async function loadDomain(
-  { sorts }: Query,
-  flags: DataFlags,
-  options: LoadOptions,
-  io: Io,
-): Promise<Map<string, Value[]>> {
+function domainFiles({ sorts }: Query, flags: DataFlags, io: Io): DomainFile[] {
   const names = sorts.map(({ name }) => name);
-  const domain = new Map<string, Value[]>();
-  for (const { name: given, value } of (flags.domain ?? []).map(splitDomain)) {
-    const name = given ?? (names.length === 1 ? names[0]! : "Element");
-    const type = sorts.find((sort) => sort.name === name)?.type;
-    if (!type) throw unknownName("--domain", "sort", name, names);
-    const schema = { sorts: { [name]: type }, relations: { [name]: { sorts: [name] } } };
-    const [loaded] = await loadRelations(schema, sourceAt(value, io), {
-      ...options,
-      columns: undefined,
-    });
-    domain.set(name, [...(domain.get(name) ?? []), ...loaded!.columns[0]!]);
-  }
-  return domain;
+  return (flags.domain ?? []).map(splitDomain).map(({ name, value }) => {
+    const sort = name ?? (names.length === 1 ? names[0]! : "Element");
+    if (!names.includes(sort)) throw unknownName("--domain", "sort", sort, names);
+    return { sort, file: sourceAt(value, io) };
+  });
 }
 
 function unknownName(

@@ -28,6 +28,21 @@ export function assignment(text: string): Assignment {
   return { name, value };
 }
 
+/**
+ * Cuts text into words as a shell does. Unlike a shell's, a backslash escapes only a space or a
+ * quote, so that `--null \N` and `--separator \t` need no quotes of their own.
+ */
+export function shellWords(text: string): string[] {
+  const part = /'([^']*)'|"((?:\\["\\]|[^"])*)"|\\([\s'"])|[^\s'"]/g;
+  const word = new RegExp(`(?:${part.source})+`, "g");
+  if (text.replace(word, "").trim() !== "") {
+    throw new InvalidArgumentError("A quote opens and never closes.");
+  }
+  const unquote = (bare: string, single?: string, double?: string, escaped?: string): string =>
+    single ?? double?.replace(/\\(["\\])/g, "$1") ?? escaped ?? bare;
+  return (text.match(word) ?? []).map((each) => each.replace(part, unquote));
+}
+
 /** Makes a flag repeatable. */
 export function each<T>(parse: (text: string) => T): (text: string, earlier?: readonly T[]) => T[] {
   return (text, earlier = []) => [...earlier, parse(text)];

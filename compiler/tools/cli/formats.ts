@@ -1,6 +1,6 @@
 /** Answers as lines of CSV or JSON. */
 import type { Value } from "../../../runtime/index.js";
-import { isNumeral } from "../load/numerals.js";
+import { isNumeral } from "../load/values/numerals.js";
 
 type Answers = Iterable<readonly Value[]>;
 

@@ -11,14 +11,14 @@ import { readQueryFile, reportWarnings } from "./query-file.js";
 import type { RunFlags } from "./run-command.js";
 import { describeStats, Stopwatch } from "./stats.js";
 import { StatusLine } from "./status-line.js";
-import { parseTuple } from "./tuple-flag.js";
+import { parseTuple, type Tuple } from "./tuple-flag.js";
 
 export async function runQuery(path: string, flags: RunFlags, io: Io): Promise<void> {
   checkDataFlags(path, flags);
   const stopwatch = new Stopwatch();
   const file = await readQueryFile(path, io);
   const { query } = checkSource(file.source, file.fileName, file);
-  const { test, given } = readTuples(query, flags);
+  const tuples = readTuples(query, flags);
   const { code, warnings } = await compile(file.source, { ...file, prettier: false });
   reportWarnings(warnings, file, flags, io);
   const module = instantiate(code);
@@ -30,7 +30,9 @@ export async function runQuery(path: string, flags: RunFlags, io: Io): Promise<v
     return print(io, `${result}\n`);
   };
   try {
-    const { db, options, schema, relations } = await loadData(query, flags, io, status);
+    const data = await loadData(query, flags, io, status);
+    const { db, options, schema, relations } = data;
+    const [test, given] = [tuples.test?.(data), tuples.given?.(data)];
     stopwatch.lap("load");
     let index: Index<Value[]> | undefined;
     if (flags.count && !given) {
@@ -57,16 +59,28 @@ export async function runQuery(path: string, flags: RunFlags, io: Io): Promise<v
 
 function readTuples(
   { head, order }: Query,
-  { test, given, decimal }: RunFlags,
-): Readonly<{ test?: Value[]; given?: Value[] }> {
+  { test, given, decimal, dateOrder }: RunFlags,
+): Readonly<{ test?: Tuple; given?: Tuple }> {
   if (test !== undefined) {
     return {
-      test: parseTuple(test, { name: "--test", variables: head, isPrefix: false, decimal }),
+      test: parseTuple(test, {
+        name: "--test",
+        variables: head,
+        isPrefix: false,
+        decimal,
+        dateOrder,
+      }),
     };
   }
   if (given === undefined) return {};
   if (!order) throw new UsageError("--given needs a query with order by");
   return {
-    given: parseTuple(given, { name: "--given", variables: order, isPrefix: true, decimal }),
+    given: parseTuple(given, {
+      name: "--given",
+      variables: order,
+      isPrefix: true,
+      decimal,
+      dateOrder,
+    }),
   };
 }

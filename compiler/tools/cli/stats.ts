@@ -1,7 +1,7 @@
 /** What `--stats` reports. */
 import type { Stats } from "../../../runtime/index.js";
 import { show } from "../../../runtime/values.js";
-import type { Loaded } from "../load/database.js";
+import type { Loaded } from "../load/reconcile.js";
 
 export class Stopwatch {
   readonly laps: Readonly<{ name: string; ms: number }>[] = [];

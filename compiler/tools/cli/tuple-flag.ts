@@ -1,38 +1,85 @@
 /** The values of `--test` and `--given`: a row of CSV, typed as a file's cells are. */
 import type { Value } from "../../../runtime/index.js";
 import type { Variable } from "../../facade.js";
-import { typeCell } from "../load/cells.js";
-import { LoadError, plural } from "../load/load-error.js";
+import { RecordReader, type Cells } from "../load/delimited/records.js";
+import { LoadError, plural, quote } from "../load/load-error.js";
 import type { ReadOptions } from "../load/options.js";
-import { RecordReader, type Cells } from "../load/records.js";
+import { columnsOfSort } from "../load/reconcile.js";
+import { holdsText, typeCell } from "../load/values/cells.js";
+import { DateOrder } from "../load/values/date-order.js";
+import { DecimalMarks, markHelp } from "../load/values/decimal-marks.js";
+import { isCode, readNumeral } from "../load/values/numerals.js";
+import type { Data } from "./data.js";
 import { UsageError } from "./failures.js";
 
-export type TupleFlag = Readonly<{
-  name: string;
-  variables: readonly Variable[];
-  /** Whether values for only the first few variables will do. */
-  isPrefix: boolean;
-  decimal: ReadOptions["decimal"];
-}>;
+export type TupleFlag = Pick<ReadOptions, "decimal" | "dateOrder"> &
+  Readonly<{
+    name: string;
+    variables: readonly Variable[];
+    /** Whether values for only the first few variables will do. */
+    isPrefix: boolean;
+  }>;
 
-export function parseTuple(
-  text: string,
-  { name, variables, isPrefix, decimal }: TupleFlag,
-): Value[] {
+/** What a text stands for depends on what the same text became in the data. */
+export type Tuple = (data: Data) => Value[];
+
+/** Checks all that it can before any data is read. */
+export function parseTuple(text: string, flag: TupleFlag): Tuple {
+  const { name, variables, isPrefix } = flag;
   const cells = splitRow(text, name);
   if (isPrefix ? cells.length > variables.length : cells.length !== variables.length) {
     const names = variables.map((variable) => variable.name).join(", ");
     const wanted = `${isPrefix ? "at most " : ""}${plural(variables.length, "value")}`;
     throw new UsageError(`${name} takes ${wanted} (${names}), but got ${cells.length}`);
   }
-  return cells.map((cell, at) => {
+  const values = typeCells(cells, flag);
+  return ({ schema, relations, domains }) =>
+    values.map((value, at) => {
+      const { name: variable, sort } = variables[at]!;
+      if (!holdsText(sort.type) || typeof value === "bigint") return value;
+      const columns = columnsOfSort([...relations, ...domains], sort.name);
+      const lists = [schema.constants?.[sort.name] ?? [], ...columns.map(({ values }) => values)];
+      const known = typeof value === "string" ? findText(value, lists) : undefined;
+      if (known !== undefined || sort.type === "string") return known ?? value;
+      const reading = readNumeral(cells[at]!, flag.decimal);
+      if (reading?.assumes === "comma") {
+        const problem = `${quote(cells[at]!)} could be a fraction or thousands; ${markHelp}`;
+        throw new UsageError(`${name}, for ${variable}: ${problem}`);
+      }
+      return reading && !isCode(cells[at]!, reading) ? Number(reading.numeral) : value;
+    });
+}
+
+function typeCells(cells: Cells, { name, variables, decimal, dateOrder }: TupleFlag): Value[] {
+  let file = name;
+  const here = (): { file: string } => ({ file });
+  const marks = new DecimalMarks(decimal, ",", here);
+  const dates = new DateOrder(dateOrder, here);
+  const typed = cells.map((cell, at) => {
     const variable = variables[at]!;
-    const value = cell === null ? null : typeCell(cell, { type: variable.sort.type, decimal });
+    file = `${name}, for ${variable.name}`;
+    const value = cell === null ? null : typeCell(cell, variable.sort.type, { marks, dates });
     if (value === null) throw new UsageError(`${name} has no value for ${variable.name}`);
-    if (typeof value === "object")
-      throw new UsageError(`${name}, for ${variable.name}: ${value.problem}`);
-    return value;
+    if (typeof value !== "object" || value.kind === "dates") return value;
+    throw new UsageError(`${file}: ${value.problem}`);
   });
+  try {
+    marks.conclude(() => {});
+    const order = dates.conclude(() => {});
+    return typed.map((value) => (typeof value === "object" ? value[order] : value));
+  } catch (error) {
+    throw error instanceof LoadError ? new UsageError(error.message) : error;
+  }
+}
+
+/** The text as the lists spell it, which may be with its accents composed otherwise. */
+function findText(text: string, lists: readonly ArrayLike<unknown>[]): string | undefined {
+  const texts = lists.filter((list) => Array.isArray(list)) as unknown[][];
+  if (texts.some((list) => list.includes(text))) return text;
+  const composed = text.normalize();
+  const isTwin = (value: unknown): value is string =>
+    typeof value === "string" && value.normalize() === composed;
+  return /[^\0-\x7f]/.test(text) ? texts.map((list) => list.find(isTwin)).find(Boolean) : undefined;
 }
 
 function splitRow(text: string, flag: string): Cells {

@@ -2,14 +2,17 @@
 import { stat } from "node:fs/promises";
 import type { Schema } from "../../../runtime/index.js";
 import { findFiles } from "./folder.js";
+import { HeapBudget } from "./heap-budget.js";
 import { LoadError, reasonOf } from "./load-error.js";
-import { findLookAlikes, type Values } from "./look-alikes.js";
-import type { Job, LoadOptions, Source, Target } from "./options.js";
+import type { Job, LoadOptions, ReadOptions, Source, Target } from "./options.js";
 import { readFile } from "./read-file.js";
-import type { LoadedRelation } from "./relation-builder.js";
+import { reconcile, type Loaded } from "./reconcile.js";
+import { tableName } from "./select-columns.js";
 import { nameOf } from "./streams.js";
+import { decode } from "./values/column.js";
 
-export type Loaded = LoadedRelation & Readonly<{ target: Target; file: string }>;
+/** More elements of a sort, from a file of one column. */
+export type DomainFile = Readonly<{ sort: string; file: Source }>;
 
 function targetsOf({ sorts, relations }: Schema): Target[] {
   return Object.entries(relations).map(([name, relation]) => ({
@@ -18,15 +21,18 @@ function targetsOf({ sorts, relations }: Schema): Target[] {
       name: relation.columns?.[at],
       sort,
       type: sorts[sort] ?? "element",
+      optional: relation.optional?.[at] ?? false,
     })),
   }));
 }
 
+/** `domains` has a relation of one column for each of the domain files. */
 export async function loadRelations(
   schema: Schema,
   path: Source | undefined,
   options: LoadOptions,
-): Promise<Loaded[]> {
+  domainFiles: readonly DomainFile[] = [],
+): Promise<Readonly<{ relations: Loaded[]; domains: Loaded[] }>> {
   const targets = targetsOf(schema);
   const { relations = {}, onProgress, onWarning, ...shared } = options;
   const warn = onWarning ?? ((message: string) => process.emitWarning(message, "LoadWarning"));
@@ -34,53 +40,81 @@ export async function loadRelations(
   const names = targets.map(({ name }) => name);
   const unknown = [...own.keys()].find((name) => !names.includes(name));
   if (unknown !== undefined) throw new LoadError(undefined, `the query has no relation ${unknown}`);
+  const wishes = targets.map((target) => ({
+    target,
+    options: { ...shared, ...own.get(target.name) },
+  }));
 
   const loaded = new Map<Target, Loaded>();
-  async function read(source: Source, group: readonly Target[]): Promise<void> {
+  const settings = { warn, ordered: schema.ordered ?? false, heap: new HeapBudget() };
+  async function read(source: Source, group: readonly Wish[]): Promise<void> {
     const file = nameOf(source);
-    const [first, ...rest] = group.map((target): Job => ({
-      target,
+    const [first, ...rest] = group.map((wish): Job => ({
+      ...wish,
+      ...settings,
       file,
-      options: { ...shared, ...own.get(target.name) },
-      warn,
-      progress: (rows) => onProgress?.({ relation: target.name, file, rows }),
+      progress: (rows) => onProgress?.({ relation: wish.target.name, file, rows }),
     }));
     const results = first ? await readFile(source, [first, ...rest]) : [];
-    group.forEach((target, at) => loaded.set(target, { ...results[at]!, target, file }));
+    group.forEach(({ target }, at) => loaded.set(target, { ...results[at]!, target, file }));
   }
 
-  const open = targets.filter(({ name }) => own.get(name)?.file === undefined);
-  const wanted = open.map(({ name }) => name);
+  const open = wishes.filter(({ options }) => options.file === undefined);
+  const wanted = new Map(open.map((wish) => [wish.target.name, tableName(wish)]));
   if (path === undefined && open.length > 0) {
-    const help = `pass --data PATH or --rel ${wanted[0]}=FILE`;
-    throw new LoadError(undefined, `no data was given for ${wanted.join(", ")}; ${help}`);
+    const help = `pass --data PATH or --rel ${open[0]!.target.name}=FILE`;
+    throw new LoadError(
+      undefined,
+      `no data was given for ${[...wanted.keys()].join(", ")}; ${help}`,
+    );
   }
   const isFolder = typeof path === "string" && (await isDirectory(path));
   const files = isFolder ? await findFiles(path, wanted, names) : undefined;
-  for (const target of targets) {
-    const source = own.get(target.name)?.file ?? files?.get(target.name);
-    if (source !== undefined) await read(source, [target]);
+  for (const wish of wishes) {
+    const source = wish.options.file ?? files?.get(wish.target.name);
+    if (source !== undefined) await read(source, [wish]);
   }
   if (path !== undefined && !isFolder) await read(path, open);
 
-  const all = targets.map((target) => loaded.get(target)!);
-  const constants = Object.entries(schema.constants ?? {}).flatMap(([sort, values]) =>
-    schema.sorts[sort] === "element" ? [{ sort, origin: "the query", values }] : [],
-  );
-  for (const warning of findLookAlikes([...all.flatMap(untypedValues), ...constants]))
-    warn(warning);
-  return all;
+  const domains: Loaded[] = [];
+  for (const { sort, file } of domainFiles) {
+    const target = targetsOf({ sorts: schema.sorts, relations: { [sort]: { sorts: [sort] } } })[0]!;
+    await read(file, [{ target, options: { ...shared, columns: undefined, table: undefined } }]);
+    domains.push(loaded.get(target)!);
+  }
+  reconcile(schema, [...loaded.values()], warn);
+  return { relations: targets.map((target) => loaded.get(target)!), domains };
 }
+
+type Wish = Readonly<{ target: Target; options: ReadOptions }>;
 
 /** The relations in the form that `prepare` reads fastest. */
 export function toDatabase(relations: readonly Loaded[]): object {
-  return Object.fromEntries(
-    relations.map(({ target, columns, rows }) => [
-      target.name,
-      // With no column to have a length, only a row can say that the relation holds.
-      columns.length > 0 ? { columns } : rows > 0 ? [[]] : [],
-    ]),
-  );
+  return Object.fromEntries(relations.map((relation) => [relation.target.name, toRows(relation)]));
+}
+
+/**
+ * A runtime that knows coded columns takes them as they are. An older one, or an app, asks for
+ * `columns`, which are decoded then and from then on stand alone, since the app may change them.
+ */
+function toRows({ columns, rows }: Loaded): object {
+  // With no column to have a length, only a row can say that the relation holds.
+  if (columns.length === 0) return rows > 0 ? [[]] : [];
+  const relation = {};
+  const settle = (value: unknown): unknown => {
+    Reflect.deleteProperty(relation, "coded");
+    Object.defineProperty(relation, "columns", { value, writable: true });
+    return value;
+  };
+  return Object.defineProperties(relation, {
+    coded: { value: columns, configurable: true },
+    columns: {
+      get: () => settle(columns.map(decode)),
+      set: settle,
+      enumerable: true,
+      configurable: true,
+    },
+  });
 }
 
 async function isDirectory(path: string): Promise<boolean> {
@@ -89,10 +123,4 @@ async function isDirectory(path: string): Promise<boolean> {
   } catch (error) {
     throw new LoadError({ file: path }, `cannot be read: ${reasonOf(error)}`);
   }
-}
-
-function untypedValues({ target, columns, file }: Loaded): Values[] {
-  return target.columns.flatMap(({ sort, type }, at) =>
-    type === "element" ? [{ sort, origin: `${target.name} (${file})`, values: columns[at]! }] : [],
-  );
 }

@@ -7,13 +7,16 @@ import type { LoadOptions, Source } from "./options.js";
 export { LoadError } from "./load-error.js";
 export type { Format, LoadOptions, LoadProgress, ReadOptions, Source } from "./options.js";
 
-type Tuple<S extends Schema, Sorts extends readonly string[]> = {
-  -readonly [K in keyof Sorts]: ValueOf<S["sorts"][Sorts[K]]>;
+type Tuple<S extends Schema, Sorts extends readonly string[], Optional> = {
+  -readonly [K in keyof Sorts]:
+    ValueOf<S["sorts"][Sorts[K]]> | (Optional extends Readonly<Record<K, true>> ? null : never);
 };
 
 /** A database that the `prepare` and `count` of the schema's module accept. */
 export type LoadedDatabase<S extends Schema> = {
-  readonly [R in keyof S["relations"]]: Rows<Tuple<S, S["relations"][R]["sorts"]>>;
+  readonly [R in keyof S["relations"]]: Rows<
+    Tuple<S, S["relations"][R]["sorts"], S["relations"][R]["optional"]>
+  >;
 };
 
 /**
@@ -30,5 +33,5 @@ export async function loadDatabase<const S extends Schema>(
   path?: Source,
   options: LoadOptions = {},
 ): Promise<LoadedDatabase<S>> {
-  return toDatabase(await loadRelations(schema, path, options)) as LoadedDatabase<S>;
+  return toDatabase((await loadRelations(schema, path, options)).relations) as LoadedDatabase<S>;
 }

@@ -49,3 +49,32 @@ export function reasonOf(error: unknown): string {
   const errno = "syscall" in error && "errno" in error ? Number(error.errno) : 0;
   return getSystemErrorMap().get(errno)?.[1] ?? error.message;
 }
+
+/** Why a cell cannot be a value. It becomes an error if its row is kept. */
+export type Misfit = Readonly<{ kind: "misfit"; problem: string }>;
+
+export function misfit(problem: string): Misfit {
+  return { kind: "misfit", problem };
+}
+
+/** A cell that a later message may have to show. */
+export type Sighting = Readonly<{ place: Place; text: string }>;
+
+/** How a warning says what was made of a cell. */
+export function describeReading({ place, text }: Sighting, reading: string): string {
+  return `${describePlace(place)}: read ${quote(text)} as ${reading}`;
+}
+
+/** Runs a library's reader, and makes its failure one that names the file. */
+export async function explaining<T>(
+  file: string,
+  problem: string,
+  read: () => Promise<T>,
+): Promise<T> {
+  try {
+    return await read();
+  } catch (error) {
+    if (error instanceof LoadError) throw error;
+    throw new LoadError({ file }, `${problem}: ${reasonOf(error)}`);
+  }
+}

@@ -1,6 +1,21 @@
 import type { ValueType } from "../../../runtime/index.js";
+import type { HeapBudget } from "./heap-budget.js";
 
-export const formats = ["csv", "tsv", "facts", "mtx", "smat", "json", "jsonl", "sqlite"] as const;
+export const formats = [
+  "csv",
+  "tsv",
+  "facts",
+  "mtx",
+  "smat",
+  "adjacency",
+  "metis",
+  "dimacs",
+  "json",
+  "jsonl",
+  "sqlite",
+  "parquet",
+  "arrow",
+] as const;
 
 export type Format = (typeof formats)[number];
 
@@ -12,7 +27,9 @@ export type ReadOptions = Readonly<{
   /** The text between cells. `" "` is any run of spaces and tabs; `""` makes each line one cell. */
   separator?: string | undefined;
   header?: boolean | undefined;
-  /** The file's columns to use, in the relation's order: header names, or positions from 1. */
+  /** The relation's name in the data: that of a table, a key of a JSON file, or a file in a folder. */
+  table?: string | undefined;
+  /** The file's columns to use, in the relation's order: names, nested keys as `a.b`, or positions from 1. */
   columns?: readonly (string | number)[] | undefined;
   skipLines?: number | undefined;
   /** With `false`, a line that starts with `#` or `%` is a row like any other. */
@@ -20,9 +37,11 @@ export type ReadOptions = Readonly<{
   /** With `false`, `"` is an ordinary character. */
   quotes?: boolean | undefined;
   decimal?: "point" | "comma" | undefined;
+  /** Whether `03/04/2026` has the day or the month first. */
+  dateOrder?: "dmy" | "mdy" | undefined;
   /** Texts that stand for an empty cell. */
   nulls?: readonly string[] | undefined;
-  /** Drops each row that has an empty cell in a used column, in place of failing. */
+  /** Drops each row that has an empty cell in a column that is not optional, in place of failing. */
   skipIncomplete?: boolean | undefined;
 }>;
 
@@ -42,9 +61,13 @@ export type LoadOptions = ReadOptions &
   }>;
 
 /** A relation to be filled, with its sorts looked up. */
-export type Target = Readonly<{
-  name: string;
-  columns: readonly Readonly<{ name: string | undefined; sort: string; type: ValueType }>[];
+export type Target = Readonly<{ name: string; columns: readonly TargetColumn[] }>;
+
+export type TargetColumn = Readonly<{
+  name: string | undefined;
+  sort: string;
+  type: ValueType;
+  optional: boolean;
 }>;
 
 /** One relation being read from one file. */
@@ -52,6 +75,10 @@ export type Job = Readonly<{
   target: Target;
   file: string;
   options: ReadOptions;
+  /** Whether the query compares values by order, or sorts them. */
+  ordered: boolean;
+  /** Shared by all the relations of a load. */
+  heap: HeapBudget;
   warn: (message: string) => void;
   progress: (rows: number) => void;
 }>;

@@ -1,7 +1,6 @@
-import type { ReadOptions } from "./options.js";
-import { Lines } from "./records.js";
+import { countLineEnds, nextLine } from "./lines.js";
+import type { Job, ReadOptions } from "./options.js";
 import { peek } from "./streams.js";
-import { countLineBreaks } from "./text.js";
 
 /** A text file, parted into the comments at its start and the rest. */
 export type Preamble = Readonly<{
@@ -13,13 +12,13 @@ export type Preamble = Readonly<{
   /** The first lines from there on. Every guess is made from these alone. */
   sample: string;
   /** All the lines from there on. */
-  blocks: AsyncIterable<string>;
+  blocks: AsyncIterable<Buffer>;
 }>;
 
-const sampleLines = 200;
+export const sampleLines = 200;
 
 export async function readPreamble(
-  text: AsyncIterable<string>,
+  text: AsyncIterable<Buffer>,
   { skipLines = 0, comments: hasComments = true }: ReadOptions,
 ): Promise<Preamble> {
   const comments: { text: string; line: number }[] = [];
@@ -35,28 +34,32 @@ export async function readPreamble(
     return true;
   }
 
-  async function* body(): AsyncGenerator<string> {
+  async function* body(): AsyncGenerator<Buffer> {
     let started = false;
     for await (const block of text) {
-      const lines = new Lines(block);
-      for (; !started && !lines.done && skip(lines.peek()); line++) lines.advance();
-      started ||= !lines.done;
-      if (started) yield lines.rest();
+      let at = 0;
+      while (!started && at < block.length) {
+        const next = nextLine(block, at);
+        started = !skip(block.toString("utf8", at, next).replace(/\r?\n?$/, ""));
+        if (!started) [at, line] = [next, line + 1];
+      }
+      if (started) yield block.subarray(at);
     }
   }
 
   let seen = 0;
   const { head, all } = await peek(
     body(),
-    (block) => (seen += countLineBreaks(block)) >= sampleLines,
+    (block) => (seen += countLineEnds(block)) >= sampleLines,
   );
-  const lines = new Lines(head.join(""));
-  for (let taken = 0; taken < sampleLines && !lines.done; taken++) lines.advance();
-  return {
-    comments,
-    declaredSeparator,
-    line,
-    sample: lines.text.slice(0, lines.start),
-    blocks: all,
-  };
+  const start = Buffer.concat(head);
+  let end = 0;
+  for (let taken = 0; taken < sampleLines; taken++) end = nextLine(start, end);
+  const sample = start.toString("utf8", 0, end);
+  return { comments, declaredSeparator, line, sample, blocks: all };
+}
+
+/** A file with not even a header is what a failed export leaves, and under negation it adds answers. */
+export function noteEmptyFile({ file, target, warn }: Job): void {
+  if (target.columns.length > 0) warn(`${file}: is empty, so ${target.name} has no rows`);
 }

@@ -1,21 +1,25 @@
 /** Decides which of a file's columns fill which of a relation's. */
 import { LoadError, plural, quote } from "./load-error.js";
+import { idColumns, withoutType } from "./neo4j.js";
 import type { Job } from "./options.js";
-import type { Selection } from "./relation-builder.js";
+import type { Selection } from "./values/relation-builder.js";
 
 type Names = readonly (string | null)[];
 
+const folded = (name: string): string => name.normalize().toLowerCase();
+const squeezed = (name: string): string => folded(name).replace(/[\s_-]/g, "");
+
 const spellings = [
   (name: string): string => name,
-  (name: string): string => name.normalize().toLowerCase(),
-  (name: string): string =>
-    name
-      .normalize()
-      .toLowerCase()
-      .replace(/[\s_-]/g, ""),
+  folded,
+  squeezed,
+  (name: string): string => squeezed(withoutType(name)),
 ];
 
-/** The positions of the closest matches: exact, else in any case, else apart from `_`, `-` and spaces. */
+/**
+ * The positions of the closest matches: exact, else in any case, else apart from `_`, `-` and
+ * spaces, else apart from a type that Neo4j writes after a name.
+ */
 export function findName(name: string, among: Names): number[] {
   for (const spell of spellings) {
     const found = among.flatMap((other, at) => (other && spell(other) === spell(name) ? [at] : []));
@@ -33,23 +37,39 @@ export function wantedNames(job: Job): string[] {
   return wantedColumns(job).filter((name) => typeof name === "string");
 }
 
+/** What the relation is called in a database or a folder. */
+export function tableName({ target, options }: Pick<Job, "target" | "options">): string {
+  return options.table ?? target.name;
+}
+
+/** The names by which a header is known. Optional columns need not be there, if another has a name. */
+export function headerNames(job: Job): string[] {
+  const required = job.target.columns.flatMap(({ name, optional }) =>
+    name && !optional ? [name] : [],
+  );
+  return job.options.columns || required.length === 0 ? wantedNames(job) : required;
+}
+
 export function holdsNames(cells: Names, names: readonly string[]): boolean {
   return names.length > 0 && names.every((name) => findName(name, cells).length > 0);
 }
 
-export type Table = Readonly<{ width: number; header?: Names | undefined; line?: number }>;
+export type Table = Readonly<{
+  width: number;
+  header?: Names | undefined;
+  line?: number;
+  /** What to add to a warning about columns that are left over. */
+  hint?: string;
+}>;
 
 export function selectColumns(job: Job, table: Table): Selection {
   const { target, file, options } = job;
-  const { width, header, line } = table;
+  const { width, header, line, hint = "" } = table;
   const wanted = wantedColumns(job);
   const fail = (problem: string): LoadError => new LoadError({ file, line }, problem);
   const needs = `${target.name} has ${plural(target.columns.length, "column")}`;
   if (wanted.length !== target.columns.length) {
     throw fail(`${needs}, but --columns lists ${wanted.length}`);
-  }
-  if (!options.columns && width < wanted.length) {
-    throw fail(`${needs}, but the file has ${width}; if it has more, pass --separator`);
   }
   const found = wanted.map((name) => {
     if (typeof name === "number") {
@@ -62,10 +82,24 @@ export function selectColumns(job: Job, table: Table): Selection {
     if (matches.length > 1) throw fail(`two columns are named ${name}; pick with --columns 1,2,…`);
     return matches[0];
   });
+  if (!options.columns && fillWithIds(found, idColumns(header ?? []))) {
+    return { positions: found as number[], header };
+  }
   const absent = wanted.filter((name, column) => name !== undefined && found[column] === undefined);
   const lacks = header
     ? `no column is named ${absent.join(" or ")}; the file has ${listNames(header)}`
     : `there is no header in which to find ${absent.join(" and ")}`;
+  // Where the header gives the other columns, an optional one that it lacks is missing from every row.
+  const isLeftOut = found.every(
+    (at, column) => at !== undefined || target.columns[column]!.optional,
+  );
+  if (absent.length > 0 && isLeftOut && !options.columns && found.some((at) => at !== undefined)) {
+    job.warn(`${file}: ${lacks}. Every such cell is missing; to fill them, pass --columns`);
+    return { positions: found.map((at) => at ?? -1), header };
+  }
+  if (!options.columns && width < wanted.length) {
+    throw fail(`${needs}, but the file has ${width}; if it has more, pass --separator`);
+  }
   const reuses = found.some((at, column) => at !== undefined && found.indexOf(at) < column);
   // Some names out of place and others absent: neither names nor positions can be trusted.
   const conflicts = found.some((at, column) => at !== undefined && at !== column);
@@ -82,15 +116,34 @@ export function selectColumns(job: Job, table: Table): Selection {
     job.warn(`${file}: ${lacks}. ${advice}; choose others with --columns`);
   } else if (found.includes(undefined) && width > wanted.length) {
     const ignored = plural(width - wanted.length, "column");
-    job.warn(`${file}: ${advice} and ignores ${ignored} left over; choose others with --columns`);
+    job.warn(
+      `${file}: ${advice} and ignores ${ignored} left over; choose others with --columns${hint}`,
+    );
   }
   return { positions, header };
 }
 
-/** A header with a gap marks a column of row numbers or a margin, which is used only if needed. */
+/** If just as many columns are open as Neo4j has ids left over, gives them those, and says so. */
+function fillWithIds(found: (number | undefined)[], ids: readonly number[]): boolean {
+  const left = ids.filter((at) => !found.includes(at));
+  if (left.length === 0 || left.length !== found.filter((at) => at === undefined).length)
+    return false;
+  found.forEach((at, column) => (found[column] = at ?? left.shift()));
+  return true;
+}
+
+/**
+ * The columns to take where names do not decide. Neo4j's ids are among them. A header with a gap
+ * marks a column of row numbers or a margin, which is used only if needed.
+ */
 function freeColumns({ width, header }: Table, arity: number): number[] {
   const all = Array.from({ length: width }, (_, at) => at);
   const named = all.filter((at) => header?.[at]);
+  const ids = idColumns(header ?? []);
+  if (ids.length > 0 && ids.length < arity && arity < width) {
+    const others = all.filter((at) => !ids.includes(at));
+    return [...ids, ...others].slice(0, arity).sort((a, b) => a - b);
+  }
   return named.length >= arity ? named : all;
 }
 

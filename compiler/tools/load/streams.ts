@@ -1,6 +1,5 @@
 import { createReadStream } from "node:fs";
-import { pipeline } from "node:stream";
-import { createGunzip } from "node:zlib";
+import { gunzip } from "./gunzip.js";
 import { LoadError, reasonOf } from "./load-error.js";
 import type { Source } from "./options.js";
 
@@ -25,14 +24,33 @@ export async function peek<T>(
   return { head, all: replay() };
 }
 
-export async function collect<T>(stream: AsyncIterable<T>): Promise<T[]> {
-  const items: T[] = [];
-  for await (const item of stream) items.push(item);
-  return items;
-}
+/** An open file, unzipped. */
+export type Input = Readonly<{
+  file: string;
+  /** The first bytes, which `bytes` also gives. */
+  start: Buffer;
+  bytes: AsyncIterable<Uint8Array>;
+  /** Where the same bytes lie on disk, if they do. */
+  path?: string | undefined;
+}>;
 
-/** An open file, unzipped. `start` holds its first bytes, which `bytes` also gives. */
-export type Input = Readonly<{ file: string; start: Buffer; bytes: AsyncIterable<Uint8Array> }>;
+/** The formats that need all of their bytes at once address them with 32 bits. */
+const largestWholeFile = 2 ** 31 - 1;
+
+export async function readWhole({ file, bytes }: Input): Promise<Buffer> {
+  const chunks: Uint8Array[] = [];
+  let length = 0;
+  for await (const chunk of bytes) {
+    if ((length += chunk.length) > largestWholeFile) {
+      throw new LoadError({ file }, "is larger than 2 GB; export it as CSV");
+    }
+    chunks.push(chunk);
+  }
+  // Not from the shared pool, since decoders lay typed arrays over the buffer.
+  const whole = Buffer.allocUnsafeSlow(length);
+  chunks.reduce((at, chunk) => (whole.set(chunk, at), at + chunk.length), 0);
+  return whole;
+}
 
 export function nameOf(source: Source): string {
   return typeof source === "string" ? source : source.name;
@@ -42,15 +60,16 @@ export function nameOf(source: Source): string {
 export async function withInput<T>(source: Source, read: (input: Input) => Promise<T>): Promise<T> {
   const file = nameOf(source);
   const raw = explainFailure(file, "cannot be read", () =>
-    typeof source === "string" ? createReadStream(source) : source.bytes,
+    typeof source === "string"
+      ? createReadStream(source, { highWaterMark: 1 << 18 })
+      : source.bytes,
   );
   try {
     const input = await peekStart(file, raw);
-    if (input.start[0] !== 0x1f || input.start[1] !== 0x8b) return await read(input);
-    const unzipped = explainFailure(file, "is a damaged gzip file", () =>
-      // A failure reaches the reader through the last stream, so the callback has nothing to do.
-      pipeline(input.bytes, createGunzip({ chunkSize: 1 << 16 }), () => {}),
-    );
+    if (input.start[0] !== 0x1f || input.start[1] !== 0x8b) {
+      return await read({ ...input, path: typeof source === "string" ? source : undefined });
+    }
+    const unzipped = explainFailure(file, "is a damaged gzip file", () => gunzip(input.bytes));
     return await read(await peekStart(file, unzipped));
   } finally {
     // Not awaited: a pipe with a read under way closes only once its writer says more.

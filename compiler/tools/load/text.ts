@@ -1,55 +1,80 @@
-/** Bytes to text. This is the one place that knows of encodings and byte-order marks. */
+/** Bytes to UTF-8. This is the one place that knows of encodings and byte-order marks. */
 import { constants, isAscii, isUtf8 } from "node:buffer";
-import iconv from "iconv-lite";
+import { createRequire } from "node:module";
+import type Iconv from "iconv-lite";
+import { countLineEnds, CR, LF, lineBreak } from "./lines.js";
 import { LoadError } from "./load-error.js";
-import { collect, type Input } from "./streams.js";
-
-export const lineBreak = /\r\n|\n|\r/;
-
-export function countLineBreaks(text: string): number {
-  let count = 0;
-  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) count++;
-  for (let at = text.indexOf("\r"); at >= 0; at = text.indexOf("\r", at + 1)) {
-    if (text[at + 1] !== "\n") count++;
-  }
-  return count;
-}
+import type { Input } from "./streams.js";
 
 export type Decoding = Readonly<{ encoding?: string | undefined; warn: (message: string) => void }>;
 
-/** Decodes the input into blocks of whole lines. No block ends between a CR and its LF. */
-export async function* readBlocks(input: Input, decoding: Decoding): AsyncGenerator<string> {
+/** Most files are UTF-8, and need not wait for this package to load. */
+const iconv = (): typeof Iconv => createRequire(import.meta.url)("iconv-lite") as typeof Iconv;
+
+export const isEncoding = (name: string): boolean => iconv().encodingExists(name);
+
+/**
+ * The input as blocks of valid UTF-8, which end with a line unless that line is very long. None
+ * ends inside a character, or between a CR and its LF.
+ */
+export async function* readBlocks(input: Input, decoding: Decoding): AsyncGenerator<Buffer> {
   const { file } = input;
   const encoding = decoding.encoding ?? markedEncoding(input.start);
-  if (encoding !== undefined && !iconv.encodingExists(encoding)) {
+  const isOtherEncoding = encoding !== undefined && !/^utf-?8$/i.test(encoding);
+  if (isOtherEncoding && !isEncoding(encoding)) {
     throw new LoadError({ file }, `${encoding} is not a known encoding`);
   }
-  const isOtherEncoding = encoding !== undefined && !/^utf-?8$/i.test(encoding);
   const bytes = isOtherEncoding ? toUtf8(input, encoding) : input.bytes;
   const decoder = new BlockDecoder(file, encoding !== undefined, decoding.warn);
-  let pending: Uint8Array[] = [];
-  let pendingLength = 0;
-  for await (const chunk of bytes) {
-    // A CR at the very end may have its LF in the next chunk.
-    const cut = Math.max(chunk.lastIndexOf(0x0a), chunk.subarray(0, -1).lastIndexOf(0x0d)) + 1;
-    if ((pendingLength += chunk.length) > constants.MAX_STRING_LENGTH) throw tooLong(file);
-    if (cut > 0) {
-      yield decoder.decode(Buffer.concat([...pending, chunk.subarray(0, cut)]));
-      pending = [];
-      pendingLength = chunk.length - cut;
-    }
-    pending.push(chunk.subarray(cut));
-  }
-  const last = Buffer.concat(pending);
-  // Some DOS tools end a file with Ctrl-Z.
-  yield decoder.decode(last.at(-1) === 0x1a ? last.subarray(0, -1) : last);
+  for await (const block of recut(file, bytes, true)) yield decoder.decode(block);
 }
 
-export async function joinBlocks(file: string, stream: AsyncIterable<string>): Promise<string> {
-  const blocks = await collect(stream);
-  const length = blocks.reduce((sum, block) => sum + block.length, 0);
-  if (length > constants.MAX_STRING_LENGTH) throw tooLong(file);
-  return blocks.join("");
+export function wholeLines(file: string, blocks: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
+  return recut(file, blocks, false);
+}
+
+/** Past this many bytes, a line that may be cut is. */
+const longLine = 1 << 16;
+
+async function* recut(
+  file: string,
+  chunks: AsyncIterable<Uint8Array>,
+  mayCutLines: boolean,
+): AsyncGenerator<Buffer> {
+  let pending: Uint8Array[] = [];
+  let length = 0;
+  const take = (): Buffer => {
+    const [only] = pending;
+    if (!only || pending.length > 1) return Buffer.concat(pending);
+    return Buffer.from(only.buffer, only.byteOffset, only.length);
+  };
+  for await (const chunk of chunks) {
+    if ((length += chunk.length) > constants.MAX_STRING_LENGTH) throw tooLong(file);
+    // A CR at the very end may have its LF in the next chunk.
+    let cut = chunk.lastIndexOf(LF) + 1 || chunk.subarray(0, -1).lastIndexOf(CR) + 1;
+    if (cut === 0 && mayCutLines && length > longLine) {
+      cut = chunk.findLastIndex((byte) => byte < 0x80);
+    }
+    if (cut > 0) {
+      pending.push(chunk.subarray(0, cut));
+      yield take();
+      pending = [];
+      length = chunk.length - cut;
+    }
+    if (cut < chunk.length) pending.push(chunk.subarray(Math.max(cut, 0)));
+  }
+  const last = take();
+  // Some DOS tools end a file with Ctrl-Z.
+  yield last.at(-1) === 0x1a ? last.subarray(0, -1) : last;
+}
+
+export async function joinBlocks(file: string, blocks: AsyncIterable<Buffer>): Promise<string> {
+  let text = "";
+  for await (const block of blocks) {
+    if (text.length + block.length > constants.MAX_STRING_LENGTH) throw tooLong(file);
+    text += block.toString();
+  }
+  return text;
 }
 
 function tooLong(file: string): LoadError {
@@ -80,7 +105,7 @@ function markedEncoding(start: Buffer): string | undefined {
 async function* toUtf8({ file, bytes }: Input, encoding: string): AsyncGenerator<Uint8Array> {
   // iconv-lite cannot fail: it writes U+FFFD for what it cannot decode. TextDecoder can.
   const strict = /^utf-16[lb]e$/i.test(encoding) && new TextDecoder(encoding, { fatal: true });
-  const lenient = iconv.getDecoder(encoding);
+  const lenient = iconv().getDecoder(encoding);
   const invalid = (): LoadError =>
     new LoadError({ file }, `is not valid ${encoding}; name its encoding with --encoding`);
   const decode = (chunk?: Uint8Array): Uint8Array => {
@@ -112,23 +137,24 @@ class BlockDecoder {
     this.#isUtf8 = knownUtf8 || undefined;
   }
 
-  decode(block: Buffer): string {
+  decode(block: Buffer): Buffer {
     if (block.includes(0)) {
-      const line = this.#line + countLineBreaks(block.toString("latin1", 0, block.indexOf(0)));
+      const line = this.#line + countLineEnds(block.subarray(0, block.indexOf(0)));
       throw new LoadError({ file: this.#file, line }, "holds a zero byte, so it is not text");
     }
-    const text = isAscii(block) ? block.toString("latin1") : this.#decodeWide(block);
-    this.#line += countLineBreaks(text);
-    return text;
+    const decoded = isAscii(block) ? block : this.#decodeWide(block);
+    this.#line += countLineEnds(block);
+    return decoded;
   }
 
-  #decodeWide(block: Buffer): string {
+  #decodeWide(block: Buffer): Buffer {
     if (this.#isUtf8 !== false && isUtf8(block)) this.#isUtf8 = true;
     else this.#checkLines(block);
-    // Files that were joined end to end have a mark at the start of each part.
-    if (this.#isUtf8) return block.toString("utf8").replace(/(?<![^\r\n])\ufeff+/g, "");
     // Node 20's TextDecoder reads this encoding as Latin-1, which loses the euro sign and quotes.
-    return iconv.decode(block, "windows-1252");
+    if (!this.#isUtf8) return Buffer.from(iconv().decode(block, "windows-1252"));
+    if (!block.includes("\ufeff")) return block;
+    // Files that were joined end to end have a mark at the start of each part.
+    return Buffer.from(block.toString().replace(/(?<![^\r\n])\ufeff+/g, ""));
   }
 
   #checkLines(block: Buffer): void {

@@ -1,26 +1,23 @@
-import type { Value } from "../../../runtime/index.js";
-import { quote } from "./load-error.js";
+import type { Value } from "../../../../runtime/index.js";
+import { quote } from "../load-error.js";
 import { isNumeral, isSafe } from "./numerals.js";
 
 /** Values of a sort with no declared type, and where they came from. */
-export type Values = Readonly<{ sort: string; origin: string; values: Iterable<Value> }>;
+export type Values = Readonly<{ origin: string; values: Iterable<Value | null> }>;
 
 type Sighting = Readonly<{ value: Value; origin: string }>;
 
-/** For each sort, a warning if it has two values that spell one number, such as `4.0` and `4`. */
-export function findLookAlikes(columns: readonly Values[]): string[] {
-  return [...new Set(columns.map(({ sort }) => sort))].flatMap((sort) => {
-    const pair = findPair(columns.filter((column) => column.sort === sort));
-    if (!pair) return [];
-    const [text, other] = pair.map(({ value, origin }) =>
-      typeof value === "string"
-        ? `the text ${quote(value)} in ${origin}`
-        : `the number ${value} in ${origin}`,
-    );
-    return [
-      `${text} and ${other} look alike, but are not equal; to make them one value, give their columns a sort of type number`,
-    ];
-  });
+/** A warning if one sort's columns have two values that spell one number, such as `007` and `7`. */
+export function findLookAlikes(columns: readonly Values[]): string | undefined {
+  const [text, other] = (findPair(columns) ?? []).map(({ value, origin }) =>
+    typeof value === "string"
+      ? `the text ${quote(value)} in ${origin}`
+      : `the number ${value} in ${origin}`,
+  );
+  return (
+    text &&
+    `${text} and ${other} look alike, but are not equal; to make them one value, give their columns a sort of type number`
+  );
 }
 
 function findPair(columns: readonly Values[]): readonly Sighting[] | undefined {

@@ -19,13 +19,37 @@ const grouped = new Map([
 ]);
 
 /** Rewrites a number whose decimal mark is `mark` as a numeral: `1.234,5` becomes `1234.5`. */
-export function withDecimalPoint(text: string, mark: string): string | undefined {
+function withDecimalPoint(text: string, mark: string): string | undefined {
   if (grouped.get(mark)?.test(text)) {
     return text.replace(/[^\d+-]/g, (character) => (character === mark ? "." : ""));
   }
   if (mark === "," && (text.includes(".") || text.endsWith(","))) return undefined;
   const rewritten = text.replace(mark, ".");
   return isNumeral(rewritten) ? rewritten : undefined;
+}
+
+export type Mark = "point" | "comma";
+
+/** A number as a numeral, with the decimal mark that its spelling proves or that was assumed. */
+export type Reading = Readonly<{ numeral: string; proves?: Mark; assumes?: Mark }>;
+
+export function readNumeral(text: string, decimal: Mark | undefined): Reading | undefined {
+  if (!decimal && /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/.test(text)) {
+    return { numeral: text.replace(",", "."), assumes: text.includes(",") ? "comma" : "point" };
+  }
+  for (const mark of decimal ? [decimal] : (["point", "comma"] as const)) {
+    const isPlain = mark === "point" && isNumeral(text);
+    const numeral = isPlain ? text : withDecimalPoint(text, mark === "point" ? "." : ",");
+    if (numeral !== undefined) return /[.,]/.test(text) ? { numeral, proves: mark } : { numeral };
+  }
+  return undefined;
+}
+
+/** Whether digits would lose something as a number: leading zeros, a telephone number's form, size. */
+export function isCode(text: string, { numeral }: Reading): boolean {
+  const number = Number(numeral);
+  const isExact = isSafe(number) && (number !== 0 || !/^[^e]*[1-9]/i.test(numeral));
+  return !isExact || /^[+-]?0\d|^\+\d{7,}$|^[\d +]+ \d+$/.test(text);
 }
 
 /** Whether a double is a value that the runtime accepts. */
@@ -51,4 +75,8 @@ const nullWord = /^(?:null|\\N|#?n\/?a|nan|none|nil)$/i;
 /** Whether the text is what exporters write for a missing number. */
 export function isNullWord(text: string): boolean {
   return nullWord.test(text);
+}
+
+export function isInt32(value: unknown): value is number {
+  return typeof value === "number" && (value | 0) === value;
 }

@@ -1,5 +1,5 @@
 /** What the first rows of a file show of its table. */
-import { isNullWord, looksNumeric } from "./numerals.js";
+import { isNullWord, looksNumeric } from "../values/numerals.js";
 import type { Cells, Row } from "./records.js";
 
 /** How many rows may stand above a header. */

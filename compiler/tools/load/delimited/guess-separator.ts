@@ -1,8 +1,8 @@
-import type { Preamble } from "./preamble.js";
-import { looksNumeric } from "./numerals.js";
-import type { Format, Job } from "./options.js";
+import type { Preamble } from "../preamble.js";
+import { looksNumeric } from "../values/numerals.js";
+import type { Format, Job } from "../options.js";
 import { sampleRows, type Row } from "./records.js";
-import { holdsNames, wantedNames } from "./select-columns.js";
+import { holdsNames, headerNames } from "../select-columns.js";
 import { commonWidth, isComment, mostTitleRows } from "./shape.js";
 
 /** In order of preference: the earlier ones are the less likely to stand inside a cell. */
@@ -28,7 +28,7 @@ export function guessSeparator(
 ): string {
   const arity = job.target.columns.length;
   const read = (separator: string): Reading =>
-    measure(separator, sampleRows(sample, line, { separator, quotes }), wantedNames(job));
+    measure(separator, sampleRows(sample, line, { separator, quotes }), headerNames(job));
   const usual = format === "csv" ? "," : format === undefined ? undefined : "\t";
   // Soufflé's symbols may hold any other mark, so a file with no tab has one column.
   if (format === "facts" && (arity <= 1 || sample.includes("\t"))) return "\t";
@@ -41,11 +41,19 @@ export function guessSeparator(
     Number(reading.width === arity),
     Number(reading.separator === usual),
   ];
-  const [best, second] = marks
-    .map(read)
-    .filter(({ width }) => width > 1)
-    .sort((a, b) => compareLists(merits(b), merits(a)));
   const spaced = read(" ");
+  const single = marks.map(read).filter(({ width }) => width > 1);
+  // Names in code and IPv6 addresses have `::` too, so it takes evidence, or the lack of any rival.
+  const colons = read("::");
+  const hasNoRival = single.length === 0 && spaced.width < arity;
+  const colonsFit =
+    colons.width > 1 &&
+    (colons.named ||
+      (startsWithNumbers(colons, 1) && (arity > 1 || colons.width > 2)) ||
+      hasNoRival);
+  const [best, ...others] = [...single, ...(colonsFit ? [colons] : [])].sort((a, b) =>
+    compareLists(merits(b), merits(a)),
+  );
   const whole = read("");
   const needed = Math.max(arity, 2);
 
@@ -62,13 +70,45 @@ export function guessSeparator(
   if (arity === 1 && isNumberColumn(job, whole) && !(best?.regular === 1)) return "";
   if (!best) return arity > 1 && spaced.width > 1 ? " " : (usual ?? "");
 
-  const isDoubtful =
-    second?.regular === 1 && second.width >= arity && second.numeric >= best.numeric;
-  if (isDoubtful && best.separator !== usual) {
-    const [chosen, other] = [best, second].map(({ separator }) => JSON.stringify(separator));
-    job.warn(`${job.file}: cut rows at ${chosen}, though ${other} would also fit; see --separator`);
+  if (best === colons) return best.separator;
+  const rivals = others.filter(({ regular, width }) => regular === 1 && width >= arity);
+  const [chosen, other] = settle(best, rivals, arity, usual);
+  if (other) {
+    const [first, second] = [chosen, other].map(({ separator }) => JSON.stringify(separator));
+    job.warn(`${job.file}: cut rows at ${first}, though ${second} would also fit; see --separator`);
   }
-  return best.separator;
+  return chosen.separator;
+}
+
+/**
+ * The reading to use, and a rival if it leaves a doubt. Between two that are plausible, the file's
+ * name has the last word, unless its mark is only ever a decimal comma in the other.
+ */
+function settle(
+  best: Reading,
+  rivals: readonly Reading[],
+  arity: number,
+  usual: string | undefined,
+): [Reading, Reading?] {
+  const plausible = rivals.filter((rival) => isPlausible(rival, best, arity));
+  const isOnlyDecimal = ({ rows }: Reading): boolean =>
+    rows.every(({ cells }) => cells.every((cell) => !cell?.includes(usual!) || looksNumeric(cell)));
+  if (best.separator === usual) {
+    const decimal = plausible.find(isOnlyDecimal);
+    return decimal ? [decimal, best] : [best];
+  }
+  const named = plausible.find(({ separator }) => separator === usual);
+  if (named && !isOnlyDecimal(best)) return [named, best];
+  const rival = plausible[0] ?? rivals.find(({ numeric }) => numeric >= best.numeric);
+  return rival ? [best, rival] : [best];
+}
+
+/** Whether a reading has as fitting a width as the best, and its mark is not that of prose. */
+function isPlausible({ separator, width }: Reading, best: Reading, arity: number): boolean {
+  const isProse = best.rows.every(({ cells }) =>
+    cells.some((cell) => cell?.includes(`${separator} `)),
+  );
+  return (width === arity || (width === best.width && best.width !== arity)) && !isProse;
 }
 
 function measure(separator: string, sample: readonly Row[], names: readonly string[]): Reading {

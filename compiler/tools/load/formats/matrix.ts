@@ -1,12 +1,12 @@
 /** Sparse matrices, in Matrix Market's coordinate form or as `.smat`: a size line, then the entries. */
-import type { Cell } from "./cells.js";
-import { LoadError, plural, quote } from "./load-error.js";
-import { isNumeral, plainInteger } from "./numerals.js";
-import type { Job } from "./options.js";
-import { readPreamble, type Preamble } from "./preamble.js";
-import { RecordReader, type Cells } from "./records.js";
-import { RelationBuilder, type LoadedRelation } from "./relation-builder.js";
-import { selectColumns } from "./select-columns.js";
+import { LoadError, plural, quote } from "../load-error.js";
+import type { Job } from "../options.js";
+import { readPreamble, type Preamble } from "../preamble.js";
+import { selectColumns } from "../select-columns.js";
+import { isNumeral, plainInteger } from "../values/numerals.js";
+import { RelationBuilder, type LoadedRelation } from "../values/relation-builder.js";
+import { numeral } from "./graph-builder.js";
+import { readWords } from "./words.js";
 
 export const matrixMarketBanner = /^\s*%%?MatrixMarket\b/i;
 
@@ -28,7 +28,7 @@ const widths = new Map([
 /** `negated` is undefined where the file lists both sides of the diagonal itself. */
 type Kind = Readonly<{ width: number | undefined; negated: readonly number[] | undefined }>;
 
-export async function readMatrix(job: Job, text: AsyncIterable<string>): Promise<LoadedRelation> {
+export async function readMatrix(job: Job, text: AsyncIterable<Buffer>): Promise<LoadedRelation> {
   const { file } = job;
   const preamble = await readPreamble(text, { ...job.options, comments: true });
   const kind = readBanner(file, preamble);
@@ -37,11 +37,10 @@ export async function readMatrix(job: Job, text: AsyncIterable<string>): Promise
   let builder: RelationBuilder | undefined;
   let entries = 0;
 
-  const dialect = { separator: " ", quotes: false };
-  const reader = new RecordReader({ file, line: preamble.line }, dialect, (cells, line) => {
+  await readWords(file, preamble, (cells, line) => {
     if (cells[0]?.startsWith("%")) return;
     if (!size) {
-      size = cells.map((cell) => plainInteger(cell ?? ""));
+      size = cells.map(plainInteger);
       if (size.length === 3 && !size.includes(-1)) return;
       throw new LoadError({ file, line }, "expected the numbers of rows, columns and entries");
     }
@@ -49,13 +48,11 @@ export async function readMatrix(job: Job, text: AsyncIterable<string>): Promise
     checkEntry(cells, { file, line }, width, size);
     builder ??= new RelationBuilder(job, selectColumns(job, { width, line }));
     entries++;
-    builder.add(cells.map(toCell), line);
+    builder.add(cells.map(numeral), line);
     if (kind.negated && Number(cells[0]) !== Number(cells[1])) {
-      builder.add(mirror(cells, kind.negated).map(toCell), line);
+      builder.add(mirror(cells, kind.negated).map(numeral), line);
     }
   });
-  for await (const block of preamble.blocks) reader.write(block);
-  reader.end();
 
   if (!size) throw new LoadError({ file }, "has no size line");
   if (entries !== size[2]) {
@@ -84,7 +81,7 @@ function readBanner(file: string, { comments }: Preamble): Kind {
 }
 
 function checkEntry(
-  cells: Cells,
+  cells: readonly string[],
   place: Readonly<{ file: string; line: number }>,
   width: number,
   size: readonly number[],
@@ -93,8 +90,7 @@ function checkEntry(
     const expected = Math.max(width, 2);
     throw new LoadError(place, `this entry has ${plural(cells.length, "cell")}, not ${expected}`);
   }
-  for (const [at, cell] of cells.entries()) {
-    const text = cell ?? "";
+  for (const [at, text] of cells.entries()) {
     const fits = at < 2 ? /^\d+$/.test(text) && Number(text) <= (size[at] ?? 0) : isNumeral(text);
     if (fits) continue;
     const expected = at < 2 ? `an index of a ${size[0]} by ${size[1]} matrix` : "a number";
@@ -102,17 +98,11 @@ function checkEntry(
   }
 }
 
-function mirror([row = null, column = null, ...parts]: Cells, negated: readonly number[]): Cells {
+function mirror(
+  [row = "", column = "", ...parts]: readonly string[],
+  negated: readonly number[],
+): string[] {
   const negate = (text: string): string =>
     text.startsWith("-") ? text.slice(1) : `-${text.replace(/^\+/, "")}`;
-  return [
-    column,
-    row,
-    ...parts.map((part, at) => (part && negated.includes(at) ? negate(part) : part)),
-  ];
-}
-
-/** The format says that every cell is a number, so `1.0e+00` is 1 even where no sort says so. */
-function toCell(text: string | null): Cell | null {
-  return text === null ? null : { kind: "numeral", text };
+  return [column, row, ...parts.map((part, at) => (negated.includes(at) ? negate(part) : part))];
 }

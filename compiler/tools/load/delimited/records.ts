@@ -4,11 +4,16 @@
  * which gives the same cells ten times faster.
  */
 import { CsvError, parse, type Options } from "csv-parse/sync";
-import { LoadError } from "./load-error.js";
-import { countLineBreaks } from "./text.js";
+import { countLineBreaks, indexOrEnd, Lines } from "../lines.js";
+import { LoadError } from "../load-error.js";
 
 /** `separator` is as in `ReadOptions`. */
-export type Dialect = Readonly<{ separator: string; quotes: boolean }>;
+export type Dialect = Readonly<{
+  separator: string;
+  quotes: boolean;
+  /** Whether padding is part of a cell, as in Soufflé's facts. */
+  verbatim?: boolean;
+}>;
 
 /** Padding outside quotes is gone. An empty cell is `null`, while `""` in the file is `""`. */
 export type Cells = readonly (string | null)[];
@@ -25,7 +30,8 @@ export class RecordReader {
   readonly #file: string;
   readonly #dialect: Dialect;
   readonly #onRow: OnRow;
-  #line: number;
+  /** The number of the line at which the next record starts. */
+  line: number;
   /** Text from the start of a record whose quote is still open. */
   #pending = "";
   /** Doubling this keeps a long open record from being parsed again for every block. */
@@ -33,9 +39,14 @@ export class RecordReader {
 
   constructor(start: Readonly<{ file: string; line: number }>, dialect: Dialect, onRow: OnRow) {
     this.#file = start.file;
-    this.#line = start.line;
+    this.line = start.line;
     this.#dialect = dialect;
     this.#onRow = onRow;
+  }
+
+  /** Whether all the text so far has been read, so that the next line starts a record. */
+  get isIdle(): boolean {
+    return this.#pending === "";
   }
 
   /** Takes a block of whole lines. Rows with no content are passed over. */
@@ -92,14 +103,16 @@ export class RecordReader {
   }
 
   #emit(cells: Cells, lines: Lines, span: number): void {
-    if (cells.some((cell) => cell !== null)) this.#onRow(cells, this.#line, span);
+    const isRow =
+      cells.some((cell) => cell !== null) || (this.#dialect.verbatim && cells.length > 1);
+    if (isRow) this.#onRow(cells, this.line, span);
     for (let i = 0; i < span; i++) lines.advance();
-    this.#line += span;
+    this.line += span;
   }
 
   #badQuote(problem: string): LoadError {
     const help = 'write a quote inside quotes as "", or pass --no-quotes';
-    return new LoadError({ file: this.#file, line: this.#line }, `${problem}; ${help}`);
+    return new LoadError({ file: this.#file, line: this.line }, `${problem}; ${help}`);
   }
 }
 
@@ -116,57 +129,14 @@ export function sampleRows(text: string, line: number, dialect: Dialect): Row[] 
   return rows;
 }
 
-/** A cursor over the lines of a text, which may end in LF, CRLF or CR. */
-export class Lines {
-  readonly text: string;
-  start = 0;
-  #end = 0;
-  #nextLf = -1;
-  #nextCr = -1;
-
-  constructor(text: string) {
-    this.text = text;
-    this.#findEnd();
-  }
-
-  get done(): boolean {
-    return this.start >= this.text.length;
-  }
-
-  peek(): string {
-    return this.text.slice(this.start, this.#end);
-  }
-
-  rest(): string {
-    return this.text.slice(this.start);
-  }
-
-  advance(): void {
-    const isCrLf = this.#end === this.#nextCr && this.#end + 1 === this.#nextLf;
-    this.start = this.#end + (isCrLf ? 2 : 1);
-    this.#findEnd();
-  }
-
-  #findEnd(): void {
-    if (this.#nextLf < this.start) this.#nextLf = indexOrEnd(this.text, "\n", this.start);
-    if (this.#nextCr < this.start) this.#nextCr = indexOrEnd(this.text, "\r", this.start);
-    this.#end = Math.min(this.#nextLf, this.#nextCr);
-  }
-}
-
-function indexOrEnd(text: string, part: string, from: number): number {
-  const at = text.indexOf(part, from);
-  return at < 0 ? text.length : at;
-}
-
 /** The cells of a line, or `undefined` if that takes a parser. */
-function cut(line: string, { separator, quotes }: Dialect): Cells | undefined {
+function cut(line: string, { separator, quotes, verbatim }: Dialect): Cells | undefined {
   const isSpace = separator === " ";
   const text = isSpace && line.includes("\t") ? line.replaceAll("\t", " ") : line;
   const cells: (string | null)[] = [];
   for (let start = 0; start <= text.length;) {
     const end = separator ? indexOrEnd(text, separator, start) : text.length;
-    const cell = text.slice(start, end).trim();
+    const cell = verbatim ? text.slice(start, end) : text.slice(start, end).trim();
     start = end + (separator.length || 1);
     if (quotes && cell.charCodeAt(0) === 0x22) {
       if (cell.indexOf('"', 1) !== cell.length - 1) return undefined;

@@ -1,9 +1,13 @@
-import { plural, quote } from "./load-error.js";
-import { looksNumeric } from "./numerals.js";
-import type { Job } from "./options.js";
-import type { Preamble } from "./preamble.js";
+import { isTimeType } from "../../../../runtime/dates.js";
+import { plural, quote } from "../load-error.js";
+import { holdsText } from "../values/cells.js";
+import { looksNumeric } from "../values/numerals.js";
+import { isNeo4jHeader } from "../neo4j.js";
+import type { Job } from "../options.js";
+import type { Preamble } from "../preamble.js";
 import { sampleRows, type Cells, type Dialect, type Row } from "./records.js";
-import { holdsNames, wantedNames } from "./select-columns.js";
+import { findName, holdsNames, headerNames } from "../select-columns.js";
+import { isColumnName } from "../column-names.js";
 import { commonWidth, countFilled, isComment, isWord } from "./shape.js";
 import { mostTitleRows, numericColumns, sameCells } from "./shape.js";
 
@@ -18,7 +22,7 @@ export function guessHeader(job: Job, preamble: Preamble, dialect: Dialect): Lay
     noteRowLikeComments(job, preamble, dialect, rows);
     return asData;
   }
-  const names = wantedNames(job);
+  const names = headerNames(job);
   const search = (isHeader: (row: Row, below: readonly Row[]) => boolean): number =>
     rows.slice(0, mostTitleRows + 1).findIndex((header, at) => {
       const below = rows.slice(at + 1).filter(({ cells }) => !sameCells(cells, header.cells));
@@ -27,11 +31,12 @@ export function guessHeader(job: Job, preamble: Preamble, dialect: Dialect): Lay
       return rows.slice(0, at).every((row, above) => isTitle(row, at - above, context));
     });
 
-  let at = search(({ cells }) => holdsNames(cells, names));
+  let at = search(({ cells }) => holdsNames(cells, names) || isNeo4jHeader(cells));
   if (at < 0) {
     const commented = commentedHeader(preamble, dialect, names, commonWidth(rows));
     if (commented) return { ...asData, header: commented };
     at = search(({ cells }, below) => standsAboveNumbers(job, cells, below));
+    if (at >= 0 && !options.header) noteDoubtfulHeader(job, rows[at]!);
   }
   const isWide = ({ cells }: Row): boolean => countFilled(cells) >= target.columns.length;
   if (at < 0 && options.header) at = Math.max(0, rows.slice(0, mostTitleRows).findIndex(isWide));
@@ -56,10 +61,26 @@ function standsAboveNumbers({ target }: Job, cells: Cells, below: readonly Row[]
   const used = cells.slice(0, target.columns.length);
   if (used.some(looksNumeric)) return false;
   if (numericColumns(below).some((at) => isWord(cells[at]))) return true;
-  // A numeric sort speaks for its column where the rows cannot: there are none, or one is faulty.
-  return target.columns.some(
-    ({ type }, at) =>
-      (type === "number" || type === "bigint") && isWord(cells[at]) && !isWord(below[0]?.cells[at]),
+  // A sort of numbers or dates speaks for its column where the rows cannot: there are none, or one is faulty.
+  return target.columns.some(({ type }, at) =>
+    isTimeType(type)
+      ? isWord(cells[at]) && !/\d/.test(cells[at]!)
+      : !holdsText(type) && isWord(cells[at]) && !isWord(below[0]?.cells[at]),
+  );
+}
+
+/** Codes such as `SW1A` stand above `10001` just as a header would, unless the sort rules them out. */
+function noteDoubtfulHeader(job: Job, header: Row): void {
+  const { file, target, warn } = job;
+  const { cells, line } = header;
+  const isRuledOut = target.columns.some(({ type }, at) => !holdsText(type) && isWord(cells[at]));
+  const own = [target.name, ...target.columns.flatMap(({ name, sort }) => [name ?? sort, sort])];
+  const isName = (cell: string | null): boolean =>
+    !!cell && (isColumnName(cell) || findName(cell, own).length > 0);
+  // With too few cells it is a title, which has a warning of its own.
+  if (isRuledOut || cells.some(isName) || countFilled(cells) < target.columns.length) return;
+  warn(
+    `${file}:${line}: read ${show(header)} as a header; pass --no-header if it is data, or --header if it is not`,
   );
 }
 
@@ -101,7 +122,7 @@ function commentedHeader(
     .find(({ cells }) => (cells.length === width || width === 0) && holdsNames(cells, names));
 }
 
-/** `#ff0000,red` on the first line is skipped as a comment, but hardly reads as one. */
+/** `#ff0000,red` or `% Arabica,Kyoto` is skipped as a comment, but has the shape of the rows. */
 function noteRowLikeComments(
   { file, warn }: Job,
   { comments }: Preamble,
@@ -111,7 +132,7 @@ function noteRowLikeComments(
   const width = commonWidth(rows);
   const numeric = numericColumns(rows);
   const rowLike = comments
-    .filter(({ text }) => /^[#%][^\s#%]/.test(text))
+    .filter(({ text }) => (width === 0 ? /^[#%][^\s#%]/ : /[^\s#%]/).test(text))
     .flatMap(({ text, line }) => sampleRows(text, line, dialect))
     .find(
       ({ cells }) =>

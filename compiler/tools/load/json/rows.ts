@@ -1,0 +1,187 @@
+/** The rows of JSON and JSON Lines, which are arrays, objects or bare values. */
+import { isColumnName } from "../column-names.js";
+import { KeyPath } from "../key-path.js";
+import { describePlace, LoadError, plural, quote, type Place } from "../load-error.js";
+import type { Job } from "../options.js";
+import { holdsNames, listNames, selectColumns, wantedNames } from "../select-columns.js";
+import { holdsText } from "../values/cells.js";
+import {
+  RelationBuilder,
+  type LoadedRelation,
+  type Selection,
+} from "../values/relation-builder.js";
+import { isWrapped, mayHaveLostDigits, pushJson } from "./cells.js";
+import { isObject, keysOf, parseExactly, parseQuickly, type JsonObject } from "./syntax.js";
+
+type Table = Readonly<{
+  builder: RelationBuilder;
+  /** The length of a row that is an array, and where its used values are. */
+  width: number;
+  positions: readonly number[];
+  /** The used keys of a row that is an object, if the columns have names. */
+  names: readonly string[] | undefined;
+  paths: readonly KeyPath[] | undefined;
+}>;
+
+/** The first row settles which cells are used. Later ones may differ from it in form. */
+export class JsonRows {
+  readonly #job: Job;
+  /** Whether the rows are as in `db`: an array has just the relation's columns, and none is a header. */
+  readonly #exact: boolean;
+  #table: Table | undefined;
+  readonly #values: unknown[] = [];
+  /** For each column, whether some row has had its key. */
+  readonly #found: boolean[] = [];
+
+  constructor(job: Job, exact: boolean) {
+    this.#job = job;
+    this.#exact = exact && !job.options.columns && !job.options.header;
+  }
+
+  add(text: string, line: number, row?: number): void {
+    try {
+      const json = this.#table && parseQuickly(text);
+      if (json === undefined || !this.#take(json, text, line, row))
+        this.#addExactly(text, line, row);
+    } catch (error) {
+      // A fault in a waiting row is further up, so it is the one to report.
+      this.flush();
+      throw error;
+    }
+  }
+
+  flush(): void {
+    this.#table?.builder.flush();
+  }
+
+  finish(): LoadedRelation {
+    const { file, target, warn } = this.#job;
+    if (!this.#table) return new RelationBuilder(this.#job, { positions: [] }).finish();
+    const relation = this.#table.builder.finish();
+    const absent = this.#table.names?.filter((_, at) => !this.#found[at]) ?? [];
+    if (absent.length > 0 && relation.rows > 0) {
+      warn(
+        `${file}: no row of ${target.name} has the key ${absent.join(" or ")}; choose keys with --columns`,
+      );
+    }
+    return relation;
+  }
+
+  #addExactly(text: string, line: number, row: number | undefined): void {
+    const { file } = this.#job;
+    const json = parseExactly(text, file, (offset) => line + offset);
+    if (!this.#table) {
+      const place = { file, line, row };
+      const header = this.#headerIn(json, place);
+      this.#table = isRecord(json)
+        ? this.#startObjects(json, place)
+        : this.#startArrays(json, header);
+      if (header) return;
+    }
+    this.#take(json, text, line, row);
+  }
+
+  /** Returns false, having done nothing, if a number needs to be read again from the text. */
+  #take(json: unknown, text: string, line: number, row: number | undefined): boolean {
+    const { file, target } = this.#job;
+    const { builder, width, positions, paths } = this.#table!;
+    const { columns } = target;
+    const values = this.#values;
+    if (isRecord(json)) {
+      if (!paths)
+        throw new LoadError({ file, line, row }, "this row is an object, but no column has a name");
+      for (let at = 0; at < paths.length; at++) values[at] = paths[at]!.find(json);
+    } else {
+      const items = Array.isArray(json) ? json : [json];
+      if (items.length !== width && json !== null) {
+        const problem = `this row of ${target.name} has ${plural(items.length, "value")}, not ${width}`;
+        throw new LoadError({ file, line, row }, problem);
+      }
+      for (let at = 0; at < positions.length; at++) values[at] = items[positions[at]!];
+    }
+    for (let at = 0; at < columns.length; at++) {
+      if (mayHaveLostDigits(values[at], text, columns[at]!.type)) return false;
+    }
+    for (let at = 0; at < columns.length; at++) {
+      if (values[at] !== undefined) this.#found[at] = true;
+      pushJson(builder.cells[at]!, values[at]);
+    }
+    builder.endRow(line, row);
+    return true;
+  }
+
+  /** The first row, if it names the columns, as it does in a spreadsheet's export. */
+  #headerIn(json: unknown, place: Place): readonly string[] | undefined {
+    const job = this.#job;
+    const { header } = job.options;
+    if (this.#exact || header === false || !Array.isArray(json)) return undefined;
+    const names = json.filter((item) => typeof item === "string");
+    if (names.length < json.length) return undefined;
+    const isNamed = holdsNames(names, wantedNames(job));
+    const cannotBeData = job.target.columns.some(({ type }) => !holdsText(type));
+    if (header || (isNamed && (cannotBeData || job.options.columns))) return names;
+    if (isNamed || (names.length > 0 && names.every(isColumnName))) {
+      job.warn(
+        `${describePlace(place)}: read ${quote(names.join(" "))} as data; pass --header if it is a header, or --no-header if it is not`,
+      );
+    }
+    return undefined;
+  }
+
+  #startArrays(first: unknown, header: readonly string[] | undefined): Table {
+    const job = this.#job;
+    const arity = job.target.columns.length;
+    const length = Array.isArray(first) ? first.length : 1;
+    const width = this.#exact ? arity : header ? length : Math.max(length, arity);
+    const wanted = wantedNames(job);
+    return this.#open(
+      selectColumns(job, { width, header }),
+      width,
+      wanted.length === arity ? wanted : undefined,
+    );
+  }
+
+  #startObjects(first: JsonObject, place: Place): Table {
+    const job = this.#job;
+    const { file, target } = job;
+    const arity = target.columns.length;
+    const wanted = wantedNames(job);
+    const keys = keysOf(first);
+    if (wanted.length === arity) {
+      const isLost = wanted.every((name) => new KeyPath(name).find(first) === undefined);
+      if (isLost && target.columns.some(({ optional }) => !optional)) {
+        const problem = `no key is named ${wanted.join(" or ")}; the row has ${listNames(keys)}`;
+        throw new LoadError(place, `${problem}; choose keys with --columns`);
+      }
+      return this.#open({ positions: wanted.map((_, at) => at), header: wanted }, arity, wanted);
+    }
+    if (keys.length === arity && arity > 1 && !job.options.columns) {
+      job.warn(
+        `${file}: ${target.name} takes the keys ${listNames(keys)} in that order; declare its columns, or pass --columns`,
+      );
+    }
+    const header = [
+      ...keys,
+      ...wanted.filter((name) => name.includes(".") && !keys.includes(name)),
+    ];
+    const selection = selectColumns(job, { width: header.length, header });
+    return this.#open(
+      selection,
+      keys.length,
+      selection.positions.map((at, column) => header[at] ?? target.columns[column]!.name!),
+    );
+  }
+
+  #open(selection: Selection, width: number, names: readonly string[] | undefined): Table {
+    const builder = new RelationBuilder(this.#job, selection);
+    const paths = names?.map((name) => new KeyPath(name));
+    return { builder, width, positions: selection.positions, names, paths };
+  }
+}
+
+/** Whether a row has keys for its columns, and is not one of MongoDB's values on its own. */
+function isRecord(json: unknown): json is JsonObject {
+  if (!isObject(json)) return false;
+  for (const key in json) return key[0] !== "$" || !isWrapped(json);
+  return true;
+}

@@ -1,0 +1,134 @@
+import type { Value } from "../../../../runtime/index.js";
+import { Numbering } from "../../../../runtime/numbering.js";
+import type { Misfit } from "../load-error.js";
+import type { Job, TargetColumn } from "../options.js";
+import { typeCell, type Cell, type Conventions } from "./cells.js";
+import type { ColumnReview } from "./column-review.js";
+import type { Column } from "./column.js";
+import type { Order, TwoDates } from "./date-order.js";
+import { isInt32, plainInteger } from "./numerals.js";
+import { BARE, BATCH, INTEGER, MISSING, NUMERAL, type Spans } from "./spans.js";
+import { SpellingTable } from "./spelling-table.js";
+
+/** The code of a missing cell. */
+export const GAP = ~0;
+
+/**
+ * One column's cells as codes. A small whole number is its own code; any other cell is typed the
+ * first time that it is seen, and its code is `~i` for its place i in the list of entries.
+ */
+export class ColumnEncoder {
+  /** Whether some code stands for a cell that does not fit. */
+  hasMisfits = false;
+  /** The row of the batch that is being typed. */
+  row = 0;
+  readonly #job: Job;
+  readonly #column: TargetColumn;
+  readonly #conventions: Conventions;
+  readonly #review: ColumnReview;
+  readonly #nulls: ReadonlySet<string>;
+  readonly #takesIntegers: boolean;
+  readonly #entries: (Value | TwoDates | Misfit | null)[] = [null];
+  readonly #table = new SpellingTable();
+  /** For integers that cannot be their own codes, and have no bytes to be looked up by. */
+  readonly #integers = new Numbering();
+  readonly #integerCodes: number[] = [];
+  readonly #unknown = new Int32Array(BATCH);
+
+  constructor(job: Job, column: TargetColumn, conventions: Conventions, review: ColumnReview) {
+    const { nulls = [] } = job.options;
+    const { type } = column;
+    this.#job = job;
+    this.#column = column;
+    this.#conventions = conventions;
+    this.#review = review;
+    this.#nulls = new Set(nulls);
+    this.#takesIntegers =
+      (type === "number" || type === "element") && nulls.every((text) => plainInteger(text) < 0);
+  }
+
+  encode(spans: Spans, codes: Int32Array): void {
+    const { bytes, kinds, starts, ends, length } = spans;
+    const takesIntegers = this.#takesIntegers;
+    const unknown = this.#unknown;
+    let count = 0;
+    for (let row = 0; row < length; row++) {
+      const kind = kinds[row]!;
+      let code = GAP;
+      if (kind === INTEGER) code = takesIntegers ? starts[row]! : this.#encodeInteger(spans, row);
+      else if (kind !== MISSING) {
+        if (takesIntegers && (kind === BARE || kind === NUMERAL)) {
+          code = smallInteger(bytes, starts[row]!, ends[row]!);
+        }
+        if (code < 0) unknown[count++] = row;
+      }
+      codes[row] = code;
+    }
+    if (count === 0) return;
+    this.#table.lookUp(spans, unknown.subarray(0, count), codes, (row) => this.#admit(spans, row));
+  }
+
+  misfitOf(code: number): Misfit | undefined {
+    const entry = code < 0 ? this.#entries[~code] : undefined;
+    return typeof entry === "object" && entry?.kind === "misfit" ? entry : undefined;
+  }
+
+  /** Takes the codes of all the rows that were kept, and rewrites them in place. */
+  finish(codes: Int32Array, order: Order): Column {
+    const values = this.#entries.map((entry) =>
+      typeof entry !== "object" ? entry : entry?.kind === "dates" ? entry[order] : null,
+    );
+    const isWhole = (value: Value | null, at: number): boolean => at === 0 || isInt32(value);
+    if (this.#review.isSettled && values.every(isWhole) && !codes.includes(GAP)) {
+      for (let row = 0; values.length > 1 && row < codes.length; row++) {
+        if (codes[row]! < 0) codes[row] = values[~codes[row]!] as number;
+      }
+      return codes;
+    }
+    const integers = new Numbering();
+    for (let row = 0; row < codes.length; row++) {
+      const code = codes[row]!;
+      codes[row] = code < 0 ? ~code : values.length + integers.add(code);
+    }
+    return { values: integers.values.length > 0 ? values.concat(integers.values) : values, codes };
+  }
+
+  #encodeInteger(spans: Spans, row: number): number {
+    return (this.#integerCodes[this.#integers.add(spans.starts[row]!)] ??= this.#admit(spans, row));
+  }
+
+  #admit(spans: Spans, row: number): number {
+    this.row = row;
+    const cell = spans.cell(row);
+    const entry = this.#isMissing(cell)
+      ? null
+      : typeCell(cell, this.#column.type, this.#conventions);
+    if (entry === null) return GAP;
+    if (typeof entry !== "object") this.#review.see(cell, entry, this.#entries.length);
+    else if (entry.kind === "misfit") this.hasMisfits = true;
+    // A text with any character past Latin-1 takes two bytes for each.
+    const text = typeof entry === "string" ? entry : "";
+    const isNarrow = text.length === spans.ends[row]! - spans.starts[row]!;
+    this.#job.heap.spend(this.#job.file, (isNarrow ? 1 : 2) * text.length);
+    return ~(this.#entries.push(entry) - 1);
+  }
+
+  #isMissing(cell: Cell): boolean {
+    // A writer that puts every cell in quotes has no other way to leave one empty.
+    if (cell === "" && this.#column.optional) return true;
+    return this.#nulls.size > 0 && this.#nulls.has(typeof cell === "string" ? cell : cell.text);
+  }
+}
+
+/** The value of plain digits with no leading zero, if it is below 2^31; otherwise -1. */
+function smallInteger(bytes: Uint8Array, start: number, end: number): number {
+  const length = end - start;
+  if (length === 0 || length > 10 || (length > 1 && bytes[start] === 0x30)) return -1;
+  let value = 0;
+  for (let at = start; at < end; at++) {
+    const digit = bytes[at]! - 0x30;
+    if (digit < 0 || digit > 9 || value > 214_748_364) return -1;
+    value = (value * 10 + digit) | 0;
+  }
+  return value < 0 ? -1 : value;
+}

@@ -1,0 +1,165 @@
+import type { Value } from "../../../../runtime/index.js";
+import { describeReading, plural, type Place, type Sighting } from "../load-error.js";
+import type { Job, TargetColumn } from "../options.js";
+import { holdsText, type Cell } from "./cells.js";
+import type { Column } from "./column.js";
+import { isUnsortableDate } from "./date-order.js";
+import { describeFraction, markHelp, type DecimalMarks } from "./decimal-marks.js";
+import { isCode, isNullWord, type Reading } from "./numerals.js";
+import { asText, type Proposal } from "./untyped-numbers.js";
+
+/** What a cell with no type may show. The first of each kind is kept. */
+type Sign =
+  /** It may mark a missing value. */
+  | "standIn"
+  | "word"
+  /** A word such as `NA`, which does not make a column one of text. */
+  | "nullWord"
+  /** Digits that would lose something as a number: `007`, a telephone number. */
+  | "code"
+  /** A number in a spelling that is not its shortest: `2.50`, `1e3`, `2,5`. */
+  | "loose"
+  /** Such a number that may also be a name or a list: `+44`, `1,2` between commas. */
+  | "unsure"
+  /** `1.10` beside `1.9`. */
+  | "versions"
+  /** `1.234` and `1,234`. */
+  | "point"
+  | "comma"
+  | "date"
+  | "amount";
+
+/** How many of a column's texts are tried as dates and amounts. */
+const textsTried = 20;
+
+const amount = /^-?\p{Sc}\s?-?[\d.,]+$|^-?[\d.,]+\s?[\p{Sc}%]$/u;
+
+type Surroundings = Readonly<{
+  marks: DecimalMarks;
+  separator: string | undefined;
+  here: () => Place;
+}>;
+
+/** Watches a column's distinct cells go by, for the signs of a misread that no single one shows. */
+export class ColumnReview {
+  readonly #job: Job;
+  readonly #column: TargetColumn;
+  readonly #around: Surroundings;
+  readonly #signs = new Map<Sign, Sighting>();
+  /** The entries that would change if the column were one of numbers, and what they would be. */
+  readonly #entries: number[] = [];
+  readonly #numbers: number[] = [];
+  /** For each number before a point, the first of those after it that a version may have. */
+  readonly #minors = new Map<string, string>();
+  #tried = 0;
+
+  constructor(job: Job, column: TargetColumn, surroundings: Surroundings) {
+    this.#job = job;
+    this.#column = column;
+    this.#around = surroundings;
+  }
+
+  /** Whether every value is final. */
+  get isSettled(): boolean {
+    return this.#entries.length === 0;
+  }
+
+  see(cell: Cell, value: Value, entry: number): void {
+    const { type } = this.#column;
+    if (!holdsText(type)) return;
+    if (typeof value === "string" && this.#job.ordered && this.#tried++ < textsTried) {
+      if (isUnsortableDate(value)) this.#note("date", value);
+      if (type === "element" && amount.test(value)) this.#note("amount", value);
+    }
+    if (typeof cell !== "string") return;
+    if (cell === "" || cell === "NULL" || cell === "\\N") return this.#note("standIn", cell);
+    if (type === "string") return;
+    // Digits, signs and marks come before the letters in ASCII.
+    const reading = cell.charCodeAt(0) <= 0x39 ? this.#around.marks.overhear(cell) : undefined;
+    if (reading) this.#seeNumber(cell, reading, value, entry);
+    else if (typeof value === "string" && !this.#signs.has("word")) {
+      this.#note(isNullWord(cell) ? "nullWord" : "word", cell);
+    }
+  }
+
+  #seeNumber(text: string, reading: Reading, value: Value, entry: number): void {
+    const { numeral, assumes } = reading;
+    const number = Number(numeral) + 0;
+    if (assumes) this.#note(assumes, text);
+    this.#seeVersion(text);
+    if (number === value) return;
+    if (isCode(text, reading)) return this.#note("code", text);
+    this.#note("loose", text);
+    const mayBeList = this.#around.separator === "," && /^\d+,\d+$/.test(text);
+    const mayBeName = /^\+\d+$|^\d+(?:[.,]\d{3}){2,}$/.test(text) && !/\..*,|,.*\./.test(text);
+    if ((mayBeList || mayBeName) && !this.#job.options.decimal) this.#note("unsure", text);
+    this.#entries.push(entry);
+    this.#numbers.push(number);
+  }
+
+  #seeVersion(text: string): void {
+    const [, major, minor] = /^(\d{1,4})\.([1-9]|[12]0)$/.exec(text) ?? [];
+    if (!major || !minor) return;
+    const earlier = this.#minors.get(major) ?? minor;
+    this.#minors.set(major, earlier);
+    if (earlier.length !== minor.length) this.#note("versions", text);
+  }
+
+  /** Gives its warnings, and proposes to read `2.50` as a number if the column is one of numbers. */
+  conclude(column: Column): Proposal | undefined {
+    const { warn, ordered } = this.#job;
+    const signs = this.#signs;
+    const note = (sign: Sign, reading: string): void => {
+      if (signs.has(sign)) warn(describeReading(signs.get(sign)!, reading));
+    };
+    const standIn = signs.get("standIn")?.text;
+    note("standIn", `text; if it marks a missing value, pass --null '${standIn}'`);
+    note(
+      "date",
+      "text, which does not order by time; give its column a sort of type date or timestamp",
+    );
+    note("amount", "text, which does not order by size; write it as a plain number");
+
+    const word = signs.has("word") ? "word" : "nullWord";
+    if (signs.has(word) && !(column instanceof Int32Array)) {
+      const isNumber = column.values.map((value) => typeof value === "number");
+      for (const entry of this.#entries) isNumber[entry] = true;
+      const numbers = isNumber.includes(true) ? countRows(column.codes, isNumber) : 0;
+      if (2 * numbers > column.codes.length || (ordered && numbers > 0 && !this.isSettled)) {
+        const help = "declare a sort's type, such as number, to have it checked";
+        note(word, `text, in a column with ${plural(numbers, "number")}; ${help}`);
+      }
+      if (word === "word") return undefined;
+    }
+    if (signs.has("code")) {
+      if (ordered || !this.isSettled) note(this.isSettled ? "code" : "loose", asText);
+      return undefined;
+    }
+    for (const mark of ["point", "comma"] as const) {
+      const verdict = signs.has(mark) ? this.#around.marks.judge(mark) : "sure";
+      if (verdict === "likely" || (verdict === "unknown" && this.isSettled)) {
+        warn(describeFraction(signs.get(mark)!, mark));
+      } else if (verdict === "unknown") {
+        note(
+          mark,
+          `text, since it could be a fraction or thousands; ${markHelp}, or declare number`,
+        );
+        return undefined;
+      }
+    }
+    if (this.isSettled || column instanceof Int32Array) return undefined;
+    if (signs.has("versions")) return void note("loose", asText);
+    if (signs.has("unsure")) return void note("unsure", asText);
+    return { column, entries: this.#entries, numbers: this.#numbers, first: signs.get("loose")! };
+  }
+
+  #note(sign: Sign, text: string): void {
+    if (!this.#signs.has(sign)) this.#signs.set(sign, { place: this.#around.here(), text });
+  }
+}
+
+function countRows(codes: Int32Array, counts: readonly boolean[]): number {
+  let count = 0;
+  for (let row = 0; row < codes.length; row++) if (counts[codes[row]!]) count++;
+  return count;
+}

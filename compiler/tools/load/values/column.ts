@@ -1,0 +1,17 @@
+import type { Value } from "../../../../runtime/index.js";
+
+/** Row r holds `values[codes[r]]`, which is `null` for a missing cell. A value may be there twice. */
+export type CodedColumn = Readonly<{ values: (Value | null)[]; codes: Int32Array }>;
+
+export type Column = Int32Array | CodedColumn;
+
+/** A list that has every value of the column, and may have those of dropped rows too. */
+export function valuesOf(column: Column): Int32Array | (Value | null)[] {
+  return column instanceof Int32Array ? column : column.values;
+}
+
+/** The value in each row. */
+export function decode(column: Column): Int32Array | (Value | null)[] {
+  if (column instanceof Int32Array) return column;
+  return Array.from(column.codes, (code) => column.values[code] as Value | null);
+}

@@ -1,0 +1,45 @@
+/** `José` can be spelled with one character for `é` or with two. Such twins are one value. */
+import type { Value } from "../../../../runtime/index.js";
+import { Numbering } from "../../../../runtime/numbering.js";
+
+/** A text with none of these is composed, though it may have a twin that is not. */
+const mayCompose = /[^\0-\u02ff]/;
+
+const isWide = (value: unknown): value is string =>
+  typeof value === "string" && /[^\0-\x7f]/.test(value);
+
+/**
+ * Rewrites the twins in the lists of one sort to the query's spelling, or else to the composed one.
+ * A value with no twin keeps its spelling, and so do twins that the query itself tells apart.
+ */
+export function mergeTwins(lists: readonly (Value | null)[][], constants: readonly Value[]): void {
+  const all = [constants, ...lists];
+  const forms = new Numbering();
+  for (const list of all) {
+    for (const value of list) {
+      if (typeof value !== "string" || !mayCompose.test(value)) continue;
+      const composed = value.normalize();
+      if (composed !== value) forms.add(composed);
+    }
+  }
+  if (forms.values.length === 0) return;
+
+  const formOf = (value: Value | null): number =>
+    forms.find(isWide(value) ? value.normalize() : value);
+  const named = new Set(constants);
+  const spellings: (Value | null)[] = [];
+  for (const list of all) {
+    for (const value of list) {
+      const form = formOf(value);
+      if (form < 0) continue;
+      const earlier = (spellings[form] ??= value);
+      if (earlier !== value && !named.has(earlier!)) spellings[form] = forms.values[form]!;
+    }
+  }
+  for (const list of lists) {
+    list.forEach((value, at) => {
+      const form = formOf(value);
+      if (form >= 0 && !named.has(value!)) list[at] = spellings[form]!;
+    });
+  }
+}

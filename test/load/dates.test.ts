@@ -1,0 +1,111 @@
+import { expect, test } from "vitest";
+import { read, type Reading } from "./support.js";
+
+async function column(cells: readonly string[], type: string, options?: Reading) {
+  const { rows, warnings } = await read(`v\tk\n${cells.join("\t0\n")}\t0\n`, `v:${type}`, options);
+  return { values: rows.flat(), warnings };
+}
+
+test.each([
+  "2024-03-05",
+  "20240305",
+  "2024/03/05",
+  "2024.3.5",
+  "5 March 2024",
+  "March 5, 2024",
+  "Mar. 5th 2024",
+  "05-MAR-2024",
+  "Tuesday, 5th of March 2024",
+  "5. März 2024",
+  "5 de marzo de 2024",
+  "2024年3月5日",
+  "2024-03-05 23:59",
+])("%s is a date", async (cell) => {
+  expect(await column([cell], "date")).toEqual({ values: ["2024-03-05"], warnings: [] });
+});
+
+test.each([
+  "2024-03-25 21:30:00",
+  "2024-03-25T22:30+01:00",
+  "2024-03-25 21:30:00 UTC",
+  "2024-03-25 22:30:00 +0100",
+  "2024/03/25 21:30:00.000",
+  "3/25/2024 9:30 PM",
+  "25.03.2024, 21:30",
+  "Mon, 25 Mar 2024 21:30:00 GMT",
+  "Mon Mar 25 21:30:00 UTC 2024",
+  "Mon Mar 25 2024 22:30:00 GMT+0100 (Central European Standard Time)",
+  "25/Mar/2024:14:30:00 -0700",
+  "March 25, 2024 at 9:30 p.m.",
+  "20240325213000",
+])("%s is a timestamp", async (cell) => {
+  expect(await column([cell], "timestamp")).toEqual({
+    values: ["2024-03-25T21:30:00.000Z"],
+    warnings: [],
+  });
+});
+
+test.each<[string[], string[], Reading?]>([
+  [
+    ["05/03/2024", "31/12/2023"],
+    ["2024-03-05", "2023-12-31"],
+  ],
+  [
+    ["05/03/2024", "12/31/2023"],
+    ["2024-05-03", "2023-12-31"],
+  ],
+  [["01/01/2024"], ["2024-01-01"]],
+  [["05/03/2024"], ["2024-03-05"], { dateOrder: "dmy" }],
+  [["5-3-2024", "2024-03-05"], ["2024-05-03", "2024-03-05"], { dateOrder: "mdy" }],
+])("%j are %j", async (cells, values, options) => {
+  expect(await column(cells, "date", options)).toEqual({ values, warnings: [] });
+});
+
+test("one column settles the order for another, and midnight is 12 AM", async () => {
+  const { rows } = await read("a,b\n05/03/2024 12:05 AM,12/31/2023\n", "a:timestamp b:date");
+  expect(rows).toEqual([["2024-05-03T00:05:00.000Z", "2023-12-31"]]);
+});
+
+test.each([
+  ["25-Mar-24", /in 2024; a year of two digits/],
+  ["1711402200", /seconds since 1970/],
+  ["1711402200000", /milliseconds since 1970/],
+])("%s is read with a warning", async (cell, warning) => {
+  expect(await column([cell], "date")).toEqual({
+    values: ["2024-03-25"],
+    warnings: [expect.stringMatching(warning)],
+  });
+});
+
+test.each<[string[], RegExp, Reading?]>([
+  [
+    ["2024-01-01", "05/03/2024"],
+    /^r.csv:3, column 1 \("v"\): "05\/03\/2024" could be .*--date-order/,
+  ],
+  [["31/12/2023", "12/31/2023"], /^r.csv:2.* the day first, but "12\/31\/2023" at r.csv:3/],
+  [["31/12/2023"], /not a date in the order mdy/, { dateOrder: "mdy" }],
+  [["1711402200", "1711402200000"], /counts seconds/],
+  [["30/02/2024"], /is not a date/],
+  [["2023-02-29"], /is not a date/],
+  [["45356"], /is not a date/],
+  [["5 Marsh 2024"], /is not a date/],
+  [["2024-03-05 13:00 PM"], /is not a date/],
+  [["2024-03-05 10:00 CST"], /is not a date/],
+  [["NULL"], /optional/],
+])("%j is refused", async (cells, message, options) => {
+  await expect(column(cells, "date", options)).rejects.toThrow(message);
+});
+
+test.each([
+  ["05/03/2024", 1],
+  ["Mar 5, 2024", 1],
+  ["2024-3-5", 1],
+  ["2024-03-05T10:00+02:00", 1],
+  ["2024-03-05", 0],
+  ["2024-03-05T10:00:00Z", 0],
+  ["1.2.10", 0],
+  ["1711402200", 0],
+])("%s as text that is compared gets %i warning", async (cell, count) => {
+  expect((await column([cell], "string", { ordered: true })).warnings).toHaveLength(count);
+  expect((await column([cell], "string")).warnings).toEqual([]);
+});
