@@ -37,6 +37,6 @@ export function checkSource(
   const query = elaborate(program, names, inferSorts(program, names, report), report);
   report.stopOnErrors();
 
-  for (const slip of findSlips(query)) report.add(slip);
+  for (const slip of findSlips(query, source)) report.add(slip);
   return { query, warnings: report.warnings() };
 }

@@ -137,7 +137,7 @@ function declaredNames(program: Program, sorts: SortTable, report: Report): Map<
 }
 
 function misuse(
-  { name, args }: ast.Atom,
+  { name, args, span }: ast.Atom,
   callee: Callee,
   position: number,
 ): Diagnostic | undefined {
@@ -145,7 +145,9 @@ function misuse(
     if (callee.position === position) return catalogue.recursiveDefinition(name);
     if (callee.position > position) return catalogue.laterDefinition(name, callee.span);
   }
-  return args.length === callee.arity ? undefined : catalogue.wrongArity(name, args.length, callee);
+  return args.length === callee.arity
+    ? undefined
+    : catalogue.wrongArity(name, { found: args.length, end: span.end }, callee);
 }
 
 /** The search for misspellings is quadratic; a file with more pairs than this was not typed. */

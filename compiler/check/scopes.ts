@@ -63,7 +63,12 @@ function bind(
         text,
         scope.map((binder) => binder.name.text),
       );
-      report.add(catalogue.unboundVariable(name, near));
+      const places = {
+        arity: rule.head.length,
+        headEnd: rule.headEnd!,
+        bodyStart: rule.body.span.start,
+      };
+      report.add(catalogue.unboundVariable(name, near, places));
     }
     const binder = { name, sort: undefined };
     free.set(text, binder);

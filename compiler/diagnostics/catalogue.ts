@@ -1,18 +1,23 @@
 /** Every diagnostic of the compiler. Codes are stable, and docs/language.md lists them. */
-import type { Diagnostic, Note, Span } from "./diagnostic.js";
+import type { Diagnostic, Fix, Note, Span } from "./diagnostic.js";
 import { limits } from "./limits.js";
 
 /** A piece of the source: a name, a constant or a token. */
 type Piece = Readonly<{ text: string; span: Span }>;
 
-type Wording = Readonly<{ message: string; help: string; notes?: readonly Note[] }>;
+type Wording = Readonly<{
+  message: string;
+  help: string;
+  notes?: readonly Note[];
+  fixes?: readonly Fix[];
+}>;
 
 const withSeverity =
   (severity: Diagnostic["severity"]) =>
-  (code: string, span: Span, { message, help, notes = [] }: Wording): Diagnostic => {
+  (code: string, span: Span, { message, help, notes = [], fixes = [] }: Wording): Diagnostic => {
     const { file, line, column } = span;
     const place = { ...(file && { fileName: file.fileName }), line, column, span };
-    return { code, severity, message, help, ...place, notes };
+    return { code, severity, message, help, ...place, notes, fixes };
   };
 const error = withSeverity("error");
 const warning = withSeverity("warning");
@@ -22,15 +27,43 @@ export function quote(text: string, longest: number = 80): string {
   return `\`${text.length > longest ? `${text.slice(0, longest)}...` : text}\``;
 }
 
-const didYouMean = (near: string | undefined, otherwise: string): string =>
-  near === undefined ? otherwise : `did you mean ${quote(near)}?`;
+export const replace = ({ start, end }: Span, text: string): Fix => ({
+  title: `Change to ${quote(text.trim())}`,
+  start,
+  end,
+  text,
+});
+
+export const insert = (title: string, at: number, text: string): Fix => ({
+  title,
+  start: at,
+  end: at,
+  text,
+});
+
+export type Advice = Pick<Wording, "help" | "fixes">;
+
+const didYouMean = (
+  span: Span,
+  near: string | undefined,
+  help: string,
+  fixes: readonly Fix[] = [],
+): Advice =>
+  near === undefined
+    ? { help, fixes }
+    : { help: `did you mean ${quote(near)}?`, fixes: [replace(span, near), ...fixes] };
 
 const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? "" : "s"}`;
 
 // Syntax
 
-export const unexpectedCharacter = ({ text, span }: Piece, help: string): Diagnostic =>
-  error("unexpected-character", span, { message: `unexpected character ${quote(text)}`, help });
+export const unexpectedCharacter = ({ text, span }: Piece, advice: Advice): Diagnostic =>
+  error("unexpected-character", span, {
+    message: /^\\[a-z]/i.test(text)
+      ? `${quote(text)} is LaTeX, which a query cannot hold`
+      : `unexpected character ${quote(text)}`,
+    ...advice,
+  });
 
 export const unterminatedComment = (span: Span): Diagnostic =>
   error("unterminated-comment", span, {
@@ -121,7 +154,8 @@ export const duplicateName = (name: Piece, what: string, first: Span | undefined
 export const unknownType = ({ text, span }: Piece, near: string | undefined): Diagnostic =>
   error("unknown-type", span, {
     message: `${quote(text)} is not a type`,
-    help: didYouMean(
+    ...didYouMean(
+      span,
       near,
       "write `number`, `string`, `bigint`, `date` or `timestamp`, or no type for number or string",
     ),
@@ -130,7 +164,9 @@ export const unknownType = ({ text, span }: Piece, near: string | undefined): Di
 export const unknownSort = ({ text, span }: Piece, near: string | undefined): Diagnostic =>
   error("unknown-sort", span, {
     message: `sort ${quote(text)} is not declared`,
-    help: didYouMean(near, `declare it with ${quote(`sort ${text}`)}`),
+    ...didYouMean(span, near, `declare it with ${quote(`sort ${text}`)}`, [
+      insert(`Declare ${quote(`sort ${text}`)}`, 0, `sort ${text}\n`),
+    ]),
   });
 
 export const typeAsSort = ({ text, span }: Piece): Diagnostic =>
@@ -139,12 +175,22 @@ export const typeAsSort = ({ text, span }: Piece): Diagnostic =>
     help: `declare one, as in ${quote(`sort Id: ${text}`)}, and use its name`,
   });
 
-export const unboundVariable = ({ text, span }: Piece, near: string | undefined): Diagnostic =>
+/** `rule` has the offsets of the head's `)` and of the body. */
+export const unboundVariable = (
+  { text, span }: Piece,
+  near: string | undefined,
+  rule: Readonly<{ arity: number; headEnd: number; bodyStart: number }>,
+): Diagnostic =>
   error("unbound-variable", span, {
     message: `variable ${quote(text)} is not bound`,
-    help: didYouMean(
+    ...didYouMean(
+      span,
       near,
       `add ${quote(text)} to the head, or bind it with ${quote(`exists ${text}.`)}`,
+      [
+        insert(`Add ${quote(text)} to the head`, rule.headEnd, rule.arity > 0 ? `, ${text}` : text),
+        insert(`Bind ${quote(text)} with \`exists\``, rule.bodyStart, `exists ${text}. `),
+      ],
     ),
   });
 
@@ -164,7 +210,7 @@ export const outOfScope = ({ text, span }: Piece, quantified: Span): Diagnostic 
 export const notInHead = ({ text, span }: Piece, near: string | undefined): Diagnostic =>
   error("not-in-head", span, {
     message: `cannot order by ${quote(text)}: it is not a variable of the head`,
-    help: didYouMean(near, "list only variables that are columns of the answer"),
+    ...didYouMean(span, near, "list only variables that are columns of the answer"),
   });
 
 export const recursiveDefinition = ({ text, span }: Piece): Diagnostic =>
@@ -182,12 +228,22 @@ export const laterDefinition = ({ text, span }: Piece, defined: Span): Diagnosti
 
 export const wrongArity = (
   { text, span }: Piece,
-  found: number,
+  { found, end }: Readonly<{ found: number; end: number }>,
   wanted: Readonly<{ arity: number; span: Span; declared: boolean }>,
 ): Diagnostic =>
   error("wrong-arity", span, {
     message: `${quote(text)} takes ${count(wanted.arity, "argument")}, but has ${found} here`,
     help: found < wanted.arity ? "write `_` for a column to ignore" : "remove the extra arguments",
+    fixes:
+      found < wanted.arity
+        ? [
+            insert(
+              "Ignore the other columns with `_`",
+              end - 1,
+              ", _".repeat(wanted.arity - found).slice(found > 0 ? 0 : 2),
+            ),
+          ]
+        : [],
     notes: [
       { message: `it is ${wanted.declared ? "declared" : "first used"} here`, span: wanted.span },
     ],
@@ -255,6 +311,7 @@ export const constantType = ({ text, span }: Piece, sort: string, type: string):
   error("constant-type", span, {
     message: `${quote(text)} is not a value of sort ${quote(sort)}, whose type is ${type}`,
     help: constantHelp[type] ?? "write a number, with no quotes",
+    fixes: type === "string" ? [replace(span, `"${text}"`)] : [],
   });
 
 export const numberOutOfRange = ({ text, span }: Piece): Diagnostic =>
@@ -291,25 +348,34 @@ export const tooWide = (span: Span, what: string, width: number): Diagnostic =>
 
 // Warnings
 
-export const forallWithAnd = (span: Span, variable: string, guard: string): Diagnostic =>
+export const forallWithAnd = (
+  span: Span,
+  variable: string,
+  guard: string,
+  fixes: readonly Fix[],
+): Diagnostic =>
   warning("forall-with-and", span, {
     message: `this requires ${quote(guard)} of every ${quote(variable)} in the domain`,
     help: `to speak only of those where it holds, write ${quote(`${guard} -> ...`)}; if all are meant, give it a \`forall\` of its own`,
+    fixes,
   });
 
 export const existsWithImplies = (
   span: Span,
   slip: Readonly<{ variable: string; guard: string; fix: string }>,
+  fixes: readonly Fix[],
 ): Diagnostic =>
   warning("exists-with-implies", span, {
     message: `this is true as soon as ${quote(slip.guard)} fails for some ${quote(slip.variable)} in the domain`,
     help: `you may mean ${quote(slip.fix, 200)}; if not, write \`!A | B\` for \`A -> B\``,
+    fixes,
   });
 
 export const similarName = ({ text, span }: Piece, near: string): Diagnostic =>
   warning("similar-name", span, {
     message: `${quote(text)} is not declared, so it is a new input relation`,
     help: `did you mean ${quote(near)}? If not, declare it with \`relation\``,
+    fixes: [replace(span, near)],
   });
 
 export const queryAsRelation = ({ text, span }: Piece): Diagnostic =>
@@ -322,6 +388,7 @@ export const sortAsColumn = ({ text, span }: Piece): Diagnostic =>
   warning("sort-as-column", span, {
     message: `${quote(text)} is this column's name; its sort is \`Element\``,
     help: `to give it the sort, write ${quote(`name: ${text}`)}`,
+    fixes: [replace(span, `${text.toLowerCase()}: ${text}`)],
   });
 
 export const nullAsVariable = (span: Span): Diagnostic =>

@@ -13,6 +13,9 @@ export type Span = Readonly<{
 /** A second place that a diagnostic points at. */
 export type Note = Readonly<{ message: string; span: Span }>;
 
+/** Puts `text` between two offsets of the diagnostic's file. */
+export type Fix = Readonly<{ title: string; start: number; end: number; text: string }>;
+
 export type Diagnostic = Readonly<{
   /** Stable across releases. */
   code: string;
@@ -26,4 +29,6 @@ export type Diagnostic = Readonly<{
   column: number;
   span: Span;
   notes: readonly Note[];
+  /** Edits that do what the hint says, the likeliest first. */
+  fixes: readonly Fix[];
 }>;

@@ -37,6 +37,7 @@ export type Formula = Readonly<
     | { kind: "and" | "or"; operands: readonly Formula[] }
     | { kind: "implies" | "iff"; left: Formula; right: Formula }
     | { kind: "exists" | "forall"; binders: readonly Binder[]; body: Formula }
+    // For `∃!`, the bound is a 1 that lies at the `!`.
     | { kind: "counting"; operator: Comparison; bound: Term; binder: Binder; body: Formula }
   )
 >;
@@ -60,6 +61,8 @@ export type Definition = Readonly<{
   kind: "def";
   name: Name;
   head: readonly Binder[];
+  /** The offset of the head's `)`. */
+  headEnd: number;
   body: Formula;
 }>;
 
@@ -68,6 +71,7 @@ export type Query = Readonly<{
   kind: "query";
   name: Name | undefined;
   head: readonly Binder[] | undefined;
+  headEnd?: number;
   body: Formula;
   /** From the end of the token before the query to its start: where its doc comment can be. */
   lead: Readonly<{ start: number; end: number }>;

@@ -175,6 +175,8 @@ export class Grammar extends EmbeddedActionsParser {
     if (this.#depth++ > limits.depth) throw new NestingError(first);
     const formula = this.OR<ast.Formula>([
       {
+        GATE: () => !this.seesEnclosedPrefix(),
+        IGNORE_AMBIGUITIES: true,
         ALT: () => {
           this.CONSUME(t.LeftParen);
           const inner = this.SUBRULE(this.formula).formula;
@@ -196,36 +198,13 @@ export class Grammar extends EmbeddedActionsParser {
     return { formula, span: this.since(first) };
   });
 
-  /**
-   * quantified = ( exists comparison number binder | (exists | forall) binder { "," binder } )
-   *              ( "." formula | operand )
-   */
+  /** quantified = ( prefix | "(" prefix ")" ) ( "." formula | operand ) */
   private readonly quantified = this.RULE("quantified", (): ast.Formula => {
     const first = this.LA(1);
-    const prefix = this.OR<QuantifierPrefix>([
-      {
-        GATE: () => this.sees(2, t.Comparison),
-        IGNORE_AMBIGUITIES: true,
-        ALT: () => {
-          this.CONSUME(t.Exists);
-          const operator = this.SUBRULE(this.comparator);
-          const bound = { kind: "number", ...this.piece(this.CONSUME(t.NumberLiteral)) } as const;
-          return { kind: "counting", operator, bound, binder: this.SUBRULE(this.binder) };
-        },
-      },
-      {
-        ALT: () => {
-          this.OR2([{ ALT: () => this.CONSUME2(t.Exists) }, { ALT: () => this.CONSUME(t.Forall) }]);
-          const binders: ast.Binder[] = [];
-          this.AT_LEAST_ONE_SEP({
-            SEP: t.Comma,
-            DEF: () => binders.push(this.SUBRULE2(this.binder)),
-          });
-          return { kind: tokenMatcher(first, t.Exists) ? "exists" : "forall", binders };
-        },
-      },
-    ]);
-    const body = this.OR3<Operand>({
+    const isEnclosed = this.OPTION(() => this.CONSUME(t.LeftParen)) !== undefined;
+    const prefix = this.SUBRULE(this.prefix);
+    this.OPTION2({ GATE: () => isEnclosed, DEF: () => this.CONSUME(t.RightParen) });
+    const body = this.OR<Operand>({
       ERR_MSG: "`.` or a formula",
       DEF: [
         {
@@ -238,6 +217,46 @@ export class Grammar extends EmbeddedActionsParser {
       ],
     });
     return this.ACTION(() => ({ ...prefix, body: body.formula, span: this.since(first) }));
+  });
+
+  /** prefix = exists ( comparison number | "!" ) binder | (exists | forall) binder { "," binder } */
+  private readonly prefix = this.RULE("prefix", (): QuantifierPrefix => {
+    const kind = this.sees(1, t.Exists) ? "exists" : "forall";
+    this.CONSUME(t.Quantifier);
+    return this.OR<QuantifierPrefix>({
+      ERR_MSG: "a name",
+      DEF: [
+        {
+          GATE: () => kind === "exists",
+          ALT: () => {
+            const operator = this.SUBRULE(this.comparator);
+            const bound = { kind: "number", ...this.piece(this.CONSUME(t.NumberLiteral)) } as const;
+            return { kind: "counting", operator, bound, binder: this.SUBRULE(this.binder) };
+          },
+        },
+        {
+          GATE: () => kind === "exists" && this.LA(1).image === "!",
+          ALT: () => {
+            const bound = {
+              kind: "number",
+              text: "1",
+              span: this.since(this.CONSUME(t.Not)),
+            } as const;
+            return { kind: "counting", operator: "=", bound, binder: this.SUBRULE2(this.binder) };
+          },
+        },
+        {
+          ALT: () => {
+            const binders: ast.Binder[] = [];
+            this.AT_LEAST_ONE_SEP({
+              SEP: t.Comma,
+              DEF: () => binders.push(this.SUBRULE3(this.binder)),
+            });
+            return { kind, binders };
+          },
+        },
+      ],
+    });
   });
 
   /** leaf = "true" | "false" | distance comparison term | atom | comparing */
@@ -352,8 +371,9 @@ export class Grammar extends EmbeddedActionsParser {
   private rule(): Omit<ast.Definition, "kind"> {
     const name = this.SUBRULE(this.name);
     const head = this.list(() => this.SUBRULE(this.binder));
+    const headEnd = this.LA(0).startOffset;
     this.CONSUME(t.Assign);
-    return { name, head, body: this.SUBRULE(this.formula).formula };
+    return { name, head, headEnd, body: this.SUBRULE(this.formula).formula };
   }
 
   /** list = "(" [ item { "," item } ] ")" */
@@ -363,6 +383,14 @@ export class Grammar extends EmbeddedActionsParser {
     this.MANY_SEP({ SEP: t.Comma, DEF: () => items.push(item()) });
     this.CONSUME(t.RightParen);
     return items;
+  }
+
+  /** Whether `(` holds a quantifier with no body, as in `(∀x)`. */
+  private seesEnclosedPrefix(): boolean {
+    if (!this.sees(2, t.Quantifier)) return false;
+    let at = this.sees(3, t.Comparison) ? 5 : this.sees(3, t.Not) ? 4 : 3;
+    while (this.sees(at + 1, t.Comma) || this.sees(at + 1, t.Colon)) at += 2;
+    return this.sees(at + 1, t.RightParen);
   }
 
   private sees(ahead: number, type: TokenType): boolean {

@@ -4,6 +4,7 @@ import * as catalogue from "../diagnostics/catalogue.js";
 import type { Diagnostic, Note } from "../diagnostics/diagnostic.js";
 import type { Locator } from "../diagnostics/spans.js";
 import { suggest } from "../diagnostics/suggest.js";
+import { respellings } from "./spellings.js";
 import * as t from "./tokens.js";
 
 /** `at` is the index of the token at fault, or the number of tokens at the end of the file. */
@@ -14,31 +15,24 @@ const { quote } = catalogue;
 const keywords =
   "import sort relation def query order exists forall not and or implies iff true false";
 
-/** What other languages write for our symbols. */
-const foreignSpellings: Readonly<Record<string, readonly string[]>> = {
-  "=": ["==", "==="],
-  "!=": ["<>", "!=="],
-  "->": ["=>", "⇒", "⟹"],
-  "<->": ["<=>", "⇔", "⟺", "≡"],
-  ":=": [":-", "≔"],
-  "&": ["^"],
-  "//": ["#", "%"],
-  '"': ["“", "”", "'"],
-};
-
 export function explainSyntaxError(failure: Failure, locate: Locator): Diagnostic {
   const { tokens, at, expected } = failure;
   const token = tokens[at];
   const end = t.endOf(token ?? tokens.at(-1)!);
   const found = { text: token?.image ?? "", span: locate(token?.startOffset ?? end, end) };
-  const ours = Object.keys(foreignSpellings).find((key) =>
-    foreignSpellings[key]!.includes(found.text),
-  );
-  const respell = ours === undefined ? undefined : `write ${quote(ours)}`;
+  const ours = respellings(found.text);
+  const respell =
+    ours.length === 0
+      ? undefined
+      : {
+          help: `write ${ours.map((text) => quote(text)).join(" or ")}`,
+          fixes: ours.map((text) => catalogue.replace(found.span, text)),
+        };
 
   switch (token?.tokenType ?? EOF) {
     case t.Stray:
-      return catalogue.unexpectedCharacter(found, respell ?? "remove it, or put it in a string");
+    case t.Latex:
+      return catalogue.unexpectedCharacter(found, respell ?? { help: strayHelp(found.text) });
     case t.OpenComment:
       return catalogue.unterminatedComment(found.span);
     case t.OpenString:
@@ -53,11 +47,71 @@ export function explainSyntaxError(failure: Failure, locate: Locator): Diagnosti
     case t.BadNumber:
       return catalogue.invalidNumber(found);
   }
+  const glued = gluedName(failure, locate);
+  if (glued !== undefined) return glued;
   return catalogue.syntaxError(found.span, {
     message: `expected ${expected}, found ${token ? quote(found.text) : "the end of the file"}`,
-    help: respell ?? guess(failure),
+    ...(respell ?? misspelling(failure, locate) ?? { help: guess(failure) }),
     notes: expected === "`)`" ? openParenthesis(failure, locate) : [],
   });
+}
+
+function strayHelp(text: string): string {
+  if (text === "∈" || text === "\\in")
+    return "write `A(x)` for a relation, or `exists x: S` for a sort";
+  if (text === "$" || text.startsWith("\\"))
+    return "leave out LaTeX's markup, and write `forall`, `exists`, `!`, `&`, `|` and `->`";
+  return "remove it, or put it in a string";
+}
+
+/** `∃xP(x)` binds `xP`, and then fails on the arguments, as if they were a formula. */
+function gluedName({ tokens, at }: Failure, locate: Locator): Diagnostic | undefined {
+  const open = [at - 1, at - 2].find((i) => tokens[i]?.tokenType === t.LeftParen);
+  const name = open === undefined ? undefined : tokens[open - 1];
+  if (open === undefined || name === undefined || t.endOf(name) < tokens[open]!.startOffset)
+    return undefined;
+  const parts =
+    /^(\p{Ll}.*?)(\p{Lu}.*)$/u.exec(name.image) ?? /^(\p{L}[\p{N}']*)(\p{L}.*)$/u.exec(name.image);
+  if (!parts || !bindsAt(tokens, open - 1)) return undefined;
+  // With no capital to show where the variable ends, an argument must.
+  const isArgument = tokens.slice(open).some(({ image }) => image === parts[1]);
+  if (!isArgument && !/^\p{Lu}/u.test(parts[2]!)) return undefined;
+  const span = locate(name.startOffset, t.endOf(name));
+  const apart = `${parts[1]} ${parts[2]}`;
+  return catalogue.syntaxError(span, {
+    message: `${quote(name.image)} was read as one name, that of the quantified variable`,
+    help: `put a space after the variable: ${quote(`${apart}(...)`)}`,
+    fixes: [catalogue.replace(span, apart)],
+  });
+}
+
+/** Whether the name at this index is the first variable of a quantifier, or a later one in lower case. */
+function bindsAt(tokens: readonly IToken[], at: number): boolean {
+  const is = (i: number, type: TokenType): boolean => i >= 0 && tokenMatcher(tokens[i]!, type);
+  if (is(at - 1, t.Comma) && !/^\p{Ll}.*\p{Lu}/u.test(tokens[at]!.image)) return false;
+  while (is(at - 1, t.Comma)) at -= is(at - 3, t.Colon) ? 4 : 2;
+  const count = is(at - 1, t.Not) ? 1 : is(at - 1, t.NumberLiteral) ? 2 : 0;
+  return is(at - 1 - count, t.Quantifier);
+}
+
+/** A name that stands alone may be a keyword with a slip in it. */
+function misspelling(
+  { tokens, at, expected }: Failure,
+  locate: Locator,
+): catalogue.Advice | undefined {
+  const name = tokens[at - 1];
+  if (expected !== "a comparison" || name === undefined || !tokenMatcher(name, t.Name))
+    return undefined;
+  const near = suggest(name.image, keywords.split(" "));
+  if (
+    near === undefined ||
+    (tokens[at - 2]?.tokenType === t.LeftParen && tokens[at]?.tokenType === t.Comma)
+  )
+    return undefined;
+  return {
+    help: `did you mean ${quote(near)} for ${quote(name.image)}?`,
+    fixes: [catalogue.replace(locate(name.startOffset, t.endOf(name)), near)],
+  };
 }
 
 function guess({ tokens, at, expected }: Failure): string {
@@ -70,6 +124,7 @@ function guess({ tokens, at, expected }: Failure): string {
   if (expected === "the rest of the statement") return "finish the statement before this one";
   if (is(-1, t.Import) && expected === "a string")
     return 'write `import "./file.fo"`, which brings in all of its declarations';
+  if (is(0, t.LeftBracket) && expected.includes("a formula")) return "group with `(` and `)`";
   if (is(0, t.Question)) return "`?` follows a column's name, as in `relation R(a, b?: Sort)`";
   if (expected === "`)`" && is(-1, t.LeftParen)) {
     return "an argument is a name, a JSON number or string, or `_`; a head has only names";
@@ -79,8 +134,6 @@ function guess({ tokens, at, expected }: Failure): string {
     if (is(-2, t.LeftParen) && is(-3, t.Name) && (is(-4, t.Colon) || is(-4, t.Comma))) {
       return `a quantifier's body follows a dot, not ${quote(text(-4))}`;
     }
-    const near = suggest(text(-1), keywords.split(" "));
-    if (near !== undefined) return `did you mean ${quote(near)} for ${quote(text(-1))}?`;
     return `a name alone is not a formula; write ${quote(`${text(-1)}(...)`)}, or compare it`;
   }
   if (is(0, t.Reserved) && /name|variable/.test(expected)) {

@@ -33,6 +33,7 @@ const category = (name: string, label: string): TokenType =>
 export const Name = category("Name", "a name");
 export const Comparison = category("Comparison", "a comparison");
 export const Connective = category("Connective", "a connective");
+export const Quantifier = category("Quantifier", "a quantifier");
 export const Reserved = category("Reserved", "a reserved word");
 
 const Word = createToken({
@@ -82,7 +83,10 @@ export const NumberLiteral = token("Number", "a number", {
 });
 
 /** Operators of other languages, kept whole so that the hint can give ours. */
-export const Foreign = token("Foreign", "an operator", { pattern: /<=>|=>|!==|===?|<>|:-/ });
+export const Foreign = token("Foreign", "an operator", {
+  pattern: /<=>|=>|!==|===?|<>|:-|\/\\|\\\//,
+});
+export const Latex = token("Latex", "a character", { pattern: /\\[A-Za-z]+/ });
 
 // Keywords only where a statement can start, or for `dist` before a comparison; elsewhere, names.
 // They come first because `or` also matches the start of `order`.
@@ -101,8 +105,8 @@ export const Or = operator("Or", /\|\|?|∨/, Connective);
 export const And = operator("And", /&&?|∧/, Connective);
 token("Comparator", "a comparison", { pattern: /[!<>]=|[=<>≠≤≥]/, categories: Comparison });
 export const Not = operator("Not", /[!~¬]/);
-export const Exists = operator("Exists", /∃/);
-export const Forall = operator("Forall", /∀/);
+export const Exists = operator("Exists", /∃/, Quantifier);
+export const Forall = operator("Forall", /∀/, Quantifier);
 export const Truth = word("Truth", /true|false/, Reserved);
 export const Wildcard = word("Wildcard", "_");
 

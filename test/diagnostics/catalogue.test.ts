@@ -7,6 +7,18 @@ import { refusalOf } from "../normal-form/attempt.js";
 /** A code, a source whose one diagnostic lies between « and », and a part of the hint. */
 const cases: readonly (readonly [string, string, string])[] = [
   ["unexpected-character", "A(x) «⇒» B(x)", "write `->`"],
+  ["unexpected-character", "«\\forall» x A(x)", "write `forall` or `∀`"],
+  ["unexpected-character", "A(x) «\\land» B(x)", "write `&` or `∧`"],
+  ["unexpected-character", "«$»A(x)$", "LaTeX"],
+  ["unexpected-character", "∀x«∈»A", "`A(x)`"],
+  ["syntax-error", "∃«xP»(x)", "`x P(...)`"],
+  ["syntax-error", "∀x∃!«y1likes»(x, y1)", "`y1 likes(...)`"],
+  ["syntax-error", "∀x, «userKnows»(x, user)", "`user Knows(...)`"],
+  ["syntax-error", "exists y, Knows(x«,» y)", "follows a dot"],
+  ["syntax-error", "∃user(rain«)»", "`rain(...)`"],
+  ["syntax-error", "∀x«[»A(x)]", "group with"],
+  ["syntax-error", "∀«!»x A(x)", "a name"],
+  ["syntax-error", "(∀x)«»", "a formula starts with"],
   ["unterminated-comment", "A(x) «/* open»", "`*/`"],
   ["invalid-string", "A(«'a'»)", "double quotes"],
   ["invalid-string", 'A(«"\\q"»)', "escapes"],

@@ -30,6 +30,10 @@ test.each([
   ["∀x ∃y. E(x, y) ∧ B()", "forall[exists[and[E(x, y) B()]]]"],
   ["exists x (A(x) | B()) & C()", "and[exists[or[A(x) B()]] C()]"],
   ["exists x x = y & B()", "and[exists[x = y] B()]"],
+  ["(∀x)(∃y) E(x, y) ∧ B()", "and[forall[exists[E(x, y)]] B()]"],
+  ["(∀x, y: Element)(A(x) → B(y))", "forall[implies[A(x) B(y)]]"],
+  ["¬(∃x). A(x) ∧ B()", "not[exists[and[A(x) B()]]]"],
+  ["((∃x) x = y) | (∃x A(x))", "or[exists[x = y] exists[A(x)]]"],
   ["exists>=2 y A(y) & B()", "and[counting[A(y)] B()]"],
 ])("%s groups as %s", (source, tree) => {
   expect(shape(check(source).body)).toBe(tree);
@@ -42,6 +46,10 @@ test.each([
   ["NOT A() AND B() OR C() IMPLIES D() IFF E()", "!A() & B() | C() -> D() <-> E()"],
   ["EXISTS x, y. FORALL z. true | false", "exists x, y. forall z. true | false"],
   ["x≠y∧x≤y∧x≥y", "x != y & x <= y & x >= y"],
+  [
+    "∃!x. exists! y. (∃!z)(∃≥2 w) ∃v !A(v)",
+    "exists=1 x. exists=1 y. exists=1 z. exists>=2 w. exists v. !A(v)",
+  ],
   ["x<-1", "x < -1"],
   ["x=-1->x>-2<->x<=-3", "x = -1 -> x > -2 <-> x <= -3"],
   ["exists x1.5<x1", "exists x1. 5 < x1"],
