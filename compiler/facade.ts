@@ -7,6 +7,11 @@ export type * from "./check/query.js";
 export { mentionedVariables, subformulas } from "./check/walk.js";
 export { readImports, type Imports, type ReadImport } from "./syntax/imports.js";
 
+// The source as it is written, for the formatter and for editors.
+export type * as ast from "./syntax/ast.js";
+export { parseSource } from "./syntax/parse.js";
+export { scan, type Token } from "./syntax/scan.js";
+
 // Diagnostics.
 export { CompileError } from "./diagnostics/compile-error.js";
 export type { Diagnostic, SourceFile, Span } from "./diagnostics/diagnostic.js";

@@ -1,7 +1,6 @@
 import * as catalogue from "../diagnostics/catalogue.js";
 import type { Report } from "../diagnostics/report.js";
 import type * as ast from "../syntax/ast.js";
-import { docComment } from "../syntax/doc-comment.js";
 import type { ParsedFile } from "../syntax/parse.js";
 
 /** A statement with a formula. */
@@ -21,8 +20,8 @@ export type Program = Readonly<{
 }>;
 
 /** Checks that the file is declarations, then one query, then at most one `order by`. */
-export function arrange({ statements, comments, end }: ParsedFile, report: Report): Program {
-  let query: ast.Query | undefined;
+export function arrange({ statements, end }: ParsedFile, report: Report): Program {
+  let query: ast.Placed<ast.Query> | undefined;
   let order: ast.Order | undefined;
   for (const statement of statements) {
     if (statement.kind === "query") {
@@ -53,6 +52,6 @@ export function arrange({ statements, comments, end }: ParsedFile, report: Repor
     rules: [...definitions, query],
     sequence: statements.filter((each) => "columns" in each || "body" in each),
     order,
-    doc: docComment(comments, query.lead.start, query.lead.end),
+    doc: query.doc,
   };
 }

@@ -19,8 +19,7 @@ export function include(
   function visit(own: readonly Statement[], chain: readonly string[], via?: Import): void {
     for (const statement of own) {
       if (via !== undefined && (statement.kind === "query" || statement.kind === "order")) {
-        const { span } =
-          statement.kind === "query" ? (statement.name ?? statement.body) : statement;
+        const { span } = (statement.kind === "query" && statement.name) || statement;
         report.add(catalogue.queryInImport(span, via.path.span));
         return;
       }

@@ -73,10 +73,13 @@ export type Query = Readonly<{
   head: readonly Binder[] | undefined;
   headEnd?: number;
   body: Formula;
-  /** From the end of the token before the query to its start: where its doc comment can be. */
-  lead: Readonly<{ start: number; end: number }>;
 }>;
 
-export type Order = Readonly<{ kind: "order"; variables: readonly Name[]; span: Span }>;
+export type Order = Readonly<{ kind: "order"; variables: readonly Name[] }>;
 
-export type Statement = Import | SortDeclaration | RelationDeclaration | Definition | Query | Order;
+/** What a statement of any kind has. `doc` is its doc comment, without the stars. */
+export type Placed<Node> = Node & Readonly<{ span: Span; doc: string | undefined }>;
+
+export type Statement = Placed<
+  Import | SortDeclaration | RelationDeclaration | Definition | Query | Order
+>;

@@ -1,17 +1,12 @@
-import type { IToken } from "./chevrotain.js";
+import { lexer } from "./tokens.js";
 
-/** The text of the last doc comment that starts between two offsets, without its stars. */
-export function docComment(
-  comments: readonly IToken[],
-  from: number,
-  to: number,
-): string | undefined {
-  const comment = comments.findLast(
-    ({ startOffset, image }) =>
-      from <= startOffset && startOffset < to && /^\/\*\*[^/]/.test(image),
-  );
-  const text = comment?.image
-    .slice(3, -2)
+/** The text of the last doc comment in the gap before a statement, without its stars. */
+export function docComment(gap: string): string | undefined {
+  if (!gap.includes("/**")) return undefined;
+  const comments = lexer.tokenize(gap).groups["comments"]!;
+  const text = comments
+    .findLast(({ image }) => /^\/\*\*[^/]/.test(image))
+    ?.image.slice(3, -2)
     .split(/\r\n?|\n/)
     .map((line, i) => (i === 0 ? line : line.replace(/^\s*(?:\* ?)?/, "")).trimEnd())
     .join("\n")

@@ -8,6 +8,7 @@ import type { Span } from "../diagnostics/diagnostic.js";
 import { limits } from "../diagnostics/limits.js";
 import { locator, type Locator } from "../diagnostics/spans.js";
 import type * as ast from "./ast.js";
+import { docComment } from "./doc-comment.js";
 import { applyPrecedence, type Link, type Operand } from "./precedence.js";
 import * as t from "./tokens.js";
 
@@ -38,6 +39,14 @@ const connectives = new Map<ast.Connective, TokenType>([
 const asciiComparisons: Readonly<Record<string, string>> = { "≠": "!=", "≤": "<=", "≥": ">=" };
 const mirrored = { "=": "=", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<=" } as const;
 
+type Unplaced =
+  | ast.Import
+  | ast.SortDeclaration
+  | ast.RelationDeclaration
+  | ast.Definition
+  | ast.Query
+  | ast.Order;
+
 type DistanceEnds = Pick<ast.Distance, "relations" | "from" | "to">;
 
 type QuantifierPrefix =
@@ -45,6 +54,7 @@ type QuantifierPrefix =
   | { kind: "counting"; operator: ast.Comparison; bound: ast.Term; binder: ast.Binder };
 
 export class Grammar extends EmbeddedActionsParser {
+  #source = "";
   #locate = locator("");
   #depth = 0;
 
@@ -54,7 +64,8 @@ export class Grammar extends EmbeddedActionsParser {
   }
 
   /** Adds to `statements` up to the first syntax error, which is then in `errors`. */
-  read(tokens: IToken[], locate: Locator, statements: ast.Statement[]): void {
+  read(tokens: IToken[], source: string, locate: Locator, statements: ast.Statement[]): void {
+    this.#source = source;
     this.input = tokens;
     this.#locate = locate;
     this.#depth = 0;
@@ -74,7 +85,10 @@ export class Grammar extends EmbeddedActionsParser {
   /** In a formula a name is followed by `(` or a comparison; otherwise a keyword is a keyword. */
   private readonly statement = this.RULE("statement", (): ast.Statement => {
     const GATE = (): boolean => !this.sees(2, t.LeftParen) && !this.sees(2, t.Comparison);
-    return this.OR<ast.Statement>({
+    const first = this.LA(1);
+    // Before the first token, `LA(0)` has no place.
+    const gap = this.ACTION(() => this.#source.slice(t.endOf(this.LA(0)) || 0, first.startOffset));
+    const node = this.OR<Unplaced>({
       IGNORE_AMBIGUITIES: true,
       DEF: [
         { GATE, ALT: () => this.SUBRULE(this.import) },
@@ -86,6 +100,7 @@ export class Grammar extends EmbeddedActionsParser {
         { ALT: () => this.SUBRULE(this.bareQuery) },
       ],
     });
+    return this.ACTION(() => ({ ...node, span: this.since(first), doc: docComment(gap) }));
   });
 
   /** import = "import" string */
@@ -123,23 +138,20 @@ export class Grammar extends EmbeddedActionsParser {
 
   /** query = "query" rule */
   private readonly query = this.RULE("query", (): ast.Query => {
-    const lead = this.ACTION(() => this.gap());
     this.CONSUME(t.Query);
-    return { kind: "query", ...this.rule(), lead };
+    return { kind: "query", ...this.rule() };
   });
 
   private readonly bareQuery = this.RULE("bareQuery", (): ast.Query => {
-    const lead = this.ACTION(() => this.gap());
     const body = this.SUBRULE(this.formula).formula;
-    return { kind: "query", name: undefined, head: undefined, body, lead };
+    return { kind: "query", name: undefined, head: undefined, body };
   });
 
   /** order = "order" "by" name { "," name } */
   private readonly order = this.RULE("order", (): ast.Order => {
-    const first = this.CONSUME(t.Order);
+    this.CONSUME(t.Order);
     this.CONSUME(t.By);
-    const variables = this.SUBRULE(this.names);
-    return { kind: "order", variables, span: this.since(first) };
+    return { kind: "order", variables: this.SUBRULE(this.names) };
   });
 
   /** binder = name annotation */
@@ -404,10 +416,5 @@ export class Grammar extends EmbeddedActionsParser {
   /** From a token to the end of the last one consumed. */
   private since(first: IToken): Span {
     return this.ACTION(() => this.#locate(first.startOffset, t.endOf(this.LA(0))));
-  }
-
-  /** Between the last token consumed and the next. Before the first token, `LA(0)` has no place. */
-  private gap(): ast.Query["lead"] {
-    return { start: t.endOf(this.LA(0)) || 0, end: this.LA(1).startOffset };
   }
 }

@@ -2,7 +2,7 @@ import { tokenMatcher, type IToken } from "./chevrotain.js";
 import { sourceTooLarge, tooDeep } from "../diagnostics/catalogue.js";
 import type { SourceFile, Span } from "../diagnostics/diagnostic.js";
 import { limits } from "../diagnostics/limits.js";
-import type { Report } from "../diagnostics/report.js";
+import { Report } from "../diagnostics/report.js";
 import { locator } from "../diagnostics/spans.js";
 import type { Statement } from "./ast.js";
 import { Grammar, NestingError } from "./grammar.js";
@@ -11,8 +11,6 @@ import * as t from "./tokens.js";
 
 export type ParsedFile = Readonly<{
   statements: readonly Statement[];
-  /** The block comments, in source order. */
-  comments: readonly IToken[];
   /** The empty span after the last token. */
   end: Span;
 }>;
@@ -24,12 +22,12 @@ const grammar = new Grammar();
 export function parse(source: string, report: Report, imported?: SourceFile): ParsedFile {
   const locate = locator(source, imported);
   if (isTooLarge(source)) report.fail(sourceTooLarge(locate(0, 0)));
-  const { tokens, groups } = t.lexer.tokenize(source);
+  const { tokens } = t.lexer.tokenize(source);
 
   const statements: Statement[] = [];
   for (let from = 0; from < tokens.length;) {
     try {
-      grammar.read(tokens.slice(from), locate, statements);
+      grammar.read(tokens.slice(from), source, locate, statements);
     } catch (error) {
       if (!(error instanceof NestingError)) throw error;
       const token = tokens.includes(error.token) ? error.token : tokens.at(-1)!;
@@ -48,7 +46,18 @@ export function parse(source: string, report: Report, imported?: SourceFile): Pa
   }
 
   const end = tokens.length === 0 ? 0 : t.endOf(tokens.at(-1)!);
-  return { statements, comments: groups["comments"] ?? [], end: locate(end, end) };
+  return { statements, end: locate(end, end) };
+}
+
+/**
+ * One file's statements, with nothing checked but their syntax.
+ * @throws CompileError
+ */
+export function parseSource(source: string, fileName?: string): readonly Statement[] {
+  const report = new Report(source, fileName);
+  const { statements } = parse(source, report);
+  report.stopOnErrors();
+  return statements;
 }
 
 export function isTooLarge(source: string): boolean {
@@ -69,7 +78,7 @@ export function isImport(tokens: readonly IToken[], at: number): boolean {
   return tokens[at]?.tokenType === t.Import && tokens[at + 1]?.tokenType === t.StringLiteral;
 }
 
-function startsStatement(tokens: readonly IToken[], at: number): boolean {
+export function startsStatement(tokens: readonly IToken[], at: number): boolean {
   if (isImport(tokens, at)) return true;
   const [token, next] = [tokens[at], tokens[at + 1]];
   if (token === undefined || next === undefined) return false;

@@ -59,7 +59,7 @@ function operator(name: string, symbols: RegExp, ...categories: TokenType[]): To
 
 // `\s` includes the byte order mark.
 token("Space", "a space", { pattern: /\s+/, group: Lexer.SKIPPED });
-token("LineComment", "a comment", { pattern: /\/\/[^\r\n]*/, group: Lexer.SKIPPED });
+token("LineComment", "a comment", { pattern: /\/\/[^\r\n]*/, group: "comments" });
 token("BlockComment", "a comment", { pattern: /\/\*[\s\S]*?\*\//, group: "comments" });
 export const OpenComment = token("OpenComment", "a comment", { pattern: /\/\*[\s\S]*/ });
 

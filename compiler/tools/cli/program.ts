@@ -7,10 +7,11 @@ import { Command, CommanderError } from "commander";
 import { addCompileCommand } from "./compile-command.js";
 import { addExplainCommand } from "./explain-command.js";
 import { reportFailure } from "./failures.js";
+import { addFormatCommand } from "./format-command.js";
 import type { Io } from "./io.js";
 import { addRunCommand } from "./run-command.js";
 
-const commands = [addCompileCommand, addRunCommand, addExplainCommand];
+const commands = [addCompileCommand, addRunCommand, addExplainCommand, addFormatCommand];
 
 /** Runs the command, and returns its exit status. */
 export async function runProgram(args: readonly string[], io: Io): Promise<number> {
