@@ -63,7 +63,7 @@ for (const [kind, options] of Object.entries(kinds)) {
   );
 
   const reach = new Reach();
-  const large = largeScenarios({ ...options, distance: false }, Math.ceil(numRuns / 10), seed);
+  const large = largeScenarios(options, Math.ceil(numRuns / 10), seed);
   const failedLarge = await failures(large, (each) => reach.watch(() => assertAgrees(each)));
   console.log(
     `  on large databases: ${failedLarge} of ${large.length} failed, ` +

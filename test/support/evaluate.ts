@@ -59,6 +59,9 @@ class Model {
   readonly #relations: readonly string[];
   readonly #domains = new Map<string, Value[]>();
   readonly #results = new Map<Formula, { names: string[]; root: Memo }>();
+  /** For each atom, the relation's rows less the columns that the atom ignores. */
+  readonly #rows = new Map<Formula, Set<string>>();
+  readonly #distances = new Map<string, Map<string, number>>();
 
   constructor(query: TestQuery, { db, domain = [] }: Database) {
     const formulas = [...query.definitions.map(({ body }) => body), query.formula].flatMap(parts);
@@ -69,10 +72,10 @@ class Model {
     this.#db = db;
     this.#relations = [...new Set([...query.declared, ...used])];
 
-    const add = (sort: string, value: Value): void => {
-      const values = new Set([...this.domain(sort), value === 0 ? 0 : value]);
-      this.#domains.set(sort, [...values].sort(compareValues));
-    };
+    // A set takes -0 for 0.
+    const members = new Map<string, Set<Value>>();
+    const add = (sort: string, value: Value): void =>
+      void members.set(sort, (members.get(sort) ?? new Set<Value>()).add(value));
     for (const name of this.#relations) {
       for (const row of db[name]!)
         row.forEach((value, i) => value !== null && add(query.schema[name]![i]!, value));
@@ -82,6 +85,7 @@ class Model {
     }
     const extra = Array.isArray(domain) ? { Element: domain } : domain;
     for (const [sort, values] of Object.entries(extra)) values.forEach((value) => add(sort, value));
+    for (const [sort, values] of members) this.#domains.set(sort, [...values].sort(compareValues));
   }
 
   domain(sort: string): Value[] {
@@ -109,12 +113,14 @@ class Model {
       case "truth":
         return formula.value;
       case "atom": {
-        const wanted = formula.args.map((term) =>
-          term.kind === "wildcard" ? undefined : term.kind === "null" ? null : valueOf(term),
+        const { name, args } = formula;
+        const keyOf = (row: readonly unknown[]): string =>
+          JSON.stringify(row.filter((_, i) => args[i]!.kind !== "wildcard"));
+        if (!this.#rows.has(formula)) this.#rows.set(formula, new Set(this.#db[name]!.map(keyOf)));
+        const cells = args.map((term) =>
+          term.kind === "variable" || term.kind === "constant" ? valueOf(term) : null,
         );
-        return this.#db[formula.name]!.some((row) =>
-          wanted.every((value, i) => value === undefined || value === row[i]),
-        );
+        return this.#rows.get(formula)!.has(keyOf(cells));
       }
       case "call": {
         const { parameters, body } = this.#query.definitions.find(
@@ -160,26 +166,30 @@ class Model {
 
   /** In the Gaifman graph, where two elements are neighbours if they share a row. */
   #distance(from: [string, Value], to: [string, Value], relations: readonly string[]): number {
-    const rows = relations.flatMap((name) =>
-      this.#db[name]!.map((row) =>
-        row.flatMap((value, i) =>
-          value === null ? [] : label(this.#query.schema[name]![i]!, value),
+    const key = `${relations.join()} ${label(...from)}`;
+    if (!this.#distances.has(key)) {
+      const rows = relations.flatMap((name) =>
+        this.#db[name]!.map((row) =>
+          row.flatMap((value, i) =>
+            value === null ? [] : label(this.#query.schema[name]![i]!, value),
+          ),
         ),
-      ),
-    );
-    return search(rows, label(...from), label(...to));
+      );
+      this.#distances.set(key, search(rows, label(...from)));
+    }
+    return this.#distances.get(key)!.get(label(...to)) ?? Infinity;
   }
 }
 
 const label = (sort: string, value: Value): string => `${sort} ${typeof value} ${value}`;
 
-function search(rows: readonly string[][], from: string, to: string): number {
-  let ball = new Set([from]);
-  for (let radius = 0; ; radius++) {
-    if (ball.has(to)) return radius;
+/** The distance to each element that can be reached. */
+function search(rows: readonly string[][], from: string): Map<string, number> {
+  const ball = new Map([[from, 0]]);
+  for (let radius = 1; ; radius++) {
     const touching = rows.filter((row) => row.some((element) => ball.has(element)));
-    const larger = new Set([...ball, ...touching.flat()]);
-    if (larger.size === ball.size) return Infinity;
-    ball = larger;
+    const rim = touching.flat().filter((element) => !ball.has(element));
+    if (rim.length === 0) return ball;
+    for (const element of rim) ball.set(element, radius);
   }
 }

@@ -36,7 +36,7 @@ export function largeScenarios(options: LargeOptions, count: number, seed: numbe
     const query = withKillers(drawn!, random);
     const affordable = sizings(query.schema).filter((sizes) => cost(query, sizes) <= effort);
     if (affordable.length === 0 || !parts(query.formula).some(isLink)) continue;
-    const databases = range(2).map(() => database(query.schema, pick(affordable, random), random));
+    const databases = range(2).map(() => database(query, pick(affordable, random), random));
     scenarios.push({ ...query, source: toSource(query, random(styles)), databases });
   }
   return scenarios;
@@ -126,7 +126,7 @@ function longRow(values: readonly Value[], random: Random): Value[] {
 }
 
 /** Each relation is a few scattered tuples, and long rows at hubs that all the relations share. */
-function database(schema: Schema, sizes: Sizes, random: Random): Database {
+function database({ schema, optional }: TestQuery, sizes: Sizes, random: Random): Database {
   const sorts = Object.keys(sizes);
   const values = new Map(sorts.map((sort) => [sort, valuesOf(sort, sizes[sort]!, random)]));
   const any = (sort: string): Value => pick(values.get(sort)!, random);
@@ -144,6 +144,10 @@ function database(schema: Schema, sizes: Sizes, random: Random): Database {
     // Ids may follow the order in which values first appear, and then this order breaks the rows.
     return random(2) === 0 ? [...long, ...scattered] : [...scattered, ...long.reverse()];
   };
-  const db = Object.fromEntries(Object.entries(schema).map(([name, each]) => [name, rowsOf(each)]));
-  return { db, epsilon: pick([0.1, 0.5, 1], random) } as Database;
+  const withGaps = (name: string): Database["db"][string] =>
+    rowsOf(schema[name]!).map((row) =>
+      row.map((value, at) => (optional?.[name]?.includes(at) && random(50) === 0 ? null : value)),
+    );
+  const db = Object.fromEntries(Object.keys(schema).map((name) => [name, withGaps(name)]));
+  return { db, epsilon: pick([0.1, 0.5, 1], random) };
 }

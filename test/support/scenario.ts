@@ -52,6 +52,7 @@ export type Database = Readonly<{
   /** A missing cell is `null`. */
   db: Record<string, (Value | null)[][]>;
   domain?: Value[] | Record<string, Value[]>;
+  epsilon?: number;
 }>;
 
 export type Scenario = TestQuery &
