@@ -2,6 +2,7 @@
 import { expect, test } from "vitest";
 import { assertIndex } from "../support/agree.js";
 import { build } from "../support/build.js";
+import { sized } from "../support/share.js";
 
 const path = {
   V: [1, 2, 3, 4],
@@ -191,7 +192,7 @@ test.each(cases)("%s", async (_, source, db, answers, domain = []) => {
   expect(module.count(db, { domain })).toBe(BigInt(answers.length));
 });
 
-test.each([2, 3])("at least %i neighbors between three nodes", async (least) => {
+test.each(sized([1], [1, 2, 3]))("at least %i neighbors between three nodes", async (least) => {
   const nodes = [1, 2, 3, 4, 5, 6];
   const E = [
     [1, 2],

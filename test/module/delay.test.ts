@@ -1,5 +1,6 @@
 /** Constant delay, by counted steps: sixteen times the degree must not show in a gap or a test. */
 import { describe, expect, test } from "vitest";
+import { share } from "../support/share.js";
 import { buildCounted, measure, worstGap } from "../support/steps.js";
 
 const range = (from, to) => Array.from({ length: to - from }, (_, at) => from + at);
@@ -145,7 +146,7 @@ describe.each(Object.entries(families))("%s", (_, family) => {
     `query q(${head}) := ${family.formula}`,
     `query q(${head}) := ${family.formula} order by ${head}`,
   ]);
-  test.each(sources)("%s", async (source) => {
+  test.each(share(sources, 5))("%s", async (source) => {
     const module = await buildCounted(source);
     expect(module.lapses).toEqual([]);
     const [small, large] = [1000, 16_000].map((degree) => costs(module, family, degree));
@@ -162,5 +163,5 @@ test("the measure notices a delay that grows", async () => {
   const module = await buildCounted("query q(x, z) := exists y. E(x, y) & y < z order by x");
   expect(module.lapses).not.toEqual([]);
   const gapAt = (n) => worstGap(module.prepare({ E: [[0, n]] }, { domain: range(0, n + 2) }));
-  expect(gapAt(4000)).toBeGreaterThan(3 * gapAt(1000));
+  expect(gapAt(800)).toBeGreaterThan(3 * gapAt(200));
 });

@@ -5,6 +5,8 @@ import { build } from "../support/build.js";
 import { generator } from "../support/generator.js";
 import { buildCounted, measure } from "../support/steps.js";
 import { range } from "../support/range.js";
+import { Reach } from "../support/reach.js";
+import { sized } from "../support/share.js";
 
 /** Node 0 joined both ways to each of the leaves. */
 const star = (leaves) =>
@@ -104,7 +106,14 @@ describe("rows long enough for radix tries and skip tables", () => {
     const expected = universe.filter((tuple) => holds(...tuple));
     expect(expected.length).toBeGreaterThan(0);
     for (const epsilon of [0.1, 1])
-      assertIndex(module.prepare(db, { epsilon }), expected, universe, true);
+      assertIndex(module.prepare(db, { epsilon }), expected, universe, true, sized(100, Infinity));
+  });
+
+  test("two killers share one skip table, and it jumps", async () => {
+    const module = await build("A(x) & A(y) & B(z) & !E(x, z) & !F(y, z) order by x");
+    const reach = new Reach();
+    await reach.watch(async () => [...module.prepare(db)]);
+    expect(reach).toEqual({ skipTables: 1, severalKillers: 1, radixTries: 1 });
   });
 });
 
@@ -124,5 +133,5 @@ test.each([
   );
   const module = await build(source);
   expect(module.count({ E })).toBe(BigInt(expected.length));
-  assertIndex(module.prepare({ E }), expected, expected, false);
+  assertIndex(module.prepare({ E }), expected, expected, false, sized(100, Infinity));
 });

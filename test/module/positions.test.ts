@@ -3,6 +3,7 @@ import { listed } from "../support/agree.js";
 import { build } from "../support/build.js";
 import { buildCounted, measure } from "../support/steps.js";
 import { range } from "../support/range.js";
+import { sized } from "../support/share.js";
 
 function kings(k) {
   const pairs = range(k).flatMap((b) =>
@@ -31,18 +32,15 @@ function placements(n, k, placed = []) {
 }
 
 describe("kings", () => {
-  test.each([
-    [2, 8],
-    [3, 6],
-    [4, 3],
-    [4, 5],
-    [5, 5],
-  ])("%i on a board of %i agree with placing them one by one", async (k, n) => {
-    const module = await build(kings(k));
-    expect(module.lapses).toEqual([]);
-    expect(module.count(board(n))).toBe(BigInt(placements(n, k)));
-    if (k < 5) expect(listed(module.prepare(board(n)))).toHaveLength(placements(n, k));
-  });
+  test.each([[2, 8], [3, 6], [4, 3], [4, 5], ...sized([], [[5, 5]])])(
+    "%i on a board of %i agree with placing them one by one",
+    async (k, n) => {
+      const module = await build(kings(k));
+      expect(module.lapses).toEqual([]);
+      expect(module.count(board(n))).toBe(BigInt(placements(n, k)));
+      if (k < 5) expect(listed(module.prepare(board(n)))).toHaveLength(placements(n, k));
+    },
+  );
 });
 
 describe("past 2^53", () => {

@@ -4,6 +4,7 @@ import { analyze, checkSource } from "../../compiler/facade.js";
 import { assertAgrees } from "../support/agree.js";
 import { assertGuarantee } from "../support/growth.js";
 import { scenario } from "../support/random.js";
+import { sized } from "../support/share.js";
 
 const everything = { order: true, distance: true, counting: true, orderBy: true, defs: true };
 
@@ -20,22 +21,23 @@ describe("an emitted module agrees with the plain evaluator", () => {
       scenario(options),
       async (each) => void (await assertAgrees(each)),
     );
-    await fc.assert(property, { numRuns, seed: 2022 });
+    await fc.assert(property, { numRuns: sized(Math.ceil(numRuns / 15), numRuns), seed: 2022 });
   });
 });
 
 test("a module without a warning has linear preprocessing and flat delay", async () => {
+  const numRuns = sized(2, 25);
   let checked = 0;
   for (const options of [{}, everything]) {
-    for (const each of fc.sample(scenario(options), { numRuns: 25, seed: 18 })) {
+    for (const each of fc.sample(scenario(options), { numRuns, seed: 18 })) {
       if (await assertGuarantee(each)) checked++;
     }
   }
-  expect(checked).toBeGreaterThanOrEqual(45);
+  expect(checked).toBeGreaterThanOrEqual(sized(4, 45));
 });
 
 test("at least 98% of formulas of up to six atoms keep the guarantee", () => {
-  const sample = fc.sample(scenario(), { numRuns: 1000, seed: 7 });
+  const sample = fc.sample(scenario(), { numRuns: sized(50, 1000), seed: 7 });
   const kept = sample.filter(({ source }) => analyze(checkSource(source)).lapses.length === 0);
-  expect(kept.length).toBeGreaterThanOrEqual(980);
+  expect(kept.length).toBeGreaterThanOrEqual(0.98 * sample.length);
 });

@@ -6,14 +6,15 @@ import { gaifmanNormalForm } from "../../compiler/tools/normal-form/index.js";
 import { build } from "../support/build.js";
 import { evaluate } from "../support/evaluate.js";
 import { scenario } from "../support/random.js";
+import { sized } from "../support/share.js";
 import { attempt } from "./attempt.js";
 import { dice, randomQuery, sparseDatabase, type FormulaOptions } from "./generate.js";
 import { answers } from "./model.js";
 import { checkShape } from "./shape.js";
 
-/** `NORMAL_FORM_RUNS=20` tries twenty times as many formulas. */
-const RUNS = Number(process.env.NORMAL_FORM_RUNS ?? 1);
-const timeout = 120_000 * RUNS;
+/** `NORMAL_FORM_RUNS=20` tries twenty times as many formulas as the long run. */
+const RUNS = Number(process.env.NORMAL_FORM_RUNS ?? sized(0.1, 1));
+const timeout = 300_000 * Math.max(1, RUNS);
 
 /** What must stay the same besides the answers. */
 function signature({ head, order, relations, constants }: Query): unknown {

@@ -1,19 +1,17 @@
 /** A throwaway app outside the checkout, with the runtime installed as it is in the source. */
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, realpathSync } from "node:fs";
-import { rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import ts from "typescript";
-import { afterAll } from "vitest";
+import { inject } from "vitest";
 import type { QueryModule } from "../../compiler/tools/instantiate.js";
 import { compile, type CompileOptions } from "../../compiler/index.js";
+import { stripTypes } from "../support/build.js";
 
 export const checkout = fileURLToPath(new URL("../..", import.meta.url));
 
-const root = realpathSync(mkdtempSync(join(tmpdir(), "fo2ts-")));
-afterAll(() => rmSync(root, { recursive: true, force: true }));
+const root = mkdtempSync(join(inject("temporary"), "apps-"));
 
 const installed = join(root, "node_modules/fo2ts");
 ts.createProgram([join(checkout, "runtime/index.ts")], {
@@ -61,8 +59,7 @@ export class App {
   /** Loads a module through Node itself, not through the test runner. */
   load<Module = QueryModule>(name: string): Module {
     if (!name.endsWith(".ts")) return createRequire(this.path("."))(this.path(name));
-    const compilerOptions = { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ESNext };
-    this.write(`${name}.mjs`, ts.transpileModule(this.read(name), { compilerOptions }).outputText);
+    this.write(`${name}.mjs`, stripTypes(this.read(name), "esm"));
     return this.load(`${name}.mjs`);
   }
 }

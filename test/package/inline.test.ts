@@ -3,6 +3,7 @@ import type { QueryModule } from "../../compiler/tools/instantiate.js";
 import { compile } from "../../compiler/index.js";
 import { inlineRuntime } from "../../compiler/package/inline.js";
 import { graphOf } from "../../compiler/package/runtime-graph.js";
+import { share } from "../support/share.js";
 import { App } from "./app.js";
 import { observe } from "./observe.js";
 import { database, queries } from "./queries.js";
@@ -10,20 +11,25 @@ import { typeFaults } from "./type-check.js";
 
 type Inlined = QueryModule & Record<"DataError" | "LimitError", typeof Error>;
 
-test.each([
+const forms = [
   ["blockers", "ts"],
   ["near", "js"],
   ["merged", "js"],
   ["star", "ts"],
-] as const)("%s inlined in %s answers as it does with the import", async (name, language) => {
-  const app = new App();
-  await app.compile("plain", queries[name]!);
-  await app.compile("inlined", queries[name]!, { inlineRuntime: true, language });
-  expect(app.read(`inlined.${language}`)).not.toMatch(/^import\b|\bimport\(|\brequire\(/m);
-  const expected = observe(app.load("plain.ts"), database);
-  expect(expected.answers).not.toEqual([]);
-  expect(observe(app.load(`inlined.${language}`), database)).toEqual(expected);
-});
+] as const;
+
+test.each(share(forms, 2))(
+  "%s inlined in %s answers as it does with the import",
+  async (name, language) => {
+    const app = new App();
+    await app.compile("plain", queries[name]!);
+    await app.compile("inlined", queries[name]!, { inlineRuntime: true, language });
+    expect(app.read(`inlined.${language}`)).not.toMatch(/^import\b|\bimport\(|\brequire\(/m);
+    const expected = observe(app.load("plain.ts"), database);
+    expect(expected.answers).not.toEqual([]);
+    expect(observe(app.load(`inlined.${language}`), database)).toEqual(expected);
+  },
+);
 
 test("the module exports the errors that it throws, and nothing else of the runtime", async () => {
   const app = new App();

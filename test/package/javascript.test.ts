@@ -1,10 +1,11 @@
 import { expect, test } from "vitest";
 import { compile } from "../../compiler/index.js";
+import { share } from "../support/share.js";
 import { App } from "./app.js";
 import { observe } from "./observe.js";
 import { database, queries } from "./queries.js";
 
-test.each(["sentence", "guardedBlockers", "merged"])(
+test.each(share(["guardedBlockers", "sentence", "merged"], 3))(
   "%s in JavaScript has the answers, comments and paragraphs of the TypeScript",
   async (name) => {
     const app = new App();

@@ -5,6 +5,7 @@ import { compile } from "../../compiler/index.js";
 import { graphOf } from "../../compiler/package/runtime-graph.js";
 import { sources } from "../../compiler/package/runtime-sources.js";
 import { parse, scopedNames } from "../../compiler/package/syntax.js";
+import { share, sized } from "../support/share.js";
 import { App } from "./app.js";
 import { database } from "./queries.js";
 import { typeFaults } from "./type-check.js";
@@ -105,14 +106,14 @@ test("each awkward word works in each role", async () => {
     Object.fromEntries(
       roles.map((role, at) => [role, awkward[(start + at) % awkward.length]]),
     ) as Names;
-  await expectToWork(awkward.map((_, start) => namingFrom(start)));
+  await expectToWork(share([...awkward.keys()], 3 * roles.length).map(namingFrom));
 });
 
 test("each word of the emitter and each export of the runtime works in many roles at once", async () => {
   const own = [...new Set([...emitted, ...graph.exports.keys()])].filter(isFree);
   const others = { link: "Edge", color: "Mark", def: "Rule", head: "Head", bound: "Bound" };
   await expectToWork(
-    own.map((word, at) => ({
+    share(own, 50).map((word, at) => ({
       ...others,
       sort: word,
       column: word,
@@ -122,7 +123,7 @@ test("each word of the emitter and each export of the runtime works in many role
   );
 });
 
-test.each(["ts", "js"] as const)(
+test.each(sized([], ["ts", "js"] as const))(
   "no word of an inlined runtime clashes with a sort or a relation, in %s",
   async (language) => {
     const names = { ...plain, link: "sum", color: "load", head: "add", bound: "SkipTable" };

@@ -1,6 +1,7 @@
 /** The user's text stays text, and the same source gives the same bytes. */
 import { expect, test } from "vitest";
 import { compile } from "../../compiler/index.js";
+import { isLong, share, sized } from "../support/share.js";
 import { App } from "./app.js";
 import { typed } from "./queries.js";
 import { typeFaults } from "./type-check.js";
@@ -34,36 +35,44 @@ const queryWith = (text: string): string => {
     query q(x, y) := (x = ${constant} | E(x, ${constant})) & exists z. F(x, z) & !E(y, z) & z != ${constant}`;
 };
 
-test.each([
-  { language: "ts", prettier: false },
+const styles = [
   { language: "ts", prettier: { singleQuote: true } },
+  { language: "ts", prettier: false },
   { language: "js", prettier: {} },
-] as const)("constants, comments and file names stay text with %o", async (options) => {
-  const app = new App();
-  const files: string[] = [];
-  for (const [at, text] of texts.entries()) {
-    files.push(
-      await app.compile(`q${at}`, queryWith(text), { ...options, fileName: `${text}.fo` }),
-    );
-    const index = app.load(`q${at}.${options.language}`).prepare({ E: [[1, 1]], F: [[text, 1]] });
-    expect.soft([...index], JSON.stringify(text)).toEqual([[text, text]]);
-  }
-  expect(typeFaults(app, files)).toEqual([]);
-});
+] as const;
 
-test.each(["ts", "js"] as const)("inlining into %s leaves text alone", async (language) => {
-  const text = texts.join(" ");
-  const app = new App();
-  const options = { inlineRuntime: true, language, fileName: text.replaceAll("/", "") };
-  const file = await app.compile("q", queryWith(text), options);
-  const index = app.load(`q.${language}`).prepare({ E: [[1, 1]], F: [[text, 1]] });
-  expect([...index]).toEqual([[text, text]]);
-  expect(typeFaults(app, [file])).toEqual([]);
-});
+test.each(share(styles, 3))(
+  "constants, comments and file names stay text with %o",
+  async (options) => {
+    const app = new App();
+    const files: string[] = [];
+    for (const [at, text] of sized([texts.join(" ")], texts).entries()) {
+      files.push(
+        await app.compile(`q${at}`, queryWith(text), { ...options, fileName: `${text}.fo` }),
+      );
+      const index = app.load(`q${at}.${options.language}`).prepare({ E: [[1, 1]], F: [[text, 1]] });
+      expect.soft([...index], JSON.stringify(text)).toEqual([[text, text]]);
+    }
+    expect(typeFaults(app, files)).toEqual([]);
+  },
+);
+
+test.each(share(["js", "ts"] as const, 2))(
+  "inlining into %s leaves text alone",
+  async (language) => {
+    const text = texts.join(" ");
+    const app = new App();
+    const options = { inlineRuntime: true, language, fileName: text.replaceAll("/", "") };
+    const file = await app.compile("q", queryWith(text), options);
+    const index = app.load(`q.${language}`).prepare({ E: [[1, 1]], F: [[text, 1]] });
+    expect([...index]).toEqual([[text, text]]);
+    expect(typeFaults(app, [file])).toEqual([]);
+  },
+);
 
 test.each([
   { language: "ts", inlineRuntime: false },
-  { language: "js", inlineRuntime: true },
+  { language: "js", inlineRuntime: isLong },
 ] as const)(
   "line ends, a byte order mark and the folder change no byte with %o",
   async (options) => {

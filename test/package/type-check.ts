@@ -27,6 +27,21 @@ const strictest: ts.CompilerOptions = {
   verbatimModuleSyntax: true,
 };
 
+const libraries = new Map<string, ts.SourceFile | undefined>();
+
+/** Parses the standard library once for all programs. */
+function hostFor(options: ts.CompilerOptions): ts.CompilerHost {
+  const host = ts.createCompilerHost(options);
+  return {
+    ...host,
+    getSourceFile(path, ...rest) {
+      if (!path.startsWith(host.getDefaultLibLocation!())) return host.getSourceFile(path, ...rest);
+      if (!libraries.has(path)) libraries.set(path, host.getSourceFile(path, ...rest));
+      return libraries.get(path);
+    },
+  };
+}
+
 /** The errors, and each `any` that the files spell out or that a variable of theirs has. */
 export function typeFaults(
   app: App,
@@ -34,12 +49,13 @@ export function typeFaults(
   resolution: (typeof resolutions)[number] = "nodenext",
 ): string[] {
   const paths = names.map((name) => app.path(name));
-  const program = ts.createProgram(paths, {
+  const options = {
     ...strictest,
     ...(resolution === "nodenext"
       ? { module: ts.ModuleKind.NodeNext }
       : { module: ts.ModuleKind.ESNext, moduleResolution: ts.ModuleResolutionKind.Bundler }),
-  });
+  };
+  const program = ts.createProgram(paths, options, hostFor(options));
   const faults: string[] = [];
   const report = (message: string, file?: ts.SourceFile, at = 0): void => {
     if (file === undefined) return void faults.push(message);

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { beforeAll, describe, expect, test } from "vitest";
 import { scenario } from "../support/random.js";
+import { share, sized } from "../support/share.js";
 import { App } from "./app.js";
 import { queries, typed } from "./queries.js";
 import { resolutions, typeFaults } from "./type-check.js";
@@ -10,15 +11,17 @@ const random = [
   ...fc.sample(scenario({ ...everything, orderBy: true, sorts: true }), { seed: 1, numRuns: 30 }),
   ...fc.sample(scenario(everything), { seed: 2, numRuns: 30 }),
 ].map(({ source }, at) => [`random${at}`, source] as const);
-const sources = [...Object.entries({ ...queries, typed }), ...random];
+const sources = share([...Object.entries({ ...queries, typed }), ...random], 8);
 
-describe.each([
+const outputs = [
   { form: "TypeScript", options: {}, every: 1 },
   { form: "declarations", options: { language: "js" }, every: 3 },
   // Each of these brings its own copy of the runtime to check.
   { form: "inlined TypeScript", options: { inlineRuntime: true }, every: 8 },
   { form: "inlined declarations", options: { inlineRuntime: true, language: "js" }, every: 17 },
-] as const)("$form", ({ options, every }) => {
+] as const;
+
+describe.each(outputs.slice(0, sized(2, 4)))("$form", ({ options, every }) => {
   const app = new App();
   const files: string[] = [];
   beforeAll(async () => {
@@ -27,7 +30,7 @@ describe.each([
     }
   });
 
-  test.each(resolutions)("checks under every flag with %s resolution", (resolution) => {
+  test.each(share(resolutions, 2))("checks under every flag with %s resolution", (resolution) => {
     expect(typeFaults(app, files, resolution)).toEqual([]);
   });
 });
@@ -117,12 +120,14 @@ byFilm.given("Ran").given("Ran");
 byFilm.given("Ran", 1, 2);
 `;
 
-test.each([
+const forms = [
   { language: "ts", inlineRuntime: false },
   { language: "js", inlineRuntime: false },
   { language: "ts", inlineRuntime: true },
   { language: "js", inlineRuntime: true },
-] as const)("an app sees the query's own types with %o", async (options) => {
+] as const;
+
+test.each(share(forms, 4))("an app sees the query's own types with %o", async (options) => {
   const app = new App({ "usage.ts": usage });
   const file = await app.compile("plain", typed, options);
   await app.compile("ordered", `${typed} order by f, u`, options);

@@ -6,6 +6,7 @@ import { compileSource } from "../../examples/playground/worker/session.js";
 import { traceOf } from "../../examples/playground/worker/trace.js";
 import { showValue } from "../../examples/playground/worker/values.js";
 import { scenario } from "../support/random.js";
+import { sized } from "../support/share.js";
 
 const APART = "Blue(x) & Red(y) & !E(x, y)";
 
@@ -97,7 +98,7 @@ test("on random queries, the frames show the module's own answers and pass only 
         );
       }
     }),
-    { numRuns: 40, seed: 11, endOnFailure: true },
+    { numRuns: sized(8, 40), seed: 11, endOnFailure: true },
   );
 });
 

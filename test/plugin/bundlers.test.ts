@@ -4,6 +4,7 @@ import { compileFile } from "../../compiler/tools/plugin/compile-file.js";
 import type { PluginOptions } from "../../compiler/tools/plugin/options.js";
 import { App } from "../package/app.js";
 import { resolutions, typeFaults } from "../package/type-check.js";
+import { isLong, share } from "../support/share.js";
 import { bundlers, type Result, type Watch } from "./bundlers.js";
 
 const main = `import { prepare } from "./q.fo";
@@ -43,7 +44,7 @@ async function start(watch: Watch, query: string, options: PluginOptions = {}) {
   };
 }
 
-describe.each(Object.entries(bundlers))("%s", (name, watch) => {
+describe.each(share(Object.entries(bundlers), 2))("%s", (name, watch) => {
   // esbuild alone prints columns from 0.
   const place = (line: number, column: number): string =>
     `q.fo:${line}:${name === "esbuild" ? column - 1 : column}:`;
@@ -77,7 +78,7 @@ describe.each(Object.entries(bundlers))("%s", (name, watch) => {
   });
 });
 
-test("the runtime can be inlined", async () => {
+test.runIf(isLong)("the runtime can be inlined", async () => {
   const { app, answers } = await start(bundlers.rollup, "A(x) & B(x)", { inlineRuntime: true });
   expect(app.read("out/main.js")).not.toMatch(/^import /m);
   expect(answers()).toEqual([[2]]);

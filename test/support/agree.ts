@@ -1,5 +1,5 @@
 /** Holds everything that an index offers against the answers of the plain evaluator. */
-import { deepStrictEqual as same, strictEqual as equal } from "node:assert";
+import { deepStrictEqual as same, fail, strictEqual as equal } from "node:assert";
 import { build } from "./build.js";
 import { evaluate, tuples } from "./evaluate.js";
 import type { Scenario } from "./random.js";
@@ -41,8 +41,8 @@ export function assertIndex(index, expected, universe, ordered, probes = Infinit
 
   const positions = new Map(found.map((key, at) => [key, BigInt(at)]));
   for (const tuple of universe) {
-    const key = keyOf(tuple);
-    equal(index.test(...tuple), positions.has(key), `test ${key}`);
+    const isAnswer = positions.has(keyOf(tuple));
+    if (index.test(...tuple) !== isAnswer) fail(`test ${keyOf(tuple)} should be ${isAnswer}`);
   }
   for (const tuple of spread(universe, probes)) {
     const key = keyOf(tuple);

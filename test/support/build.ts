@@ -1,9 +1,19 @@
-import { instantiate } from "../../compiler/tools/instantiate.js";
+import { transformSync } from "esbuild";
 import { compile } from "../../compiler/index.js";
+import * as runtime from "../../runtime/index.js";
+
+/** esbuild strips the types, in a tenth of the time that TypeScript takes. */
+export const stripTypes = (code: string, format: "esm" | "cjs"): string =>
+  transformSync(code, { loader: "ts", target: "es2022", format }).code;
 
 /** Compiles a query and loads its module. */
 export async function build(source: string) {
   const { code, warnings } = await compile(source, { prettier: false });
   const lapses = warnings.filter((warning) => warning.code === "no-guarantee");
-  return { ...instantiate(code), code, lapses };
+  const module = { exports: {} };
+  new Function("module", "require", `"use strict";${stripTypes(code, "cjs")}`)(
+    module,
+    () => runtime,
+  );
+  return { ...module.exports, code, lapses };
 }

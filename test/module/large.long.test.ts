@@ -1,3 +1,0 @@
-import { testLargeDatabases } from "./large.js";
-
-testLargeDatabases({ formulasOfEachKind: 25, seed: 100 });
