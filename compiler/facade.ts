@@ -11,6 +11,8 @@ export { readImports, type Imports, type ReadImport } from "./syntax/imports.js"
 export type * as ast from "./syntax/ast.js";
 export { parseSource } from "./syntax/parse.js";
 export { scan, type Token } from "./syntax/scan.js";
+export { sortTypes } from "./check/sorts.js";
+export { survey, type Entity, type Survey } from "./check/survey.js";
 
 // Diagnostics.
 export { CompileError } from "./diagnostics/compile-error.js";

@@ -19,6 +19,22 @@ export type Program = Readonly<{
   doc: string | undefined;
 }>;
 
+/** Gives a file that has only declarations the query `true`, so that it can be checked. */
+export function withQuery(file: ParsedFile): ParsedFile {
+  const { statements, end: span } = file;
+  if (statements.some(({ kind }) => kind === "query")) return file;
+  const body = { kind: "truth", value: true, span } as const;
+  const query = {
+    kind: "query",
+    name: undefined,
+    head: undefined,
+    body,
+    span,
+    doc: undefined,
+  } as const;
+  return { ...file, statements: [...statements, query] };
+}
+
 /** Checks that the file is declarations, then one query, then at most one `order by`. */
 export function arrange({ statements, end }: ParsedFile, report: Report): Program {
   let query: ast.Placed<ast.Query> | undefined;
@@ -50,7 +66,10 @@ export function arrange({ statements, end }: ParsedFile, report: Report): Progra
     definitions,
     query,
     rules: [...definitions, query],
-    sequence: statements.filter((each) => "columns" in each || "body" in each),
+    sequence: [
+      ...statements.filter((each) => each.kind === "relation" || each.kind === "def"),
+      query,
+    ],
     order,
     doc: query.doc,
   };

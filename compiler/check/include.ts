@@ -1,17 +1,21 @@
 /** Puts the declarations of each imported file after its `import`, the first time that it is reached. */
 import * as catalogue from "../diagnostics/catalogue.js";
-import type { SourceFile } from "../diagnostics/diagnostic.js";
+import type { SourceFile, Span } from "../diagnostics/diagnostic.js";
 import type { Report } from "../diagnostics/report.js";
 import type { Import, Statement } from "../syntax/ast.js";
 import { normalize, resolveImport, type Imports } from "../syntax/imports.js";
 import { parse, type ParsedFile } from "../syntax/parse.js";
+
+/** The path of an `import`, and the file that it leads to. */
+export type Link = Readonly<{ span: Span; fileName: string }>;
 
 export function include(
   main: ParsedFile,
   fileName: string,
   { readImport }: Imports,
   report: Report,
-): ParsedFile {
+): ParsedFile & Readonly<{ links: readonly Link[] }> {
+  const links: Link[] = [];
   const statements: Statement[] = [];
   const reached = new Set<string>();
 
@@ -42,6 +46,7 @@ export function include(
       report.add(catalogue.unreadableImport(written.span, path, reason));
       return undefined;
     }
+    if (file) links.push({ span: written.span, fileName: file.fileName });
     const name = normalize(file?.fileName ?? path);
     if (chain.includes(name))
       report.add(catalogue.importCycle(written.span, [...chain.slice(chain.indexOf(name)), name]));
@@ -51,5 +56,5 @@ export function include(
   }
 
   visit(main.statements, [normalize(fileName)]);
-  return { ...main, statements };
+  return { ...main, statements, links };
 }

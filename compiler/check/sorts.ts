@@ -12,7 +12,7 @@ export type SortTable = Readonly<{
   lookUp: (name: Name) => Sort;
 }>;
 
-const types: readonly ValueType[] = ["number", "string", "bigint", "date", "timestamp"];
+export const sortTypes: readonly ValueType[] = ["number", "string", "bigint", "date", "timestamp"];
 
 export function declareSorts(declarations: readonly SortDeclaration[], report: Report): SortTable {
   const element: Sort = { name: "Element", type: "element" };
@@ -24,9 +24,9 @@ export function declareSorts(declarations: readonly SortDeclaration[], report: R
   );
 
   for (const { name, type: written } of declarations) {
-    const type = types.find((each) => each === written?.text);
+    const type = sortTypes.find((each) => each === written?.text);
     if (written !== undefined && type === undefined) {
-      report.add(catalogue.unknownType(written, suggest(written.text, types)));
+      report.add(catalogue.unknownType(written, suggest(written.text, sortTypes)));
     }
     if (name.text === element.name) {
       report.add(catalogue.duplicateName(name, "the built-in sort", undefined));
@@ -40,7 +40,7 @@ export function declareSorts(declarations: readonly SortDeclaration[], report: R
     const known = sorts.get(name.text) ?? standIns.get(name.text);
     if (known !== undefined) return known;
     const near = suggest(name.text, sorts.keys());
-    const isType = types.some((type) => type === name.text);
+    const isType = sortTypes.some((type) => type === name.text);
     report.add(isType ? catalogue.typeAsSort(name) : catalogue.unknownSort(name, near));
     const standIn = near === undefined ? { ...element, name: name.text } : sorts.get(near)!;
     standIns.set(name.text, standIn);

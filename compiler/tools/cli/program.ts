@@ -9,9 +9,16 @@ import { addExplainCommand } from "./explain-command.js";
 import { reportFailure } from "./failures.js";
 import { addFormatCommand } from "./format-command.js";
 import type { Io } from "./io.js";
+import { addLspCommand } from "./lsp-command.js";
 import { addRunCommand } from "./run-command.js";
 
-const commands = [addCompileCommand, addRunCommand, addExplainCommand, addFormatCommand];
+const commands = [
+  addCompileCommand,
+  addRunCommand,
+  addExplainCommand,
+  addFormatCommand,
+  addLspCommand,
+];
 
 /** Runs the command, and returns its exit status. */
 export async function runProgram(args: readonly string[], io: Io): Promise<number> {
