@@ -15,10 +15,12 @@ export { sortTypes } from "./check/sorts.js";
 export { survey, type Entity, type Survey } from "./check/survey.js";
 
 // Diagnostics.
+export { normalFormTooLarge, orderNotLocal } from "./diagnostics/catalogue.js";
 export { CompileError } from "./diagnostics/compile-error.js";
 export type { Diagnostic, SourceFile, Span } from "./diagnostics/diagnostic.js";
+export { limits } from "./diagnostics/limits.js";
 export { renderDiagnostic } from "./diagnostics/render.js";
 
 // From a checked query to a plan, and from there to a module.
 export { compile, generate, type CompileOptions } from "./compile.js";
-export { analyze, type Analysis } from "./pipeline.js";
+export { analyze, type Analysis, type Plan } from "./pipeline.js";

@@ -1,15 +1,70 @@
-/** From source text to a plan. All of it is symbolic, and none of it needs the back end. */
+/** From a checked query to a plan. All of it is symbolic, and none of it needs the back end. */
+import { boundTimes } from "./bounds/time.js";
+import { budgetsOf, DEFAULT_BUDGETS, MOST_NODES, type Budgets } from "./budgets.js";
 import type { Checked } from "./check/index.js";
 import type { Query } from "./check/query.js";
-import { Budget } from "./decompose/budget.js";
-import { decompose } from "./decompose/index.js";
+import { expandCounts, expandRankers } from "./decompose/counts.js";
+import { separateBlocks } from "./decompose/feferman-vaught.js";
+import { foldQuery } from "./decompose/fold.js";
+import { removeQuantifiers } from "./decompose/gaifman.js";
+import { splitLevels } from "./decompose/levels.js";
+import { partitionHead } from "./decompose/partition.js";
+import { programOf, type Program } from "./decompose/program.js";
 import type { Diagnostic } from "./diagnostics/diagnostic.js";
-import { plan } from "./plan/index.js";
-import type { Plan } from "./plan/ir.js";
+import { lower } from "./plan/lower.js";
+import { assignNames } from "./plan/names.js";
+import { removeBranches, useDoubles } from "./plan/rewrites/arithmetic.js";
+import { hoistDecoding } from "./plan/rewrites/decoding.js";
+import { leaveUnsorted } from "./plan/rewrites/indexes.js";
+import { countMarked, markRows, narrowIntersections } from "./plan/rewrites/intersections.js";
+import { copyColumns, scanColumns } from "./plan/rewrites/scans.js";
+import { schedule } from "./plan/schedule.js";
+import { chooseStorage } from "./plan/storage.js";
+import { nodesIn } from "./plan/visit.js";
 import { warningsOf } from "./plan/warnings.js";
 
-/** About 25,000 lines of code, which take some seconds to format. */
-const MOST_STEPS = 15_000;
+/** Each is a pure function that adds its result to the program, or rewrites the program's code. */
+export const passes = [
+  // The middle end: formulas.
+  foldQuery,
+  removeQuantifiers,
+  partitionHead,
+  separateBlocks,
+  splitLevels,
+  expandCounts,
+  expandRankers,
+  // The plan: tables and loops.
+  chooseStorage,
+  lower,
+  // Faster forms of those loops.
+  scanColumns,
+  copyColumns,
+  useDoubles,
+  narrowIntersections,
+  markRows,
+  countMarked,
+  removeBranches,
+  hoistDecoding,
+  leaveUnsorted,
+  // What the module will hold.
+  schedule,
+  assignNames,
+  boundTimes,
+] as const;
+
+/** What a list of passes makes of its input. It is `unknown` if one cannot follow another. */
+type After<Input, Passes> = Passes extends readonly []
+  ? Input
+  : Passes extends readonly [(input: Input) => infer Output, ...infer Rest]
+    ? After<Output, Rest>
+    : unknown;
+
+export type Plan = After<Program, typeof passes>;
+
+export function planQuery(query: Query, budgets: Budgets): Plan {
+  const start: unknown = programOf(query, budgets);
+  return passes.reduce((program, pass) => pass(program as never), start) as Plan;
+}
 
 export type Analysis = Readonly<{
   plan: Plan;
@@ -20,23 +75,20 @@ export type Analysis = Readonly<{
 }>;
 
 export function analyze({ query, warnings }: Checked): Analysis {
-  const planned = planWithinSize(query);
-  const lapses = warningsOf(planned);
-  return { plan: planned, warnings: [...warnings, ...lapses], lapses };
+  const plan = planWithinSize(query);
+  const lapses = warningsOf(plan);
+  return { plan, warnings: [...warnings, ...lapses], lapses };
 }
 
 /** Gives up the guarantee for positions, then for everything, as far as that shrinks a huge plan. */
 function planWithinSize(query: Query): Plan {
-  const fallbacks = [
-    () => plan(decompose(query), "plain"),
-    () => plan(decompose(query, new Budget(0))),
-  ];
-  let best = plan(decompose(query));
-  for (const fallback of fallbacks) {
-    if (best.size <= MOST_STEPS) break;
+  const sizeOf = ({ code }: Plan): number => nodesIn(code).length;
+  let best = planQuery(query, DEFAULT_BUDGETS);
+  for (const budgets of [{ ...DEFAULT_BUDGETS, positions: 0 }, budgetsOf(0)]) {
+    if (sizeOf(best) <= MOST_NODES) break;
     // A long query stays long whatever is given up; only one that blew up shrinks.
-    const smaller = fallback();
-    if (smaller.size <= Math.max(MOST_STEPS, 0.6 * best.size)) best = smaller;
+    const smaller = planQuery(query, budgets);
+    if (sizeOf(smaller) <= Math.max(MOST_NODES, 0.6 * sizeOf(best))) best = smaller;
   }
   return best;
 }

@@ -22,6 +22,7 @@ export class Dictionary<V extends Value = Value> {
   private readonly type: ValueType;
   private readonly offset: number;
   private readonly numbering: Numbering | undefined;
+  private readonly decoded = new WeakMap<Color, ArrayLike<Value>>();
   private present: Color | undefined;
 
   constructor(name: string, columns: readonly Column[], settings: Settings) {
@@ -46,9 +47,18 @@ export class Dictionary<V extends Value = Value> {
 
   /** The values of a color's members, by position, so that an innermost loop need not decode. */
   valuesOf(color: Color): ArrayLike<V> {
-    if (this.numbering !== undefined) return Array.from(color.values, (id) => this.value(id));
-    const values = this.offset === 0 ? color.values : color.values.map((id) => id + this.offset);
-    return values as ArrayLike<Value> as ArrayLike<V>;
+    if (this.numbering === undefined && this.offset === 0)
+      return color.values as ArrayLike<Value> as ArrayLike<V>;
+    if (!this.decoded.has(color)) {
+      const { values } = color;
+      this.decoded.set(
+        color,
+        this.numbering
+          ? Array.from(values, (id) => this.value(id))
+          : values.map((id) => id + this.offset),
+      );
+    }
+    return this.decoded.get(color) as ArrayLike<V>;
   }
 
   /** The id of a value, or -1 if it is outside the domain. */

@@ -20,10 +20,13 @@ export { multiply, Total, type Weights } from "./counts.js";
 export { ball, nearPairs } from "./distance.js";
 export { sum, type Case, type Ranker } from "./enumerator.js";
 export { Marks } from "./marks.js";
-export { merge, type Successor } from "./merge.js";
 export { NarrowedRow } from "./narrowed-row.js";
+export { mergeNests, nest, type Nest } from "./nest.js";
 export { createIndex, createOrderedIndex } from "./query-index.js";
 export type { Relation } from "./relation.js";
 export { SkipTable } from "./skip-table.js";
 export { borrow, load, type Store } from "./store.js";
 export { requireInterface } from "./version.js";
+
+// For modules of interface 1.
+export { merge, type Successor } from "./merge.js";

@@ -40,12 +40,16 @@ export class Relation {
     this.layout = layout;
   }
 
-  /** The number of distinct rows if a table over all columns has been built, else `size`. */
-  get entries(): number {
+  /** The number of distinct rows, if a table over all columns has been built. */
+  get distinct(): number | undefined {
     const arity = this.columns.length;
-    if (arity === 1) return this.colors.get(0)?.size ?? this.size;
+    if (arity === 1) return this.colors.get(0)?.size;
     for (const [key, trie] of this.tries) if (key.split(",").length === arity) return trie.size;
-    return this.size;
+    return undefined;
+  }
+
+  get entries(): number {
+    return this.distinct ?? this.size;
   }
 
   get bytes(): number {

@@ -85,6 +85,12 @@ export class Store<S extends Schema = Schema> {
     return this.derived.get(build) as T;
   }
 
+  /** The number of tuples in a link, if it has been built and indexed already. */
+  sizeOf(build: (store: this) => Relation): bigint | undefined {
+    const size = (this.derived.get(build) as Relation | undefined)?.distinct;
+    return size === undefined ? undefined : BigInt(size);
+  }
+
   /** Enters a table in the statistics. */
   list<T extends Measurable>(name: string, table: T): T {
     this.listed.push([name, table]);

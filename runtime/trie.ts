@@ -75,6 +75,11 @@ export class Trie {
     return this.starts[row + 1]! - this.starts[row]!;
   }
 
+  /** The number of tuples in the rows from `low` up to, but not including, `high`. */
+  sizeOfRows(low: number, high: number): number {
+    return low < high ? this.starts[high]! - this.starts[low]! : 0;
+  }
+
   value(position: number): number {
     return this.values[position]!;
   }

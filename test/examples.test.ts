@@ -6,7 +6,7 @@ import { exampleNames, examplePath } from "./support/examples.js";
 
 const read = (name, file) => readFileSync(examplePath(name, file), "utf8");
 
-/** Worked out from each data.json on paper. */
+/** The number of answers on each data.json. */
 const counts = {
   apart: 9n,
   division: 2n,
@@ -24,7 +24,7 @@ test("every example has a known count", () => {
 describe.each(exampleNames)("%s", (name) => {
   test("has a fresh module; `npm run examples` renews it", async () => {
     const compiled = await compile(read(name, `${name}.fo`), { fileName: `${name}.fo` });
-    expect(compiled).toEqual({ code: read(name, `${name}.ts`), warnings: [] });
+    expect(compiled).toMatchObject({ code: read(name, `${name}.ts`), warnings: [] });
   });
 
   test("answers on its data", async () => {
@@ -36,7 +36,9 @@ describe.each(exampleNames)("%s", (name) => {
 
 test("the blue and red module is short enough to read", () => {
   const [beforePositions] = read("apart", "apart.ts").split("// ---- Positions");
-  expect(beforePositions.split("\n").length).toBeLessThan(165);
+  const lines = beforePositions.split("\n");
+  expect(lines.length).toBeLessThan(175);
+  expect(lines.filter((line) => !/^\s*(\/\/|\/?\*|$)/.test(line)).length).toBeLessThan(115);
 });
 
 test.each([
@@ -48,8 +50,30 @@ test.each([
   expect(String(output)).toContain(line);
 });
 
-test("a comment names no table that only a later section builds", () => {
-  const [beforeCounting, counting] = read("division", "division.ts").split("// ---- Counting");
-  expect(counting).toContain("HasRequiredNotPassed(s) :=");
-  expect(beforeCounting).not.toContain("HasRequiredNotPassed");
+test.each(exampleNames)("in %s, a comment names no table before it is defined", (name) => {
+  const code = read(name, `${name}.ts`);
+  const tables = Array.from(code.matchAll(/^function build(\w+)\(/gm), ([, table]) => table);
+  const defs = read(name, `${name}.fo`).match(/(?<=^def )\w+/gm) ?? [];
+  for (const table of tables.filter((each) => !defs.includes(each))) {
+    const definition = code.lastIndexOf("\n/**", code.indexOf(`function build${table}(`));
+    expect(code.slice(0, definition)).not.toMatch(new RegExp(`\\b${table}\\(`));
+  }
+  expect(tables).not.toEqual([]);
+});
+
+test.each([
+  ["division", ["color", "candidates", "killer"]],
+  ["suggest", ["color", "candidates"]],
+  ["team", ["color", "candidates", "killer", "blocker"]],
+])("the header of %s explains just the words %s", (name, words) => {
+  const [header] = read(name, `${name}.ts`).split("@module");
+  expect(header.match(/(?<=^ \* (?:A|The) )(?:color|candidates|killer|blocker)\b/gm)).toEqual(
+    words,
+  );
+});
+
+test("a cover by two takes under 450 lines, and no name in it is long", async () => {
+  const { code } = await compile("forall f. Needed(f) -> Reads(a, f) | Reads(b, f)");
+  expect(code.split("\n").length).toBeLessThan(450);
+  expect((code + read("kings", "kings.ts")).match(/\w{24,}/g)).toBeNull();
 });

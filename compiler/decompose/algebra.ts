@@ -6,7 +6,8 @@
  *   x != y & !E(x, y) & !E(y, x)   =>  one negated link
  *   exists y. E(x, y) & E(y, z)    =>  a link
  */
-import { Budget } from "./budget.js";
+import { MOST_UNDONE } from "../budgets.js";
+import type { Budget } from "./budget.js";
 import {
   factorsOf,
   FALSE,
@@ -31,10 +32,7 @@ import {
   type Variable,
 } from "./formula.js";
 import { keyOf } from "./key.js";
-import { Relations } from "./relations.js";
-
-/** A longer fold stays whole, so that it does not weigh on every formula that it is part of. */
-const MOST_UNDONE = 16;
+import { Relations, type Symbols } from "./relations.js";
 
 export type Renaming = ReadonlyMap<Variable, Variable>;
 
@@ -47,12 +45,13 @@ export const renaming = (from: readonly Variable[], to: readonly Variable[]): Re
   new Map(from.map((variable, at) => [variable, to[at]!]));
 
 export class Algebra {
-  readonly relations = new Relations();
+  readonly relations: Relations;
   readonly budget: Budget;
   private readonly inhabited: ReadonlySet<Sort>;
 
   /** Formulas are only kept equivalent on databases where the `inhabited` sorts have elements. */
-  constructor(budget = new Budget(), inhabited: ReadonlySet<Sort> = new Set()) {
+  constructor(budget: Budget, inhabited: ReadonlySet<Sort>, symbols?: Symbols) {
+    this.relations = new Relations(symbols);
     this.budget = budget;
     this.inhabited = inhabited;
   }

@@ -1,9 +1,7 @@
+import { MOST_CASES } from "../budgets.js";
 import type { Algebra } from "./algebra.js";
 import { childrenOf, factorsOf, FALSE, isFalse, not, TRUE, type Formula } from "./formula.js";
 import { keyOf } from "./key.js";
-
-/** A case split stops here, since each case becomes loops of its own. */
-export const MOST_CASES = 96;
 
 /** Names what to split on: a subformula of the conjuncts or a disjunction of such, if any. */
 export type Chooser = (conjuncts: readonly Formula[]) => Formula | undefined;

@@ -1,19 +1,14 @@
-/** Work that one attempt may do, and all attempts together, in operands folded. */
-const PER_ATTEMPT = 100_000;
-const IN_ALL = 400_000;
+import { PER_ATTEMPT } from "../budgets.js";
 
 class OverBudget extends Error {}
 
-/**
- * The case splits can blow up, so each runs as an attempt that may be given up. Work is counted, not
- * timed, so that a query compiles to the same module on every machine.
- */
+/** The case splits can blow up, so each runs as an attempt that may be given up. */
 export class Budget {
   private remaining: number;
   /** What the running attempt may still spend. Work outside attempts is polynomial, and free. */
   private allowance = Infinity;
 
-  constructor(total = IN_ALL) {
+  constructor(total: number) {
     this.remaining = total;
   }
 

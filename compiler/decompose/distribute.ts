@@ -4,8 +4,9 @@
  *
  *   exists y. A(y) & (E(x, y) | !F(z, y))  =>  (exists y. A(y) & E(x, y)) | (exists y. A(y) & !F(z, y))
  */
+import { MOST_CASES } from "../budgets.js";
 import type { Algebra, Binder } from "./algebra.js";
-import { branch, isConnective, MOST_CASES, piecesOf } from "./branch.js";
+import { branch, isConnective, piecesOf } from "./branch.js";
 import {
   isOver,
   isPositiveLink,

@@ -6,6 +6,7 @@
  * The guard G gives the candidates, and `Has` says that there are some. A blocker B is an assignment
  * under which the killers K kill them all. Each element is in few blockers, as it is in few killers.
  */
+import { MOST_BLOCKERS } from "../budgets.js";
 import type { Algebra } from "./algebra.js";
 import {
   factorsOf,
@@ -13,7 +14,6 @@ import {
   isOver,
   isPositiveLink,
   isTrue,
-  literal,
   not,
   split,
   variablesOf,
@@ -23,17 +23,17 @@ import {
   type Quantifier,
   type Variable,
 } from "./formula.js";
+import { lapseOf } from "./lapse.js";
 
-/** Enough for seven variables that are all apart. */
-const MOST_BLOCKERS = 64;
-
-/** Undefined if the body is not a guard with killers, as when it compares across blocks. */
-export function eliminate(algebra: Algebra, quantifier: Quantifier): Formula | undefined {
+/** The quantifier is stuck if its body is not a guard with killers, as when it compares across blocks. */
+export function eliminate(algebra: Algebra, quantifier: Quantifier): Formula {
   const { variable, least, cases } = quantifier;
   const conjuncts = algebra.conjuncts(cases[0]!);
   const guarded = variablesOfAll(conjuncts.filter(isPositiveLink)).filter((v) => v !== variable);
   const [filters, others] = split(conjuncts, (f) => isOver(f, [variable, ...guarded]));
-  if (cases.length > 1 || !others.every(isNegatedLink)) return undefined;
+  if (cases.length > 1 || !others.every(isNegatedLink)) {
+    return { ...quantifier, stuck: lapseOf(others.filter((f) => !isNegatedLink(f))).reason };
+  }
 
   const candidates = algebra.and(filters);
   const guard = isTrue(candidates) ? undefined : algebra.tabulate(candidates);
@@ -42,12 +42,12 @@ export function eliminate(algebra: Algebra, quantifier: Quantifier): Formula | u
     ...guarded,
     ...variablesOf(quantifier).filter((v) => set.includes(v)),
   ]);
-  const { blockers } = algebra.relations.search({ variable, least, guard, killers }, heads);
+  const blockers = algebra.relations.blockers({ variable, least, guard, killers }, heads);
   const has =
     guard !== undefined && guarded.length > 0 && least === 1
       ? algebra.project(guard, variable)
       : algebra.exists(quantifier, candidates);
-  return algebra.and([has, ...blockers.map((blocker) => not(literal(blocker)))]);
+  return algebra.and([has, ...blockers.map((blocker) => not(blocker))]);
 }
 
 /** The sets of variables, beyond the guard's, that one or more killers bind. */

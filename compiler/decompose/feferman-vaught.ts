@@ -4,26 +4,56 @@
  *
  *   {x} {y}: A(x) | B(y)   =>   A(x) × true,   !A(x) × B(y)
  */
+import { FEW_CASES, MOST_CASES, MOST_PIECES_SPLIT } from "../budgets.js";
 import type { Algebra } from "./algebra.js";
 import { blocksOf, spansBlocks, type Block } from "./blocks.js";
 import { branch, isConnective, piecesOf } from "./branch.js";
 import { factorsOf, isOver, split, variablesOf, type Formula, type Variable } from "./formula.js";
-import type { Partition } from "./partition.js";
+import type { Partition, Partitioned } from "./partition.js";
+import { extend } from "./program.js";
 
-/** One of a query's disjoint cases: `formula` is the conjunction of the other members. */
+/** One of a query's disjoint cases: the conjunction of its members. */
 export type Case = Readonly<{
-  formula: Formula;
   sentence: Formula;
   factors: readonly Readonly<{ block: Block; formula: Formula }>[];
   /** Negated links and order comparisons; anything else costs the guarantee. */
   between: readonly Formula[];
 }>;
 
-/**
- * A disjunction within a block can stay, as a filter on the join of its links. A small one is split
- * all the same, since a few acyclic cases cost n at any degree, and that join costs n·d.
- */
-const MOST_PIECES_SPLIT = 3;
+export const conjunctsOf = ({ sentence, factors, between }: Case): Formula[] =>
+  [sentence, ...factors.map(({ formula }) => formula), ...between].flatMap(factorsOf);
+
+export type Separated = Partitioned &
+  Readonly<{
+    /** Each with its products. Undefined if every split went over its budget. */
+    partitions: readonly (Partition & Readonly<{ cases: readonly Case[] }>)[] | undefined;
+    /** Without partitions, the local form is the only one. */
+    cases: readonly Case[];
+    /** Whether `order by` needs the cases merged, rather than listed in turn. */
+    isMerged: boolean;
+  }>;
+
+const sizeOf = (partitions: Separated["partitions"]): number =>
+  partitions?.reduce((sum, { cases }) => sum + cases.length, 0) ?? Infinity;
+
+export function separateBlocks(program: Partitioned): Separated {
+  const { splits, local, head, order, budgets } = program;
+  return extend(program, budgets.cases, (algebra) => {
+    let partitions: Separated["partitions"];
+    for (const split of splits) {
+      if (sizeOf(partitions) <= FEW_CASES) break;
+      const separated = algebra.budget.attempt(() => {
+        const leaves = split.map((leaf) => ({ ...leaf, cases: separate(algebra, leaf) }));
+        algebra.budget.require(sizeOf(leaves) <= MOST_CASES);
+        return leaves;
+      });
+      if (sizeOf(separated) < sizeOf(partitions)) partitions = separated;
+    }
+    const cases = partitions?.flatMap((leaf) => leaf.cases) ?? [caseOf(algebra, local, head)];
+    const isMerged = order !== undefined && order.length > 0 && cases.length > 1;
+    return { partitions, cases, isMerged };
+  });
+}
 
 export function separate(algebra: Algebra, { blocks, formula }: Partition): Case[] {
   const head = blocks.flat();
@@ -41,7 +71,6 @@ export function caseOf(algebra: Algebra, formula: Formula, head: readonly Variab
   const blocks = blocksOf(head, algebra.conjuncts(formula));
   const [sentences, open] = split(factorsOf(formula), (f) => variablesOf(f).length === 0);
   return {
-    formula,
     sentence: algebra.and(sentences),
     factors: blocks.map((block) => ({
       block,

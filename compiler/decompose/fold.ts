@@ -20,17 +20,35 @@ import {
   type Formula,
   type Variable,
 } from "./formula.js";
+import { extend, type Program } from "./program.js";
+
+export type Folded = Program &
+  Readonly<{
+    head: readonly Variable[];
+    /** The head, in the order of `order by`. */
+    order: readonly Variable[] | undefined;
+    folded: Formula;
+  }>;
+
+export function foldQuery(program: Program): Folded {
+  const { query } = program;
+  return extend(program, 0, (algebra) => {
+    const head = query.head.map(({ name, sort }) => algebra.relations.variable(name, sort));
+    const order = query.order?.map((variable) => head[query.head.indexOf(variable)]!);
+    return { head, order, folded: fold(algebra, query, head) };
+  });
+}
 
 type Term = Variable | Constant;
-type Scope = ReadonlyMap<checked.Variable, Term>;
+type Environment = ReadonlyMap<checked.Variable, Term>;
 type Node<Kind> = checked.Formula & { kind: Kind };
 
 /** A run of existential quantifiers over a conjunction, as it is being collected. */
-type Block = { binders: { variable: Variable; origin: checked.Formula }[]; conjuncts: Formula[] };
+type Prenex = { binders: { variable: Variable; origin: checked.Formula }[]; conjuncts: Formula[] };
 
 export function fold(algebra: Algebra, query: checked.Query, head: readonly Variable[]): Formula {
-  const scope = new Map(query.head.map((variable, at) => [variable, head[at]!]));
-  return new Folder(algebra).translate(query.body, scope);
+  const environment = new Map(query.head.map((variable, at) => [variable, head[at]!]));
+  return new Folder(algebra).translate(query.body, environment);
 }
 
 class Folder {
@@ -40,26 +58,34 @@ class Folder {
     this.algebra = algebra;
   }
 
-  translate(formula: checked.Formula, scope: Scope): Formula {
+  translate(formula: checked.Formula, environment: Environment): Formula {
     const { algebra } = this;
-    const inner = (operand: checked.Formula): Formula => this.translate(operand, scope);
+    const inner = (operand: checked.Formula): Formula => this.translate(operand, environment);
     switch (formula.kind) {
       case "truth":
         return formula.value ? TRUE : FALSE;
       case "atom": {
         const args = formula.args.map((arg) =>
-          arg.kind === "wildcard" ? undefined : arg.kind === "null" ? arg : termOf(arg, scope),
+          arg.kind === "wildcard"
+            ? undefined
+            : arg.kind === "null"
+              ? arg
+              : termOf(arg, environment),
         );
         return algebra.relations.select(algebra.relations.input(formula.relation), args);
       }
       case "call":
         return formula.args.some(isWildcard)
-          ? this.block(formula, scope, true)
-          : this.call(formula, scope);
+          ? this.prenex(formula, environment, true)
+          : this.call(formula, environment);
       case "compare":
-        return this.compare(formula, termOf(formula.left, scope), termOf(formula.right, scope));
+        return this.compare(
+          formula,
+          termOf(formula.left, environment),
+          termOf(formula.right, environment),
+        );
       case "distance":
-        return this.byBound(formula, (bound) => not(this.within(formula, scope, bound - 1)));
+        return this.byBound(formula, (bound) => not(this.within(formula, environment, bound - 1)));
       case "not":
         return not(inner(formula.operand));
       case "and":
@@ -70,14 +96,14 @@ class Folder {
       case "iff":
         return algebra.iff(inner(formula.left), inner(formula.right));
       case "exists":
-        return this.block(formula, scope, true);
+        return this.prenex(formula, environment, true);
       case "forall":
-        return not(this.block(formula, scope, false));
+        return not(this.prenex(formula, environment, false));
       case "counting": {
         const variable = this.fresh(formula.variable);
         const body = this.translate(
           formula.body,
-          new Map([...scope, [formula.variable, variable]]),
+          new Map([...environment, [formula.variable, variable]]),
         );
         return this.byBound(formula, (least) =>
           algebra.exists({ variable, least, origin: formula }, body),
@@ -108,8 +134,8 @@ class Folder {
   }
 
   /** A def that folds into one relation gives that relation its name. */
-  private call({ definition, args }: Node<"call">, scope: Scope): Formula {
-    const terms = args.map((arg) => termOf(arg as checked.Term, scope));
+  private call({ definition, args }: Node<"call">, environment: Environment): Formula {
+    const terms = args.map((arg) => termOf(arg as checked.Term, environment));
     const inner = new Map(definition.parameters.map((parameter, at) => [parameter, terms[at]!]));
     const body = this.translate(definition.body, inner);
     if (body.kind !== "literal" || body.relation.kind !== "derived" || body.relation.label)
@@ -155,9 +181,9 @@ class Folder {
     return isLess ? TRUE : FALSE;
   }
 
-  private within(formula: Node<"distance">, scope: Scope, radius: number): Formula {
+  private within(formula: Node<"distance">, environment: Environment, radius: number): Formula {
     const { algebra } = this;
-    const ends = [termOf(formula.from, scope), termOf(formula.to, scope)] as const;
+    const ends = [termOf(formula.from, environment), termOf(formula.to, environment)] as const;
     const [from, to] = ends[1].kind === "constant" ? [ends[1], ends[0]] : ends;
     if (radius < 0) return FALSE;
     const through = formula.relations.filter(({ columns }) => columns.length > 1);
@@ -172,11 +198,11 @@ class Folder {
   }
 
   /** The formula, or its negation, as `exists` over a conjunction: quantified narrowest first. */
-  private block(formula: checked.Formula, scope: Scope, positive: boolean): Formula {
+  private prenex(formula: checked.Formula, environment: Environment, positive: boolean): Formula {
     const { algebra } = this;
-    const block: Block = { binders: [], conjuncts: [] };
-    this.collect(formula, scope, positive, block);
-    let { binders, conjuncts } = block;
+    const prenex: Prenex = { binders: [], conjuncts: [] };
+    this.collect(formula, environment, positive, prenex);
+    let { binders, conjuncts } = prenex;
     while (binders.length > 0) {
       const widths = binders.map(({ variable }) => widthOf(variable, conjuncts));
       const binder = binders[widths.lastIndexOf(Math.min(...widths))]!;
@@ -187,36 +213,41 @@ class Folder {
     return algebra.and(conjuncts);
   }
 
-  private collect(formula: checked.Formula, scope: Scope, positive: boolean, block: Block): void {
+  private collect(
+    formula: checked.Formula,
+    environment: Environment,
+    positive: boolean,
+    prenex: Prenex,
+  ): void {
     const bind = (like: checked.Variable): Variable => {
       const variable = this.fresh(like);
-      block.binders.push({ variable, origin: formula });
+      prenex.binders.push({ variable, origin: formula });
       return variable;
     };
     if (formula.kind === "not") {
-      this.collect(formula.operand, scope, !positive, block);
+      this.collect(formula.operand, environment, !positive, prenex);
     } else if (formula.kind === (positive ? "and" : "or")) {
-      for (const operand of formula.operands) this.collect(operand, scope, positive, block);
+      for (const operand of formula.operands) this.collect(operand, environment, positive, prenex);
     } else if (formula.kind === "implies" && !positive) {
-      this.collect(formula.left, scope, true, block);
-      this.collect(formula.right, scope, false, block);
+      this.collect(formula.left, environment, true, prenex);
+      this.collect(formula.right, environment, false, prenex);
     } else if (formula.kind === (positive ? "exists" : "forall")) {
       const bound = formula.variables.map((variable) => [variable, bind(variable)] as const);
-      this.collect(formula.body, new Map([...scope, ...bound]), positive, block);
+      this.collect(formula.body, new Map([...environment, ...bound]), positive, prenex);
     } else if (formula.kind === "call" && positive && quantifies(formula)) {
       const { parameters, body } = formula.definition;
       const terms = formula.args.map((arg, at) =>
-        isWildcard(arg) ? bind(parameters[at]!) : termOf(arg, scope),
+        isWildcard(arg) ? bind(parameters[at]!) : termOf(arg, environment),
       );
       this.collect(
         body,
         new Map(parameters.map((parameter, at) => [parameter, terms[at]!])),
         true,
-        block,
+        prenex,
       );
     } else {
-      block.conjuncts.push(
-        ...this.algebra.conjuncts(signed(this.translate(formula, scope), positive)),
+      prenex.conjuncts.push(
+        ...this.algebra.conjuncts(signed(this.translate(formula, environment), positive)),
       );
     }
   }
@@ -232,8 +263,8 @@ const isWildcard = (arg: checked.Argument): arg is Exclude<checked.Argument, che
 const quantifies = ({ args, definition }: Node<"call">): boolean =>
   args.some(isWildcard) || definition.body.kind === "exists";
 
-const termOf = (term: checked.Term, scope: Scope): Term =>
-  term.kind === "constant" ? term : scope.get(term)!;
+const termOf = (term: checked.Term, environment: Environment): Term =>
+  term.kind === "constant" ? term : environment.get(term)!;
 
 /** How many variables quantifying this one ties together; 0 if one link ties them already. */
 function widthOf(variable: Variable, conjuncts: readonly Formula[]): number {

@@ -66,6 +66,12 @@ export type Junction = Readonly<{ kind: "and" | "or"; operands: readonly Formula
 
 export type Iff = Readonly<{ kind: "iff"; left: Formula; right: Formula }>;
 
+/**
+ * Why the guarantee is lost: an order comparison across blocks, or the budget for removing a
+ * quantifier, for splitting into cases, or for the terms of a count.
+ */
+export type Reason = "order" | "quantifier" | "cases" | "terms";
+
 /** At least `least` values of the variable satisfy one of the `cases`, which are disjoint. */
 export type Quantifier = Readonly<{
   kind: "exists";
@@ -74,11 +80,15 @@ export type Quantifier = Readonly<{
   variable: Variable;
   cases: readonly Formula[];
   /** Set once Gaifman's step has given up on it. */
-  stuck?: boolean | undefined;
+  stuck?: Reason | undefined;
   origin?: checked.Formula | undefined;
 }>;
 
-export type Formula = Literal | Junction | Iff | Quantifier;
+export type Formula = (Literal | Junction | Iff | Quantifier) &
+  Readonly<{
+    /** Set where the plan has put a negated link's definition in its place. It is that link. */
+    killer?: Literal;
+  }>;
 
 export const TRUE: Formula = { kind: "and", operands: [] };
 export const FALSE: Formula = { kind: "or", operands: [] };
@@ -89,6 +99,17 @@ export const isFalse = (f: Formula): boolean => f.kind === "or" && f.operands.le
 export function literal(relation: Relation, args: readonly Variable[] = relation.head): Literal {
   return { kind: "literal", positive: true, relation, args };
 }
+
+/** The quantifier that a search for blockers stands for. */
+export function searchFormula(search: Omit<Search, "blockers">): Quantifier {
+  const { variable, least, guard, killers } = search;
+  const operands = [...(guard ? [guard] : []), ...killers.map((killer) => not(killer))];
+  return { kind: "exists", positive: true, least, variable, cases: [allOf(operands)] };
+}
+
+/** The conjunction as it stands, with nothing folded. */
+export const allOf = (operands: readonly Formula[]): Formula =>
+  operands.length === 1 ? operands[0]! : { kind: "and", operands };
 
 export const isOrder = (
   f: Formula,
@@ -107,6 +128,9 @@ export const isNegatedLink = (f: Formula): f is Link<false> =>
 /** Whether cells of this column may be missing. A selection drops them where it has a variable. */
 export const isOptional = (relation: Relation, column: number): boolean =>
   relation.kind === "input" && relation.input.columns[column]!.optional === true;
+
+/** The negated link that a conjunct is or comes from. Such a conjunct fails for few values. */
+export const killerOf = (f: Formula): Literal | undefined => (isNegatedLink(f) ? f : f.killer);
 
 export const isEquality = (f: Literal): boolean => f.relation.kind === "equal";
 

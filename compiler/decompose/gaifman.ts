@@ -6,11 +6,13 @@
  * A quantifier inside a relation's definition stays. It is only brought into a form that can be
  * tested in place in d^c steps: a loop over a row, or over a color until its first survivor.
  */
+import { MOST_SUBFORMULAS } from "../budgets.js";
 import { renaming, type Algebra } from "./algebra.js";
 import { linksJoining } from "./blocks.js";
 import { isConnective } from "./branch.js";
 import { distribute, type Purpose } from "./distribute.js";
 import { eliminate } from "./eliminate.js";
+import type { Folded } from "./fold.js";
 import {
   factorsOf,
   isPositiveLink,
@@ -23,17 +25,21 @@ import {
   type Literal,
   type Quantifier,
   type Relation,
-  type Variable,
 } from "./formula.js";
-import { keyOf, keyOver } from "./key.js";
+import { keyOf } from "./key.js";
+import { extend } from "./program.js";
 
-/** A quantifier whose replacement would be larger than this stays. */
-const MOST_SUBFORMULAS = 400;
+export type Localized = Folded & Readonly<{ local: Formula }>;
+
+export function removeQuantifiers(program: Folded): Localized {
+  return extend(program, program.budgets.quantifiers, (algebra) => ({
+    local: new Gaifman(algebra).localize(program.folded),
+  }));
+}
 
 export class Gaifman {
   private readonly algebra: Algebra;
   private readonly finished = new Map<Relation, Formula>();
-  private readonly eliminated = new Map<string, { head: readonly Variable[]; result: Formula }>();
 
   constructor(algebra: Algebra) {
     this.algebra = algebra;
@@ -63,7 +69,9 @@ export class Gaifman {
 
   private isReady({ stuck, variable, cases }: Quantifier): boolean {
     const hasRow = (f: Formula): boolean => isPositiveLink(f) && mentions(f, variable);
-    return stuck === true || cases.length !== 1 || this.algebra.conjuncts(cases[0]!).some(hasRow);
+    return (
+      stuck !== undefined || cases.length !== 1 || this.algebra.conjuncts(cases[0]!).some(hasRow)
+    );
   }
 
   /** The literal, with every quantifier in its definition made testable. */
@@ -108,7 +116,7 @@ export class Gaifman {
       return result;
     });
     return signed(
-      removed ?? algebra.exists({ ...quantifier, stuck: true }, body),
+      removed ?? algebra.exists({ ...quantifier, stuck: "quantifier" }, body),
       quantifier.positive,
     );
   }
@@ -118,15 +126,7 @@ export class Gaifman {
     const { algebra } = this;
     if (isConnective(formula)) return algebra.rebuild(formula, (f) => this.eliminateAll(f));
     if (formula.kind !== "exists" || formula.stuck) return formula;
-    const quantifier = { ...formula, positive: true };
-    const head = variablesOf(quantifier);
-    const key = keyOver(quantifier, head);
-    let known = this.eliminated.get(key);
-    if (known === undefined) {
-      known = { head, result: eliminate(algebra, quantifier) ?? { ...quantifier, stuck: true } };
-      this.eliminated.set(key, known);
-    }
-    return signed(algebra.substitute(known.result, renaming(known.head, head)), formula.positive);
+    return signed(eliminate(algebra, { ...formula, positive: true }), formula.positive);
   }
 
   /** A stuck quantifier whose variables the links beside it hold together filters their join. */

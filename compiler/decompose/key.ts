@@ -1,4 +1,5 @@
 /** Canonical text for formulas: equal keys mean equal up to operand order and bound names. */
+import { MOST_ORDERS } from "../budgets.js";
 import { childrenOf, memoizeCompound, type Formula, type Variable } from "./formula.js";
 
 export function keyUnder(
@@ -54,9 +55,6 @@ export function permutations<T>(items: readonly T[]): T[][] {
     permutations(items.filter((_, other) => other !== at)).map((rest) => [item, ...rest]),
   );
 }
-
-/** Past this many orders of look-alike variables, some renamings of a formula go unnoticed. */
-const MOST_ORDERS = 48;
 
 /**
  * Orders each group of variables so that formulas that are equal up to a renaming within the groups

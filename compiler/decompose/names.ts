@@ -1,4 +1,5 @@
 /** Names for derived relations, made of the user's own words. `explain` and the module share them. */
+import { MOST_INLINED } from "../budgets.js";
 import type { Query } from "../check/query.js";
 import {
   factorsOf,
@@ -14,10 +15,7 @@ import {
 import type { Naming } from "./print.js";
 
 /** A name that would spell out more than this says only what the relation is about. */
-const LONGEST = 26;
-
-/** A definition with more atoms than this, its own derived relations included, is never inlined. */
-const MOST_INLINED = 16;
+const LONGEST = 16;
 
 const inlinedSize: (relation: Relation) => number = memoize((relation) => {
   if (relation.kind !== "derived") return 1;
@@ -48,8 +46,8 @@ export class Names {
   private readonly taken: Set<string>;
   private readonly labels: Set<string>;
 
-  constructor({ relations, definitions }: Query) {
-    this.taken = new Set(relations.map(({ name }) => name));
+  constructor({ relations, definitions }: Query, taken: Iterable<string> = []) {
+    this.taken = new Set([...relations.map(({ name }) => name), ...taken]);
     this.labels = new Set(definitions.map(({ name }) => name));
   }
 
@@ -85,7 +83,8 @@ export class Names {
   }
 }
 
-const describe: (relation: Relation) => string = memoize((relation) => {
+/** A name for a relation. Others may have it too. */
+export const describe: (relation: Relation) => string = memoize((relation) => {
   switch (relation.kind) {
     case "input":
       return capitalize(relation.input.name);

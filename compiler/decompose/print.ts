@@ -4,12 +4,11 @@ import type * as checked from "../check/query.js";
 import {
   literal,
   not,
+  searchFormula,
   variablesOf,
   type Formula,
   type Literal,
-  type Quantifier,
   type Relation,
-  type Search,
   type Variable,
 } from "./formula.js";
 
@@ -61,12 +60,6 @@ export function printMeaning(relation: Relation, naming: Naming): string {
 export function printDefinition(relation: Relation, naming: Naming): string {
   const head = `${naming.nameOf(relation)}(${distinctNames(relation.head).join(", ")})`;
   return `${head}${relation.kind === "blocker" ? ":" : " :="} ${printMeaning(relation, naming)}`;
-}
-
-/** The quantifier that a search for blockers stands for. */
-export function searchFormula({ variable, least, guard, killers }: Search): Quantifier {
-  const operands = [...(guard ? [guard] : []), ...killers.map((f) => ({ ...f, positive: false }))];
-  return { kind: "exists", positive: true, least, variable, cases: [{ kind: "and", operands }] };
 }
 
 /** The same formula in the front end's terms. A named relation becomes an atom. */

@@ -1,6 +1,8 @@
+import { MOST_PERMUTED } from "../budgets.js";
 import {
   isOptional,
   literal,
+  searchFormula,
   variablesOf,
   type Constant,
   type Definition,
@@ -15,17 +17,36 @@ import {
 } from "./formula.js";
 import { keyOver, permutations } from "./key.js";
 
-/** Up to this arity, relations that differ only in the order of their columns are shared. */
-const MOST_PERMUTED = 4;
-
 const constantKey = ({ sort, value }: Constant): string =>
   JSON.stringify([sort.name, typeof value, String(value)]);
 
+/** A relation, and for each of its columns the position of its key's variable. */
+type Entry = Readonly<{ relation: Relation; order: readonly number[] }>;
+
+/** The relations and searches made so far, by canonical key, and the first id that is free. */
+export type Symbols = Readonly<{
+  relations: ReadonlyMap<string, Entry>;
+  searches: ReadonlyMap<string, Readonly<{ search: Search; free: readonly Variable[] }>>;
+  nextId: number;
+}>;
+
+export const NO_SYMBOLS: Symbols = { relations: new Map(), searches: new Map(), nextId: 0 };
+
 /** Makes variables and relations. Relations that are equal up to renaming are made once. */
 export class Relations {
-  /** By key: the relation, and for each of its columns the position of the key's variable. */
-  private readonly known = new Map<string, { relation: Relation; order: readonly number[] }>();
-  private nextId = 0;
+  private readonly known: Map<string, Entry>;
+  private readonly searches: Map<string, { search: Search; free: readonly Variable[] }>;
+  private nextId: number;
+
+  constructor({ relations, searches, nextId } = NO_SYMBOLS) {
+    this.known = new Map(relations);
+    this.searches = new Map(searches);
+    this.nextId = nextId;
+  }
+
+  get symbols(): Symbols {
+    return { relations: this.known, searches: this.searches, nextId: this.nextId };
+  }
 
   variable(name: string, sort: Sort): Variable {
     return { kind: "variable", id: this.nextId++, name, sort };
@@ -118,15 +139,23 @@ export class Relations {
     );
   }
 
-  /** A search, with a blocker relation for each of the heads. */
-  search(parts: Omit<Search, "blockers">, heads: readonly (readonly Variable[])[]): Search {
-    const blockers: Relation[] = [];
-    const search = { ...parts, blockers };
-    for (const head of heads) {
-      const symmetries = [[...head.keys()]];
-      blockers.push({ kind: "blocker", search, id: this.nextId++, head, symmetries });
+  /** The blockers of a search, one over each of the heads. */
+  blockers(parts: Omit<Search, "blockers">, heads: readonly (readonly Variable[])[]): Literal[] {
+    const formula = searchFormula(parts);
+    const free = variablesOf(formula);
+    const key = keyOver(formula, free);
+    if (!this.searches.has(key)) {
+      const blockers: Relation[] = [];
+      const search = { ...parts, blockers };
+      for (const head of heads) {
+        const symmetries = [[...head.keys()]];
+        blockers.push({ kind: "blocker", search, id: this.nextId++, head, symmetries });
+      }
+      this.searches.set(key, { search, free });
     }
-    return search;
+    const known = this.searches.get(key)!;
+    const renamed = (variable: Variable): Variable => free[known.free.indexOf(variable)]!;
+    return known.search.blockers.map((blocker) => literal(blocker, blocker.head.map(renamed)));
   }
 
   private intern(

@@ -3,7 +3,7 @@ import { StructureKind, VariableDeclarationKind, type StatementStructures } from
 import { isTimeType } from "../../runtime/dates.js";
 import type { Column, InputRelation, Query, Sort } from "../check/query.js";
 import { subformulas } from "../check/walk.js";
-import { listerOf, testerOf } from "./cases.js";
+import { listerOf, testerOf } from "./listings.js";
 import { counterOf, rankerOf } from "./counts.js";
 import type { Module } from "./module.js";
 import { firstFree } from "./scope.js";
@@ -136,11 +136,8 @@ function entryPoints(module: Module): StatementStructures[] {
     { name: "options", type: "Options", hasQuestionToken: true },
   ];
   const sorts = list(query.head.map(({ sort }) => `${store}.sort(${literal(sort.name)})`));
-  const cases = list(plan.cases.map((each) => `${listerOf(module, each)}(${store})`));
-  const isMerged = plan.cases[0]?.listing.kind === "successors";
-  const order = list(
-    (plan.order ?? []).map((variable) => plan.decomposition.head.indexOf(variable)),
-  );
+  const cases = list(plan.cases.map((_, at) => `${listerOf(module, at)}(${store})`));
+  const { isMerged } = plan;
   return [
     {
       kind: StructureKind.Function,
@@ -155,7 +152,7 @@ function entryPoints(module: Module): StatementStructures[] {
         `return ${runtime}.create${indexType(module)}(${store}, {`,
         isMerged ? "sorts," : `sorts: ${sorts},`,
         `test: ${testerOf(module)}(${store}),`,
-        `cases: ${isMerged ? `[${runtime}.merge<Answer>(sorts, ${order}, ${cases})]` : cases},`,
+        `cases: ${isMerged ? `[${runtime}.mergeNests<Answer>(sorts, ${cases})]` : cases},`,
         `count: () => ${counterOf(module)}(${store}),`,
         `rankers: () => ${rankerOf(module)}(${store}),`,
         "});",

@@ -1,94 +1,90 @@
 /** The signed sums: one for each case's count, and one for each loop's ranker. */
-import type { FunctionDeclarationStructure } from "ts-morph";
-import { isAlways, type Ranker, type SignedSum, type Term } from "../plan/ir.js";
-import { Block, parameterList } from "./block.js";
-import { spellAmount, spellCondition, tupleOf } from "./expressions.js";
+import { isAlways, type Addend, type SignedSum } from "../plan/ir.js";
+import { spell } from "./expressions.js";
+import { needed, parameterList, type Frame } from "./frame.js";
+import { declare, type Declaration } from "./functions.js";
 import type { Module } from "./module.js";
-import { Routine } from "./routine.js";
-import { comment, doc } from "./text.js";
+import { comment } from "./text.js";
 
-export const counterOf = (module: Module): string => module.functionFor("count", "countCases");
+export const counterOf = (module: Module): string => module.functionFor("countCases");
 
-export const rankerOf = (module: Module): string => module.functionFor("rankers", "makeRankers");
+export const rankerOf = (module: Module): string => module.functionFor("makeRankers");
 
-export function emitCounts(module: Module): FunctionDeclarationStructure {
-  const { cases } = module.plan;
-  const block = new Block(new Routine(module));
-  const sums = cases.flatMap(({ count }, at) => [
-    ...caseComment(module, at),
-    `${spellSum(block, count, true)},`,
-  ]);
-  const isSigned = cases.some(({ count }) => count.terms.length > 1);
-  const docs = doc(
-    `The number of answers in each case${isSigned ? ", by #(P & !L) = #P - #(P & L)" : ""}.`,
-  );
-  return block.routine.declare(counterOf(module), docs, "bigint[]", [
-    `return [${cases.length > 1 ? "\n" : ""}${sums.join("\n")}];`,
-  ]);
+export function emitCounts(module: Module): Declaration {
+  const { sums } = module.plan.code.counts;
+  const isSigned = sums.some(({ addends }) => addends.length > 1);
+  const docs = [
+    "The number of answers in each case. #{x: P} is the number of x with P" +
+      (isSigned ? ", and a negated atom L is removed by #{P & !L} = #{P} - #{P & L}." : "."),
+  ];
+  return declare(module, counterOf(module), docs, (frame) => {
+    const lines = sums.flatMap((sum) => [
+      ...caseComment(module, sum.caseIndex),
+      `${spellSum(frame, sum)},`,
+    ]);
+    return ["bigint[]", ["return [", ...lines, "];"]];
+  });
 }
 
-export function emitRankers(module: Module): FunctionDeclarationStructure {
-  const routine = new Routine(module);
-  const lists = module.plan.cases.flatMap(({ rankers }, at) => [
-    ...caseComment(module, at),
-    "[",
-    ...rankers.flatMap((ranker) => spellRanker(routine, ranker)),
-    "],",
-  ]);
-  const docs = doc(
-    "For each case and each of its loops: how many answers come before a given id, under a given " +
-      "prefix. Their sum is an answer's rank, and a search over them finds the answer at a position.",
-  );
-  return routine.declare(rankerOf(module), docs, `${module.runtime}.Ranker[][]`, [
-    "return [",
-    ...lists,
-    "];",
-  ]);
+export function emitRankers(module: Module): Declaration {
+  const { cases, code } = module.plan;
+  const docs = [
+    "For each case and each of its loops: how many answers go on from the outer loops' ids with one " +
+      "below `limit`. Their sum is an answer's rank, and a search over them finds the answer at a position.",
+  ];
+  return declare(module, rankerOf(module), docs, (frame) => {
+    const lines = cases.flatMap((_, at) => {
+      const own = code.rankers.sums.filter(({ caseIndex }) => caseIndex === at);
+      return [
+        ...caseComment(module, at),
+        "[",
+        ...own.map((sum) => spellRanker(frame.child(), sum)),
+        "],",
+      ];
+    });
+    return [`${module.runtime}.Ranker[][]`, ["return [", ...lines, "];"]];
+  });
 }
 
 const caseComment = (module: Module, at: number): string[] =>
   module.plan.cases.length > 1 ? comment(`Case ${at + 1}`) : [];
 
-function spellRanker(routine: Routine, { variable, limit, prefix, sum }: Ranker): string[] {
-  const block = new Block(routine);
-  const bindings = prefix.map((outer) => block.bind(outer));
-  const name = block.scope.claim(limit.name);
-  const parameters = [block.bind(limit, () => name), ...bindings];
-  const value = spellSum(block, sum);
-  const under = prefix.length === 0 ? "" : `, for this ${tupleOf(prefix)}`;
-  return [
-    ...comment(`${variable.name} < ${name}${under}`),
-    `(${parameterList(parameters)}) => ${value},`,
-  ];
+function spellRanker(frame: Frame, sum: SignedSum): string {
+  const [limit, ...prefix] = sum.parameters;
+  const outer = prefix.map((variable) => frame.declare(variable));
+  const parameters = [frame.bind(limit!, frame.scope.claim(limit!.name)), ...outer];
+  const value = spellSum(frame, sum);
+  return `(${parameterList(needed(parameters))}) =>\n${value},`;
 }
 
-function spellSum(block: Block, { condition, terms }: SignedSum, isCount = false): string {
-  const signed = terms.map(
-    (term, at) =>
-      `${term.coefficient < 0n ? "- " : at === 0 ? "" : "+ "}${spellTerm(block, term, isCount)}`,
-  );
-  if (signed.length === 0) return "0n";
-  return isAlways(condition)
-    ? signed.join(" ")
-    : `${spellCondition(block, condition)} ? ${signed.join(" ")} : 0n`;
-}
-
-function spellTerm(
-  block: Block,
-  { coefficient, condition, factors }: Term,
-  isCount: boolean,
-): string {
-  const { module } = block.routine;
-  const size = coefficient < 0n ? -coefficient : coefficient;
-  const amounts = factors.map(({ amount }) => {
-    // A count runs once, and only the terms that apply. A ranker fetches its totals in advance.
-    if (amount.kind === "tally" && isCount)
-      return `${module.store}.table(${module.counterOf(amount.tally)})`;
-    const text = spellAmount(block, amount);
-    return amount.kind === "tally" ? text : `BigInt(${text})`;
+/** Each term stands under its formula. */
+function spellSum(frame: Frame, { condition, addends, parameters }: SignedSum): string {
+  const { module } = frame.writer;
+  const lines = addends.map((addend, at) => {
+    const { coefficient, counted } = addend;
+    const counts = counted.map(
+      ({ formula, summed }) =>
+        `#{${summed.map(({ name }) => name).join(", ")}: ${module.show(formula, [...summed, ...parameters])}}`,
+    );
+    const sign = coefficient < 0n ? "-" : at === 0 ? "" : "+";
+    const note = counts.length === 0 ? [] : comment(counts.join(" * "));
+    return (
+      at === 0
+        ? [...note, sign + spellAddend(frame, addend)]
+        : [sign, ...note, spellAddend(frame, addend)]
+    ).join("\n");
   });
+  if (lines.length === 0) return "0n";
+  return isAlways(condition)
+    ? lines.join(" ")
+    : `${spell(frame, condition)} ?\n${lines.join(" ")} : 0n`;
+}
+
+function spellAddend(frame: Frame, { coefficient, condition, factors }: Addend): string {
+  const size = coefficient < 0n ? -coefficient : coefficient;
+  const amounts = factors.map((factor) => spell(frame, factor));
   const product = [...(size === 1n && amounts.length > 0 ? [] : [`${size}n`]), ...amounts].join(
     " * ",
   );
-  return isAlways(condition) ? product : `(${spellCondition(block, condition)} ? ${product} : 0n)`;
+  return isAlways(condition) ? product : `(${spell(frame, condition)} ? ${product} : 0n)`;
 }

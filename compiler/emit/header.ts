@@ -1,13 +1,28 @@
 /** The comment that opens a module: where it came from, the query, and the plan in brief. */
 import { INTERFACE } from "../../runtime/version.js";
 import { printQuery } from "../check/print.js";
+import type { Case } from "../decompose/feferman-vaught.js";
+import {
+  allOf,
+  isNegatedLink,
+  isTrue,
+  literal,
+  not,
+  searchFormula,
+  split,
+} from "../decompose/formula.js";
+import type { Formula, Relation, Search } from "../decompose/formula.js";
+import type { Nest } from "../decompose/levels.js";
+import { print, printDefinition, type Naming } from "../decompose/print.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import type { CasePlan } from "../plan/ir.js";
+import { isDef, namingOf } from "../plan/names.js";
+import { isTrie } from "../plan/views.js";
+import { nodesIn } from "../plan/visit.js";
 import type { Module } from "./module.js";
-import { wrap } from "./text.js";
+import { shorten, wrap } from "./text.js";
 
-/** Cases past this many are described at their own functions alone. */
-const MOST_CASES_LISTED = 12;
+/** Cases and definitions past this many are described at their own functions alone. */
+const MOST_LISTED = 12;
 
 export function emitHeader(
   module: Module,
@@ -24,7 +39,7 @@ export function emitHeader(
   const paragraphs = [
     (query.doc ?? "").split("\n").flatMap((line) => wrap(line, "", "", 97)),
     rules.flatMap((rule) => wrap(rule, "    ", "      ")),
-    describePlan(module),
+    ...describePlan(module),
     warnings.flatMap(({ message }) => wrap(`Warning: ${message}.`)),
   ].filter((lines) => lines.some((line) => line !== ""));
   return [
@@ -40,22 +55,90 @@ export function emitHeader(
   ].join("\n");
 }
 
-function describePlan(module: Module): string[] {
-  const { cases, order } = module.plan;
-  const loops = cases.slice(0, MOST_CASES_LISTED).map((each) => describeLoops(module, each));
-  if (cases.length === 0) return ["The formula is false on every database, so there are no loops."];
-  if (cases.length === 1) return wrap(`The plan: ${loops[0]}.`);
-  return [
-    `The plan has ${cases.length} disjoint cases, ${order ? "merged in order" : "listed in turn"}:`,
-    ...loops.flatMap((text, at) => wrap(`${at + 1}. ${text}`, "  ", "     ")),
-  ];
+/** In the query's own atoms. What cannot be said in those is defined first. */
+function describePlan(module: Module): string[][] {
+  const { cases, nests, head, isMerged } = module.plan;
+  if (cases.length === 0)
+    return [["The formula is false on every database, so there are no loops."]];
+  const atoms = namingOf(module.plan, "atoms");
+  const named = new Set<Relation>();
+  const naming: Naming = {
+    ...atoms,
+    nameOf: (relation) => (named.add(relation), atoms.nameOf(relation)),
+  };
+  const show = (formula: Formula): string => shorten(print(formula, naming, head));
+
+  const loops = cases
+    .slice(0, MOST_LISTED)
+    .map((each, at) => describeLoops(each, nests[at]!, show));
+  const turn = isMerged ? "merged in order" : "listed in turn";
+  const plan =
+    cases.length === 1
+      ? [
+          "The plan is one loop for each variable. None offers a value that leads to no answer.",
+          ...loops[0]!.flatMap((line) => wrap(line, "  ", "    ")),
+        ]
+      : [
+          ...wrap(
+            `The plan has ${cases.length} disjoint cases, ${turn}, each with one loop for each variable.`,
+          ),
+          ...loops.flatMap((lines, at) => wrap(`${at + 1}. ${lines.join("; ")}`, "  ", "     ")),
+        ];
+
+  // The set grows as definitions name other relations.
+  const definitions: string[][] = [];
+  const searches = new Set<Search>();
+  for (const relation of named) {
+    if (definitions.length === MOST_LISTED) break;
+    if (relation.kind === "blocker" && searches.size < searches.add(relation.search).size) {
+      const tables = relation.search.blockers.map((blocker) => print(literal(blocker), atoms));
+      const search = shorten(print(searchFormula(relation.search), naming));
+      definitions.unshift(wrap(`The blockers of \`${search}\` are in ${tables.join(", ")}.`));
+    } else if (relation.kind !== "blocker" && !isDef(relation, module.query)) {
+      definitions.unshift(wrap(shorten(printDefinition(relation, naming)), "", "  "));
+    }
+  }
+  return [wordsIn(module).flatMap((line) => wrap(line, "", "  ")), definitions.flat(), plan];
 }
 
-function describeLoops(module: Module, { levels }: CasePlan): string {
-  const loops = levels.map(({ variable, guard, killers }) => {
-    const candidates = guard === undefined ? `any ${variable.sort.name}` : module.show(guard);
-    const killed = killers.map((killer) => module.show({ ...killer, positive: true }));
-    return `${variable.name} from ${candidates}${killed.length > 0 ? `, unless ${killed.join(" or ")}` : ""}`;
+/** Each conjunct of a case stands at the loop of its last variable. */
+function describeLoops(each: Case, { levels }: Nest, show: (formula: Formula) => string): string[] {
+  const lines = levels.map(({ variable, conjuncts }) => {
+    const [killers, others] = split(conjuncts, isNegatedLink);
+    const candidates =
+      others.length > 0 ? `${variable.name} with ${show(allOf(others))}` : `any ${variable.name}`;
+    const killed = killers.map((killer) => show(not(killer))).join(" or ");
+    return killers.length > 0 ? `${candidates}, unless killed by ${killed}` : candidates;
   });
-  return loops.join("; ") || "the empty tuple";
+  const condition = isTrue(each.sentence) ? [] : [`provided that ${show(each.sentence)}`];
+  return [...(levels.length === 0 ? ["the empty tuple"] : lines), ...condition];
+}
+
+/** A line for each word of the paper's that the module uses. */
+function wordsIn({ plan }: Module): string[] {
+  const nodes = nodesIn(plan.code);
+  const hasBlockers = nodes.some(({ kind }) => kind === "blockers");
+  const hasKillers =
+    hasBlockers ||
+    nodes.some((n) => n.kind === "skips" || (n.kind === "each" && n.killers?.length));
+  const words: [boolean, string][] = [
+    [
+      nodes.some((node) => node.kind === "index" && !isTrie(node)),
+      "A color is a set of elements, kept as sorted ids and as a bit for each id.",
+    ],
+    [
+      hasKillers || plan.head.length > 1,
+      "The candidates for a variable are the values that its loop goes through.",
+    ],
+    [
+      hasKillers,
+      "A killer is a negated atom: given the other variables, it rules out a few candidates.",
+    ],
+    [
+      hasBlockers,
+      "A blocker is a choice of those other variables whose killers leave no candidate alive.",
+    ],
+    [true, "Times are upper bounds for n elements, each sharing a row with at most d others."],
+  ];
+  return words.flatMap(([isUsed, line]) => (isUsed ? line : []));
 }

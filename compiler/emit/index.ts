@@ -1,34 +1,33 @@
 /** The back end: spells a plan out as one TypeScript module. It decides nothing. */
 import { Project, StructureKind, type StatementStructures } from "ts-morph";
 import { INTERFACE } from "../../runtime/version.js";
+import type { Timed } from "../bounds/time.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import type { Plan, Stage, Table } from "../plan/ir.js";
+import type { Stage } from "../plan/schedule.js";
 import { emitApi } from "./api.js";
-import { emitCase, emitTest } from "./cases.js";
 import { emitCounts, emitRankers } from "./counts.js";
+import type { Declaration } from "./functions.js";
 import { emitHeader } from "./header.js";
+import { emitListing, emitTest } from "./listings.js";
 import { Module } from "./module.js";
 import { emitTable } from "./tables.js";
 import { heading } from "./text.js";
 
 /** The module's text, valid but not yet formatted. `lapses` are the `no-guarantee` warnings. */
 export function emit(
-  plan: Plan,
+  plan: Timed,
   fileName: string | undefined,
   lapses: readonly Diagnostic[],
 ): string {
   const module = new Module(plan);
-  const met: Table[] = [];
-  const tables = (stage: Stage): StatementStructures[] => {
-    met.push(...plan.tables[stage]);
-    module.naming = module.names.showing(met);
-    return plan.tables[stage].map((table) => emitTable(module, table));
-  };
-  const section = (
-    title: string,
-    statements: StatementStructures[],
-  ): (StatementStructures | string)[] =>
-    statements.length === 0 ? [] : [heading(title), ...statements];
+  const tables = (stage: Stage): Declaration[] =>
+    [...plan.tables.values()].flatMap((table) =>
+      table.stage === stage ? emitTable(module, table) : [],
+    );
+  const section = (title: string, functions: Declaration[]): (StatementStructures | string)[] =>
+    functions.length === 0 ? [] : [heading(title), ...functions];
+  const listings = (): Declaration[] =>
+    plan.code.listings.map((each, at) => emitListing(module, each, at));
   const statements = [
     emitHeader(module, fileName, lapses),
     {
@@ -41,8 +40,8 @@ export function emit(
     ...section("Tables: what takes the place of the quantifiers", tables("prepare")),
     ...section("Testing", [emitTest(module)]),
     ...section(
-      "Listing",
-      plan.cases.map((each) => emitCase(module, each)),
+      "Listing: the loops start at the given ids, and return those at which they stop",
+      listings(),
     ),
     ...section("Counting", [...tables("count"), emitCounts(module)]),
     ...section("Positions: for at, rank, slice and sample", [

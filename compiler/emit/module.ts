@@ -1,31 +1,29 @@
-/** What all parts of one module share: its names. */
-import { subformulas } from "../check/walk.js";
+/** What all parts of one module share: its identifiers, and the wording of its comments. */
+import { printCost } from "../bounds/cost.js";
+import type { Timed } from "../bounds/time.js";
 import type { Query, Sort } from "../check/query.js";
-import type { Formula, Relation, Search, Variable } from "../decompose/formula.js";
-import { print, type Naming } from "../decompose/print.js";
-import type { Plan, Tally, Weights } from "../plan/ir.js";
-import { namesOf, type PlanNames } from "../plan/names.js";
+import { subformulas } from "../check/walk.js";
+import type { Formula, Relation, Variable } from "../decompose/formula.js";
+import { print } from "../decompose/print.js";
+import type { TableId } from "../plan/ir.js";
+import { namingOf } from "../plan/names.js";
+import { relationId } from "../plan/views.js";
 import { firstFree, identifier, isReservedType, lowerFirst, Scope } from "./scope.js";
 import { literal, shorten } from "./text.js";
 
 export class Module {
-  readonly plan: Plan;
+  readonly plan: Timed;
   readonly query: Query;
-  readonly names: PlanNames;
   readonly scope: Scope;
   /** The runtime's namespace, and the parameter that every function takes. */
   readonly runtime: string;
   readonly store: string;
-  /** Comments name only the tables that a reader has met by the current section. */
-  naming: Naming;
-  private readonly functions = new Map<unknown, string>();
+  private readonly functions = new Map<string, string>();
   private readonly types = new Map<Sort, string>();
 
-  constructor(plan: Plan) {
+  constructor(plan: Timed) {
     this.plan = plan;
-    this.query = plan.decomposition.query;
-    this.names = namesOf(plan);
-    this.naming = this.names.showing(plan.tables.prepare);
+    this.query = plan.query;
     this.scope = new Scope(new Set(wordsOf(this.query).map(identifier)));
     this.runtime = this.scope.claim("runtime", "fo2ts");
     this.store = this.scope.claim("store", "tables");
@@ -37,47 +35,39 @@ export class Module {
     }
   }
 
-  /** The name of the top-level function for something. */
-  functionFor(thing: unknown, wanted: string): string {
-    if (!this.functions.has(thing)) this.functions.set(thing, this.scope.claim(wanted));
-    return this.functions.get(thing)!;
+  /** The identifier of a top-level function. */
+  functionFor(wanted: string): string {
+    if (!this.functions.has(wanted)) this.functions.set(wanted, this.scope.claim(wanted));
+    return this.functions.get(wanted)!;
   }
 
-  builderOf(table: Relation): string {
-    return this.functionFor(table, `build${this.names.relation(table)}`);
+  builderOf(id: TableId): string {
+    const name = this.nameOf(id);
+    const { kind } = this.plan.tables.get(id)!;
+    if (kind === "tally") return this.functionFor(lowerFirst(name));
+    return this.functionFor(`${kind === "blockers" ? "find" : "build"}${name}`);
   }
 
-  finderOf(search: Search): string {
-    return this.functionFor(search, `find${this.names.search(search)}`);
-  }
-
-  counterOf(counted: Tally | Weights): string {
-    const name = this.names.counted(counted);
-    return this.functionFor(
-      counted,
-      counted.kind === "weights" ? `weigh${name}` : lowerFirst(name),
-    );
+  nameOf(table: TableId | Relation): string {
+    return this.plan.names.get(typeof table === "string" ? table : relationId(table))!;
   }
 
   typeOf(sort: Sort): string {
     return this.types.get(sort)!;
   }
 
-  /** An expression for a stored relation. */
-  table(table: Relation): string {
-    if (table.kind === "input") return `${this.store}.relation(${literal(table.input.name)})`;
-    if (table.kind !== "blocker") return `${this.store}.table(${this.builderOf(table)})`;
-    return `${this.store}.table(${this.finderOf(table.search)}).relation(${literal(this.names.relation(table))})`;
+  timeOf(id: TableId): string {
+    return printCost(this.plan.times.get(id)!);
   }
 
-  /** A formula for a comment, with the module's own tables by name. */
-  show(formula: Formula, free?: readonly Variable[]): string {
-    return shorten(print(formula, this.naming, free));
+  /** A formula for a comment, with the module's tables by name or in the query's own atoms. */
+  show(formula: Formula, free?: readonly Variable[], shown: "tables" | "atoms" = "tables"): string {
+    return shorten(print(formula, namingOf(this.plan, shown), free));
   }
 
-  /** A formula as a string for errors, in the user's own relations. */
+  /** A formula as a string for errors. */
   quote(formula: Formula, free?: readonly Variable[]): string {
-    return literal(shorten(print(formula, this.names.spelled, free), 300));
+    return literal(shorten(this.show(formula, free, "atoms"), 300));
   }
 }
 

@@ -1,187 +1,154 @@
 /** Spells the steps of the loop IR as statements. */
 import type { Variable } from "../decompose/formula.js";
-import {
-  initialOf,
-  isUnbounded,
-  type Marks,
-  type SkipTable,
-  type Source,
-  type Step,
-  type Total,
-} from "../plan/ir.js";
-import { isOne, staysSmall } from "../plan/exactness.js";
-import type { Binding, Block } from "./block.js";
+import { isTick, isUnbounded } from "../plan/ir.js";
+import type { Local, Loop, Narrowed, Row, Step } from "../plan/ir.js";
+import { isTrie } from "../plan/views.js";
 import {
   call,
   extreme,
-  spellAmount,
+  rowNumber,
+  spell,
   spellBounds,
-  spellCondition,
-  spellMarks,
   spellRow,
+  spellSlot,
   spellTerm,
-  type RowText,
 } from "./expressions.js";
-import { comment } from "./text.js";
+import { positionOf, startOf, type Binding, type Frame } from "./frame.js";
+import { comment, list } from "./text.js";
 
-export type Each = Step & { kind: "each" };
+/** What a function binds for its steps: the table that it fills, or the callback for its answers. */
+export const OUTPUT = "output";
 
-/** What the innermost steps mean, which depends on the function that they are in. */
-export type Leaves = Readonly<{
-  insert?: (ids: string[], condition?: string) => string[];
-  /** Inserts every row of some columns. */
-  copy?: (columns: string[]) => string[];
-  witness?: () => string[];
-  /** Statements to put before each innermost loop. */
-  approach?: (block: Block, loop: Each) => string[];
-  answer?: (block: Block) => string[];
-  weigh?: (block: Block, amount: string) => string[];
-  cursor?: (skips: SkipTable) => string;
-}>;
+export const cursorOf = ({ id }: Variable): string => `cursor ${id}`;
 
 type Context = Readonly<{
-  leaves: Leaves;
   /** The statement that skips what is left of the enclosing body, if there is one. */
-  skip: string | undefined;
-  /** The enclosing loops that resume, each with the variable that holds its start. */
-  resumed: readonly (readonly [Variable, Variable])[];
-  /** The names of the enclosing totals that may pass 2^53. */
-  large: ReadonlyMap<Total, string>;
+  skip?: string | undefined;
+  /** The objects of the enclosing totals that may pass 2^53. */
+  large?: ReadonlyMap<Local, string> | undefined;
 }>;
 
-export function spellSteps(
-  block: Block,
-  steps: readonly Step[],
-  leaves: Leaves,
-  skip?: string,
-): string[] {
-  return sequence(block, steps, { leaves, skip, resumed: [], large: new Map() });
-}
-
-function sequence(block: Block, steps: readonly Step[], context: Context): string[] {
+export function spellSteps(frame: Frame, steps: readonly Step[], context: Context = {}): string[] {
   const early = { ...context, skip: undefined };
   return steps.flatMap((step, at) =>
-    spellStep(block, step, at === steps.length - 1 ? context : early),
+    spellStep(frame, step, at === steps.length - 1 ? context : early),
   );
 }
 
-function spellStep(block: Block, step: Step, context: Context): string[] {
-  const { leaves } = context;
+function spellStep(frame: Frame, step: Step, context: Context): string[] {
+  const { writer } = frame;
+  const { module } = writer;
   switch (step.kind) {
-    case "each": {
-      const note = step.serves ? comment(describeLoop(block, step)) : [];
-      const approach = hasLoop(step.body) ? [] : (leaves.approach?.(block, step) ?? []);
-      return [...approach, ...note, ...spellLoop(block, step, context)];
-    }
+    case "key":
+    case "each":
+      return [...describeLevel(frame, step), ...spellLoop(frame, step, context)];
     case "scan":
-      return spellScan(block, step, context);
-    case "if": {
-      const unbranched = spellUnbranched(block, step, leaves);
-      if (unbranched) return unbranched;
-      const isSimple = step.body.every((inner) => !("body" in inner));
-      if (context.skip !== undefined && (!isSimple || step.body[0]?.kind === "answer")) {
-        return [
-          `if (${spellCondition(block, step.condition, false)}) ${context.skip}`,
-          ...sequence(block, step.body, context),
-        ];
-      }
-      const test = `if (${spellCondition(block, step.condition)})`;
-      const body = sequence(block.child(), step.body, context);
-      return body.length === 1 && !body[0]!.startsWith("if ")
-        ? [`${test} ${body[0]}`]
-        : [`${test} {`, ...body, "}"];
+      return spellScan(frame, step, context);
+    case "copy": {
+      const { relation, args } = step.atom;
+      const columns = step.variables.map((variable) =>
+        writer.column(relation, args.indexOf(variable)),
+      );
+      return [`${frame.read(OUTPUT)}.addColumns(${columns.join(", ")});`];
     }
-    case "reset":
-      return spellReset(block, step.marks);
-    case "insert":
-      return leaves.insert!(step.variables.map((variable) => block.read(variable)));
-    case "witness":
-      return leaves.witness!();
-    case "answer":
-      return leaves.answer!(block);
-    case "successor":
-      return [`return ${block.read(step.variable)};`];
-    case "weigh":
-      return leaves.weigh!(block, spellAmount(block, step.amount));
-    case "sum": {
-      const { total, body } = step;
-      const name = block.scope.claim("total");
-      const isSmall = staysSmall(total, body);
-      const large = isSmall ? context.large : new Map([...context.large, [total, name]]);
-      block.bind(total, () => (isSmall ? name : `${name}.value`));
+    case "if": {
+      const { condition, body } = step;
+      const isSimple = body.every((inner) => !("body" in inner) && inner.kind !== "answer");
+      if (context.skip !== undefined && !isSimple)
+        return [
+          `if (${spell(frame, condition, false)}) ${context.skip}`,
+          ...spellSteps(frame, body, context),
+        ];
+      const test = `if (${spell(frame, condition)})`;
+      const lines = spellSteps(frame.child(), body, context);
+      return isSimple && lines.length === 1
+        ? [`${test} ${lines[0]}`]
+        : [`${test} {`, ...lines, "}"];
+    }
+    case "mark": {
+      const marks = writer.marks(step.marks, step.variable.sort);
+      const rows = step.rows.map(
+        (row) => `${marks}.addRow(${writer.view(row.view)}, ${rowNumber(frame, row)});`,
+      );
+      const ids = frame.readAll(step.ids).map((id) => `${marks}.add(${id});`);
+      const isPrimed = rows.length + ids.length > 0 && step.purpose === "repeats";
+      const note = isPrimed
+        ? comment(`Any ${step.variable.name} that is ruled out counts as seen.`)
+        : [];
       return [
-        isSmall
-          ? `let ${name} = 0;`
-          : `const ${name} = new ${block.routine.module.runtime}.Total();`,
-        ...sequence(block, body, { ...context, large, skip: undefined }),
+        ...note,
+        `${marks}.clear();`,
+        ...ids,
+        ...rows,
+        ...spellSteps(frame, step.body, context),
       ];
     }
+    case "sum": {
+      const { total, isSmall, body } = step;
+      const name = frame.scope.claim(total.name);
+      frame.bind(total, isSmall ? name : `${name}.value`);
+      const large = isSmall ? context.large : new Map([...(context.large ?? []), [total, name]]);
+      const declaration = isSmall
+        ? `let ${name} = 0;`
+        : `const ${name} = new ${module.runtime}.Total();`;
+      return [declaration, ...spellSteps(frame, body, { large })];
+    }
     case "add": {
-      const amount = spellAmount(block, step.amount);
-      if (context.large.has(step.total))
-        return [`${context.large.get(step.total)}.add(${amount});`];
-      return [`${block.read(step.total)}${isOne(step.amount) ? "++" : ` += ${amount}`};`];
+      const amount = spell(frame, step.amount);
+      const object = context.large?.get(step.total);
+      if (object !== undefined) return [`${object}.add(${amount});`];
+      return [`${frame.read(step.total)}${isTick(step) ? "++" : ` += ${amount}`};`];
+    }
+    case "addMarked": {
+      const { name, lines } = openNarrowed(frame, step.variable, step.source);
+      const marks = writer.marks(step.marks, step.variable.sort);
+      return [...lines, `${frame.read(step.total)} += ${name}.countMarked(${marks});`];
+    }
+    case "limit": {
+      const limit = (): string =>
+        `${module.runtime}.streamLimit(${writer.store}, ${module.quote(step.formula)})`;
+      return [`${writer.local(step, "checkLimit", limit)}(${frame.read(step.total)});`];
+    }
+    case "insert": {
+      const args = [
+        ...(step.condition ? [spell(frame, step.condition)] : []),
+        ...frame.readAll(step.variables),
+      ];
+      return [`${frame.read(OUTPUT)}.${step.condition ? "addIf" : "add"}(${args.join(", ")});`];
+    }
+    case "weigh":
+      return [
+        `${frame.read(OUTPUT)}.set(${spellSlot(frame, step.slot)}, ${spell(frame, step.amount)});`,
+      ];
+    case "let": {
+      const name = frame.bind(step.local, frame.scope.claim(step.local.name)).text();
+      return [`const ${name} = ${spell(frame, step.value)};`];
+    }
+    case "return":
+      return [`return ${spell(frame, step.value)};`];
+    case "answer": {
+      const values = step.values.map((value) => spell(frame, value)).join(", ");
+      return [
+        `if (${frame.read(OUTPUT)}(${values}) === false) return ${list(frame.readAll(module.plan.head))};`,
+      ];
     }
   }
 }
 
-function spellReset(block: Block, marks: Marks): string[] {
-  const { routine } = block;
-  const { module } = routine;
-  const name = spellMarks(block, marks);
-  const additions = initialOf(marks).map((part) => {
-    if (!("view" in part)) return `${name}.add(${block.read(part)});`;
-    const { table, row } = spellRow(block, part, part.prefix.length > 1 ? "search" : "walk");
-    return `${name}.addRow(${table}, ${row[0]});`;
-  });
-  const lines = [`${name}.clear();`, ...additions];
-  if (marks.kind === "row") return lines;
-  if (additions.length > 0)
-    lines.unshift(...comment(`Any ${marks.variable.name} that is ruled out counts as seen.`));
-  if (marks.streams === undefined) return lines;
-  const { formula, total } = marks.streams;
-  const limit = (): string =>
-    `${module.runtime}.streamLimit(${module.store}, ${module.quote(formula)})`;
-  const check = routine.local(marks.streams, (scope) => scope.claim("checkLimit"), limit);
-  return [`${check}(${block.read(total)});`, ...lines];
-}
-
-/** One lookup that decides a count or a flag is as good as random, so it is spelled with no branch. */
-function spellUnbranched(
-  block: Block,
-  { condition, body }: Step & { kind: "if" },
-  leaves: Leaves,
-): string[] | undefined {
-  const [step, ...more] = body;
-  const { kind } = condition.kind === "not" ? condition.operand : condition;
-  if (step === undefined || more.length > 0 || !["member", "marked", "fresh"].includes(kind))
-    return undefined;
-  if (step.kind === "add" && isOne(step.amount)) {
-    return [`${block.read(step.total)} += Number(${spellCondition(block, condition)});`];
-  }
-  if (step.kind !== "insert" || step.variables.length > 1) return undefined;
-  return leaves.insert!([block.read(step.variables[0]!)], spellCondition(block, condition));
-}
-
-const hasLoop = (steps: readonly Step[]): boolean =>
-  steps.some((step) => step.kind === "each" || ("body" in step && hasLoop(step.body)));
+const declaration = (binding: Binding | undefined, value: string): string[] =>
+  binding?.isRead ? [`const ${binding.text()} = ${value};`] : [];
 
 function spellScan(
-  block: Block,
+  frame: Frame,
   { atom, body }: Step & { kind: "scan" },
   context: Context,
 ): string[] {
-  const [only] = body;
-  if (body.length === 1 && only?.kind === "insert" && only.variables.length > 1) {
-    const columns = only.variables.map((variable) => atom.args.indexOf(variable));
-    return context.leaves.copy!(columns.map((column) => block.routine.column(atom.table, column)));
-  }
-  const inner = block.child();
+  const inner = frame.child();
   const row = inner.scope.claim("row");
-  const bindings = atom.args.map((arg) => arg && inner.bind(arg));
-  const lines = sequence(inner, body, { ...context, skip: "continue;" });
+  const bindings = atom.args.map((arg) => arg && inner.declare(arg));
+  const lines = spellSteps(inner, body, { ...context, skip: "continue;" });
   const read = [...bindings.keys()].filter((column) => bindings[column]?.isRead);
-  const columns = read.map((column) => block.routine.column(atom.table, column));
+  const columns = read.map((column) => frame.writer.column(atom.relation, column));
   const cells = read.flatMap((column, at) =>
     declaration(bindings[column], `${columns[at]}[${row}]!`),
   );
@@ -193,139 +160,105 @@ function spellScan(
   ];
 }
 
-/** A loop that only counts which of its ids are marked. */
-function markedCount({ variable, body }: Each): { marks: Marks; total: Total } | undefined {
-  const [test] = body;
-  if (body.length !== 1 || test?.kind !== "if" || test.condition.kind !== "marked")
-    return undefined;
-  const [step, ...more] = test.body;
-  const isTick = step?.kind === "add" && isOne(step.amount) && more.length === 0;
-  return isTick && test.condition.variable === variable
-    ? { marks: test.condition.marks, total: step.total }
-    : undefined;
+function describeLevel({ writer }: Frame, { variable, level, lapse }: Loop): string[] {
+  if (level === undefined) return [];
+  const isFree = level.formula.kind === "and" && level.formula.operands.length === 0;
+  const range = isFree ? `any ${variable.sort.name}` : writer.module.show(level.formula);
+  return comment(`${variable.name}: ${range}${lapse ? ". The delay here is not constant." : ""}`);
 }
 
-const declaration = (binding: Binding | undefined, value: string): string[] =>
-  binding?.isRead ? [`const ${binding.name()} = ${value};`] : [];
-
-function describeLoop({ routine }: Block, { variable, serves, lapse }: Each): string {
-  const isFree = serves!.kind === "and" && serves!.operands.length === 0;
-  const range = isFree ? `any ${variable.sort.name}` : routine.module.show(serves!);
-  return `${variable.name}: ${range}${lapse ? ". The delay here is not constant." : ""}`;
-}
-
-function spellLoop(block: Block, step: Each, context: Context): string[] {
-  const { variable, source, resume } = step;
-  const resumed = resume ? [...context.resumed, [variable, resume] as const] : context.resumed;
+function spellLoop(frame: Frame, loop: Loop, context: Context): string[] {
+  const { variable, source, level } = loop;
   if (source.kind === "single") {
-    block.bind(variable, () => spellTerm(block, source.term));
-    return sequence(block, step.body, { ...context, resumed });
+    frame.bind(variable, () => spellTerm(frame, source.term));
+    return spellSteps(frame, loop.body, context);
   }
-
-  const inner = block.child();
-  const binding = inner.bind(variable);
-  const body = (): string[] =>
-    sequence(inner, step.body, { ...context, resumed, skip: "continue;" });
+  const inner = frame.child();
+  const body = (): string[] => spellSteps(inner, loop.body, { ...context, skip: "continue;" });
   if (source.kind === "ids") {
-    const id = binding.name();
-    return [
-      `for (let ${id} = 0; ${id} < ${block.routine.sort(variable.sort)}.span; ${id}++) {`,
-      ...body(),
-      "}",
-    ];
+    const id = inner.declare(variable).text();
+    const span = `${frame.writer.sort(variable.sort)}.span`;
+    return [`for (let ${id} = 0; ${id} < ${span}; ${id}++) {`, ...body(), "}"];
   }
 
-  const extent = spellExtent(block, variable, source, resume && resumeAt(block, resume, context));
-  const { before, table, start, end } = extent;
-  const i = inner.scope.claim("i", "j", "k", "l", "m", "n");
-  inner.bind(source, () => i);
-  const over = (values: string, from: string, to: string): string[] => {
-    const last = to.endsWith(".size") ? to : inner.scope.claim(`${i}End`);
+  /** The loop over some positions of `values`. An end that is not a plain size is read just once. */
+  const over = (values: string, start: string, end: string, isSize = false): string[] => {
+    const i = inner
+      .bind(positionOf(variable), inner.scope.claim("i", "j", "k", "l", "m", "n"))
+      .text();
+    const last = isSize ? end : inner.scope.claim(`${i}End`);
+    const value = `${values}.value(${i})`;
+    if (loop.isByPosition) inner.bind(variable, value);
+    const binding = loop.isByPosition ? undefined : inner.declare(variable);
     const lines = body();
-    return [
-      `for (let ${i} = ${from}${last === to ? "" : `, ${last} = ${to}`}; ${i} < ${last}; ${i}++) {`,
-      ...declaration(binding, `${values}.value(${i})`),
-      ...lines,
-      "}",
-    ];
+    const clear = level?.next ? `, ${frame.read(startOf(level.next))} = 0` : "";
+    const head = `for (let ${i} = ${start}${isSize ? "" : `, ${last} = ${end}`}; ${i} < ${last}; ${i}++${clear}) {`;
+    return [head, ...declaration(binding, value), ...lines, "}"];
   };
-  if (source.kind === "survivors") {
-    const cursor = context.leaves.cursor!(source.skips);
-    const killers = source.killers.map((killer) => spellRow(block, killer, "search").row[0]!);
-    const open = `${cursor}.open(${[start, end, ...killers].join(", ")});`;
+
+  if (source.kind === "narrowed") {
+    const { name, lines } = openNarrowed(frame, variable, source);
+    return [...lines, ...over(name, `${name}.start`, `${name}.stop`)];
+  }
+  const row = source.kind === "row" ? source : source.row;
+  const { before, table, start, end } = spellExtent(
+    frame,
+    row,
+    level && frame.read(startOf(variable)),
+  );
+  if (source.kind === "row")
     return [
       ...before,
-      open,
-      `while (${cursor}.nextRun()) {`,
-      ...over(table, `${cursor}.start`, `${cursor}.stop`),
-      "}",
+      ...over(table, start, end, !isTrie(row.view) && row.range.below.length === 0),
     ];
-  }
-  if (source.narrowedBy === undefined) return [...before, ...over(table, start, end)];
-
-  const { routine } = block;
-  const other = spellRow(block, source.narrowedBy, "walk");
-  const row = routine.local(
-    source,
-    (scope) => scope.claim(`${variable.name}Row`),
-    () => `new ${routine.module.runtime}.NarrowedRow(${table}, ${other.table})`,
-  );
-  const args = [...extent.row, ...other.row, ...(isUnbounded(source.range) ? [] : [start, end])];
-  const counted = markedCount(step);
-  const loop = counted
-    ? [`${block.read(counted.total)} += ${row}.countMarked(${spellMarks(block, counted.marks)});`]
-    : over(row, `${row}.start`, `${row}.stop`);
-  return [...before, `${row}.open(${args.join(", ")});`, ...loop];
+  const cursor = frame.read(cursorOf(variable));
+  const killers = source.killers.map((killer) => rowNumber(frame, killer));
+  return [
+    ...before,
+    `${cursor}.open(${[start, end, ...killers].join(", ")});`,
+    `while (${cursor}.nextRun()) {`,
+    ...over(table, `${cursor}.start`, `${cursor}.stop`),
+    "}",
+  ];
 }
 
-function resumeAt(block: Block, start: Variable, { resumed }: Context): string {
-  const stillThere = resumed.map(
-    ([variable, own]) => `${block.read(variable)} === ${block.read(own)}`,
-  );
-  return resumed.length === 0
-    ? block.read(start)
-    : `${stillThere.join(" && ")} ? ${block.read(start)} : 0`;
+function openNarrowed(
+  frame: Frame,
+  variable: Variable,
+  source: Narrowed,
+): { name: string; lines: string[] } {
+  const { writer } = frame;
+  const { before, table, row, start, end } = spellExtent(frame, source.row);
+  const other = spellRow(frame, source.other);
+  const make = (): string => `new ${writer.module.runtime}.NarrowedRow(${table}, ${other.table})`;
+  const name = writer.local(source, `${variable.name}Row`, make);
+  const args = [...row, ...other.row, ...(isUnbounded(source.row.range) ? [] : [start, end])];
+  return { name, lines: [...before, `${name}.open(${args.join(", ")});`] };
 }
+
+type Extent = Readonly<{
+  before: string[];
+  table: string;
+  row: readonly string[];
+  start: string;
+  end: string;
+}>;
 
 /** The positions that a loop runs over, and any statement that must come before it. */
-function spellExtent(
-  block: Block,
-  variable: Variable,
-  { row, range }: Source & { kind: "row" | "survivors" },
-  resume: string | undefined,
-): RowText & { before: string[]; start: string; end: string } {
-  let text = spellRow(block, row, resume === undefined && isUnbounded(range) ? "walk" : "search");
+function spellExtent(frame: Frame, row: Row, least?: string): Extent {
+  let text = spellRow(frame, row);
   const before: string[] = [];
   if (row.prefix.length > 1) {
-    const name = block.scope.claim("row");
+    const name = frame.scope.claim("row");
     before.push(`const ${name} = ${text.row[0]};`);
     text = { ...text, row: [name] };
   }
-  const from = spellBounds(block, range.from);
-  if (
-    resume?.includes("?") &&
-    (row.view.kind === "trie" || range.from.length > 0 || resume.includes("&&"))
-  ) {
-    const name = block.scope.claim(`${variable.name}From`);
-    before.push(`const ${name} = ${resume};`);
-    from.push(name);
-  } else if (resume !== undefined) from.push(resume);
-  const below = spellBounds(block, range.below);
-  const isTrie = row.view.kind === "trie";
-  return {
-    before,
-    ...text,
-    start:
-      from.length > 0
-        ? call(text, "seek", extreme("max", from))
-        : isTrie
-          ? call(text, "start")
-          : "0",
-    end:
-      below.length > 0
-        ? call(text, "seek", extreme("min", below))
-        : isTrie
-          ? call(text, "end")
-          : `${text.table}.size`,
-  };
+  const from = [...spellBounds(frame, row.range.from), ...(least ? [least] : [])];
+  const below = spellBounds(frame, row.range.below);
+  const [first, last] = isTrie(row.view)
+    ? [call(text, "start"), call(text, "end")]
+    : ["0", `${text.table}.size`];
+  const start = from.length > 0 ? call(text, "seek", extreme("max", from)) : first;
+  const end = below.length > 0 ? call(text, "seek", extreme("min", below)) : last;
+  return { before, ...text, start, end };
 }

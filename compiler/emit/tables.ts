@@ -1,178 +1,173 @@
 /** One function for each table that is built once and kept. */
-import type { FunctionDeclarationStructure } from "ts-morph";
 import { variablesOf, type Relation, type Variable } from "../decompose/formula.js";
-import { distinctNames, printDefinition, printMeaning, searchFormula } from "../decompose/print.js";
-import type { Atom, Recipe, Step, Table, Tally, Weights } from "../plan/ir.js";
-import { Block } from "./block.js";
-import { spellCondition, spellKey, spellProbe, spellTally, tupleOf } from "./expressions.js";
+import { distinctNames, printMeaning } from "../decompose/print.js";
+import type { Atom, Step, Table } from "../plan/ir.js";
+import { namingOf } from "../plan/names.js";
+import { isColor } from "../plan/views.js";
+import type { Frame } from "./frame.js";
+import { declare, tupleOf, type Declaration } from "./functions.js";
 import type { Module } from "./module.js";
-import { Routine } from "./routine.js";
-import { spellSteps } from "./steps.js";
-import { doc, list, literal, objectKey, shorten } from "./text.js";
+import { OUTPUT, spellSteps } from "./steps.js";
+import { list, literal, objectKey, shorten } from "./text.js";
 
-export function emitTable(module: Module, table: Table): FunctionDeclarationStructure {
-  const block = new Block(new Routine(module));
+type Built = Exclude<Table, { kind: "input" | "indexed" }>;
+
+/** A relation makes its own indexes, so those need no function. */
+export function emitTable(module: Module, table: Table): Declaration[] {
+  if (table.kind === "input" || table.kind === "indexed") return [];
+  const docs = describe(module, table, `in time ${module.timeOf(table.id)}.`);
+  return [declare(module, module.builderOf(table.id), docs, (frame) => spellTable(frame, table))];
+}
+
+function describe(module: Module, table: Built, time: string): string[] {
   switch (table.kind) {
-    case "relation": {
-      const { relation, recipe } = table;
-      const name = module.builderOf(relation);
-      const [type, body] = follow(block, relation, recipe);
-      return block.routine.declare(
-        name,
-        doc(shorten(printDefinition(relation, module.naming))),
-        type,
-        body,
-      );
+    case "blockers": {
+      const { least, variable } = table.search;
+      const left = least === 1 ? "no candidate" : `fewer than ${least} candidates`;
+      return [
+        `The blockers of ${module.show(table.formula)}`,
+        `A bounded search finds the values whose killers leave ${left} for ${variable.name}, ${time}`,
+      ];
+    }
+    case "skips":
+      return [
+        `Jumps over long runs of killed ${table.variable.name} in ${module.show(table.formula)}. Built ${time}`,
+      ];
+    case "weights":
+    case "tally": {
+      const what = `${tupleOf(table.summed)} have ${module.show(table.formula)}, ${time}`;
+      return [
+        table.kind === "tally"
+          ? `How many ${what}`
+          : `For each ${tupleOf(table.key)}, how many ${what}`,
+      ];
+    }
+    default: {
+      const { relation, formula } = table;
+      const meaning =
+        table.kind === "derived"
+          ? module.show(formula, relation.head)
+          : shorten(printMeaning(relation, namingOf(module.plan, "tables")));
+      return [
+        `${module.nameOf(relation)}(${distinctNames(relation.head).join(", ")}) := ${meaning}, ${time}`,
+      ];
+    }
+  }
+}
+
+/** The return type and the body of a table's function. */
+function spellTable(frame: Frame, table: Built): [string, string[]] {
+  const { writer } = frame;
+  const { module } = writer;
+  const { runtime } = module;
+  const name = literal(module.nameOf(table.id));
+  const create = (maker: string, ...args: string[]): string =>
+    `${runtime}.${maker}(${[writer.store, ...args].join(", ")})`;
+  const sortsOf = ({ head }: Relation): string[] => head.map(({ sort }) => writer.sort(sort));
+
+  switch (table.kind) {
+    case "derived": {
+      const { relation, formula, steps } = table;
+      if (relation.head.length === 0) return ["boolean", spellSteps(frame, steps)];
+      const sorts = sortsOf(relation);
+      const [type, output, builder] = isColor(relation)
+        ? ["Color", "members", create("ColorBuilder", name, sorts[0]!)]
+        : [
+            "Relation",
+            "rows",
+            create("LinkBuilder", name, list(sorts), module.quote(formula, relation.head)),
+          ];
+      return [`${runtime}.${type}`, fill(frame, output, `new ${builder}`, steps, ".finish()")];
+    }
+    case "weights": {
+      const { slots, key, steps } = table;
+      const size = slots ? `${writer.view(slots)}.size` : `${writer.sort(key[0]!.sort)}.span`;
+      return [
+        `${runtime}.Weights`,
+        fill(frame, "weights", create("newWeights", name, size), steps),
+      ];
+    }
+    case "tally":
+      return ["bigint", spellSteps(frame, table.steps)];
+    case "skips": {
+      const candidates = writer.view(table.candidates);
+      const killers = list(table.killers.map((killer) => writer.view(killer)));
+      const skips = create("SkipTable", name, candidates, killers, module.quote(table.formula));
+      return [`${runtime}.SkipTable`, [`return new ${skips};`]];
     }
     case "blockers":
-      return emitBlockers(block, table);
-    case "weights":
-      return emitWeights(block, table);
-    case "tally":
-      return emitTally(block, table);
-  }
-}
-
-/** The return type and the body of a relation's builder. */
-function follow(block: Block, relation: Relation, recipe: Recipe): [string, string[]] {
-  const { routine } = block;
-  const { module } = routine;
-  const { runtime, store } = module;
-  const name = literal(module.names.relation(relation));
-  const formula = (): string => literal(shorten(printMeaning(relation, module.names.spelled), 300));
-  const sorts = (): string[] => relation.head.map(({ sort }) => routine.sort(sort));
-  const type =
-    relation.head.length === 1 && recipe.kind !== "filter"
-      ? `${runtime}.Color`
-      : `${runtime}.Relation`;
-
-  switch (recipe.kind) {
-    case "sentence": {
-      const { condition } = recipe;
       return [
-        "boolean",
-        condition.kind === "probe"
-          ? spellProbe(block, condition.probe)
-          : [`return ${spellCondition(block, condition)};`],
+        `${runtime}.Blockers`,
+        [
+          `return ${create("findBlockers", module.quote(table.formula), spellCover(frame, table))};`,
+        ],
       ];
-    }
-    case "loops": {
-      const builder =
-        relation.head.length === 1
-          ? `ColorBuilder(${store}, ${name}, ${sorts()[0]})`
-          : `LinkBuilder(${store}, ${name}, ${list(sorts())}, ${formula()})`;
-      return [
-        type,
-        fill(
-          block,
-          relation.head.length === 1 ? "members" : "rows",
-          `new ${runtime}.${builder}`,
-          recipe.steps,
-        ),
-      ];
-    }
     case "filter": {
-      const tests = recipe.tests.map(([column, wanted]) =>
-        typeof wanted === "number"
-          ? `.whereEqual(${wanted}, ${column})`
-          : typeof wanted === "string"
-            ? `.${wanted === "missing" ? "whereMissing" : "wherePresent"}(${column})`
-            : `.where(${column}, ${routine.constant(wanted)})`,
-      );
-      return [
-        type,
-        [`return ${store}.list(${name}, ${module.table(recipe.source)}${tests.join("")});`],
-      ];
+      const tests = table.tests.map(([column, wanted]) => {
+        if (typeof wanted === "number") return `.whereEqual(${wanted}, ${column})`;
+        if (typeof wanted === "object") return `.where(${column}, ${writer.constant(wanted)})`;
+        return `.${wanted === "missing" ? "whereMissing" : "wherePresent"}(${column})`;
+      });
+      const rows = writer.fetch(table.source.relation) + tests.join("");
+      return [`${runtime}.Relation`, [`return ${writer.store}.list(${name}, ${rows});`]];
     }
     case "neighborhood": {
-      const near = relation as Relation & { kind: "near" | "ball" };
-      const through = list(
-        near.through.map((input) => `${store}.relation(${literal(input.name)})`),
+      const near = table.relation as Relation & { kind: "near" | "ball" };
+      const through = near.through.map(
+        (input) => `${writer.store}.relation(${literal(input.name)})`,
       );
       const [from, to] =
-        near.kind === "near" ? sorts() : [routine.sort(near.center.sort), ...sorts()];
-      const reach = `{ through: ${through}, radius: ${near.radius}, from: ${from}, to: ${to} }`;
-      const search =
-        near.kind === "near"
-          ? `nearPairs(${store}, ${name}, ${reach}, ${formula()})`
-          : `ball(${store}, ${name}, ${routine.constant(near.center)}, ${reach})`;
-      return [type, [`return ${runtime}.${search};`]];
+        near.kind === "near" ? sortsOf(near) : [writer.sort(near.center.sort), ...sortsOf(near)];
+      const reach = `{ through: ${list(through)}, radius: ${near.radius}, from: ${from}, to: ${to} }`;
+      return near.kind === "near"
+        ? [
+            `${runtime}.Relation`,
+            [`return ${create("nearPairs", name, reach, module.quote(table.formula))};`],
+          ]
+        : [
+            `${runtime}.Color`,
+            [`return ${create("ball", name, writer.constant(near.center), reach)};`],
+          ];
     }
     case "diagonal":
-      return [type, [`return ${runtime}.diagonal(${store}, ${sorts()[0]});`]];
+      return [
+        `${runtime}.Relation`,
+        [`return ${create("diagonal", sortsOf(table.relation)[0]!)};`],
+      ];
   }
 }
 
-function fill(block: Block, wanted: string, builder: string, steps: readonly Step[]): string[] {
-  const name = block.scope.claim(wanted);
-  const copy = (columns: string[]): string[] => [`${name}.addColumns(${columns.join(", ")});`];
-  const insert = (ids: string[], condition?: string): string[] => [
-    condition ? `${name}.addIf(${condition}, ${ids[0]});` : `${name}.add(${ids.join(", ")});`,
-  ];
-  return [
-    `const ${name} = ${builder};`,
-    ...spellSteps(block, steps, { insert, copy }),
-    `return ${name}.finish();`,
-  ];
+function fill(
+  frame: Frame,
+  wanted: string,
+  made: string,
+  steps: readonly Step[],
+  finish = "",
+): string[] {
+  const name = frame.bind(OUTPUT, frame.scope.claim(wanted)).text();
+  return [`const ${name} = ${made};`, ...spellSteps(frame, steps), `return ${name}${finish};`];
 }
 
-function emitBlockers(
-  { routine }: Block,
-  { search, guard, killers }: Table & { kind: "blockers" },
-): FunctionDeclarationStructure {
-  const { module } = routine;
-  const formula = searchFormula(search);
+function spellCover(
+  { writer }: Frame,
+  { formula, search, guard, killers }: Table & { kind: "blockers" },
+): string {
   const variables = [...variablesOf(formula), search.variable];
   const names = distinctNames(variables);
   const nameOf = (variable: Variable | undefined): string =>
     literal(variable ? names[variables.indexOf(variable)]! : "_");
-  const atom = ({ table, args }: Atom): string => list([module.table(table), ...args.map(nameOf)]);
+  const atom = ({ relation, args }: Atom): string =>
+    list([writer.fetch(relation), ...args.map(nameOf)]);
   const tables = search.blockers.map(
-    (blocker) => `${objectKey(module.names.relation(blocker))}: ${list(blocker.head.map(nameOf))},`,
+    (blocker) => `${objectKey(writer.module.nameOf(blocker))}: ${list(blocker.head.map(nameOf))}`,
   );
-  const body = [
-    `return ${module.runtime}.findBlockers(${module.store}, ${module.quote(formula)}, {`,
+  return [
+    "{",
     `variable: ${nameOf(search.variable)},`,
     ...(search.least > 1 ? [`least: ${search.least},`] : []),
-    `guard: ${"args" in guard ? atom(guard) : routine.view(guard, "search")},`,
+    `guard: ${guard.kind === "atom" ? atom(guard) : writer.view(guard)},`,
     `killers: ${list(killers.map(atom))},`,
-    "tables: {",
-    ...tables,
-    "},",
-    "});",
-  ];
-  const left = search.least === 1 ? "no candidate" : `fewer than ${search.least} candidates`;
-  const docs = doc(
-    `The blockers of ${module.show(formula)}`,
-    `These are the values whose killers leave ${left} for ${search.variable.name}. A bounded search finds them.`,
-  );
-  return routine.declare(module.finderOf(search), docs, `${module.runtime}.Blockers`, body);
-}
-
-function emitWeights(block: Block, weights: Weights): FunctionDeclarationStructure {
-  const { routine } = block;
-  const { module } = routine;
-  const { formula, parameters, summed, keys, steps } = weights;
-  const name = block.scope.claim("weights");
-  const size = keys
-    ? `${routine.view(keys, "search")}.size`
-    : `${routine.sort(parameters[0]!.sort)}.span`;
-  const weigh = (inner: Block, amount: string): string[] => [
-    `${name}.set(${spellKey(inner, weights, parameters)}, ${amount});`,
-  ];
-  const body = [
-    `const ${name} = ${module.runtime}.newWeights(${module.store}, ${literal(module.names.counted(weights))}, ${size});`,
-    ...spellSteps(block, steps, { weigh }),
-    `return ${name};`,
-  ];
-  const docs = doc(
-    `For each ${tupleOf(parameters)}, how many ${tupleOf(summed)} have ${module.show(formula)}`,
-  );
-  return routine.declare(module.counterOf(weights), docs, `${module.runtime}.Weights`, body);
-}
-
-function emitTally(block: Block, tally: Tally): FunctionDeclarationStructure {
-  const { module } = block.routine;
-  const docs = doc(`How many ${tupleOf(tally.summed)} have ${module.show(tally.formula)}`);
-  return block.routine.declare(module.counterOf(tally), docs, "bigint", spellTally(block, tally));
+    `tables: { ${tables.join(", ")} },`,
+    "}",
+  ].join("\n");
 }

@@ -53,8 +53,8 @@ export const comment = (text: string): string[] =>
   wrap(text, "", "", WIDTH - 8).map((line) => `// ${line}`);
 
 /** A doc comment inside a function. */
-export function docLines(text: string): string[] {
-  const lines = wrap(text, "", "", WIDTH - 4);
+export function docLines(...paragraphs: string[]): string[] {
+  const lines = paragraphs.flatMap((paragraph) => wrap(paragraph, "", "", WIDTH - 4));
   return lines.length === 1
     ? [`/** ${lines[0]} */`]
     : ["/**", ...lines.map((line) => ` * ${line}`), " */"];

@@ -1,6 +1,7 @@
-/** The loop IR. Everything is decided here; the emitter only spells it out. */
-import type { Decomposition } from "../decompose/index.js";
-import type { Case } from "../decompose/feferman-vaught.js";
+/**
+ * The loop IR. Everything is decided here; the emitter only spells it out. What is marked "from" a
+ * rewrite is a faster form of something plainer, which is all that lowering makes.
+ */
 import type {
   Constant,
   Formula,
@@ -10,16 +11,26 @@ import type {
   Sort,
   Variable,
 } from "../decompose/formula.js";
+import type { Lapse } from "../decompose/lapse.js";
 
-/** A way to read a stored relation. */
-export type View = Readonly<
-  | { kind: "domain"; sort: Sort }
-  | { kind: "color"; table: Relation; column: number }
-  | { kind: "trie"; table: Relation; columns: readonly number[] }
->;
+// ---- Reading tables -----------------------------------------------------------------------------
 
-/** Ascending ids: a whole color, or the row of a trie below bound variables. */
-export type Row = Readonly<{ view: View; prefix: readonly Variable[] }>;
+/** Equal for tables that hold the same, so each is declared once and built once. */
+export type TableId = string;
+
+/** A table of skips, weights or a tally. */
+export type Reference = Readonly<{ kind: "reference"; id: TableId }>;
+
+/** A stored relation by some of its columns: a color if by one, else a trie. */
+export type Index = Readonly<{
+  kind: "index";
+  relation: Relation;
+  columns: readonly number[];
+  /** A trie that is only walked need not be sorted. From `leaveUnsorted`. */
+  isSorted: boolean;
+}>;
+
+export type View = Index | Readonly<{ kind: "domain"; sort: Sort }>;
 
 /** A variable's id, or the one after it. */
 export type Bound = Readonly<{ variable: Variable; next: boolean }>;
@@ -27,217 +38,229 @@ export type Bound = Readonly<{ variable: Variable; next: boolean }>;
 /** The ids that are at least each of `from` and less than each of `below`. */
 export type Range = Readonly<{ from: readonly Bound[]; below: readonly Bound[] }>;
 
+/** Ascending ids within a range: of a whole color, or of a trie below bound variables. */
+export type Row = Readonly<{ kind: "row"; view: View; prefix: readonly Variable[]; range: Range }>;
+
 /** A stored relation's rows as they came, with the variable that each column binds, if any. */
-export type Atom = Readonly<{ table: Relation; args: readonly (Variable | undefined)[] }>;
-
-/** A place where the plan costs more than the guarantee allows, and the subformula to blame. */
-export type Lapse = Readonly<{ culprit: Formula }>;
-
-/** A link that is counted into a total. */
-export type Stream = Readonly<{ formula: Formula; total: Total }>;
-
-/** A set of ids: a row that is probed many times, or what an inner loop has met already. */
-export type Marks = Readonly<
-  | { kind: "row"; row: Row; variable: Variable }
-  | {
-      kind: "seen";
-      variable: Variable;
-      /** What the loop would reject anyway counts as seen from the start, which saves its tests. */
-      rejected: readonly (Row | Variable)[];
-      /** Set if the sets are the rows of a link that is counted without being stored. */
-      streams: Stream | undefined;
-    }
->;
-
-/** A quantifier that is tested in place: true once its steps reach `least` witnesses. */
-export type Probe = Readonly<{
-  formula: Formula;
-  parameters: readonly Variable[];
-  least: number;
-  steps: readonly Step[];
+export type Atom = Readonly<{
+  kind: "atom";
+  relation: Relation;
+  args: readonly (Variable | undefined)[];
 }>;
 
-export type Condition = Readonly<
-  | { kind: "member"; row: Row; variable: Variable }
-  | { kind: "marked"; marks: Marks; variable: Variable }
-  // True the first time, since it marks the variable.
-  | { kind: "fresh"; marks: Marks; variable: Variable }
-  | { kind: "compare"; operator: "=" | "<" | ">"; left: Variable; right: Variable | Constant }
-  | { kind: "sentence"; table: Relation }
-  | { kind: "enough"; row: Row; range: Range; least: number }
-  | { kind: "probe"; probe: Probe; args: readonly Variable[]; lapse: Lapse | undefined }
-  | { kind: "not"; operand: Condition }
-  | { kind: "and" | "or"; operands: readonly Condition[] }
-  | { kind: "iff"; left: Condition; right: Condition }
->;
+// ---- Code ---------------------------------------------------------------------------------------
 
-export type SkipTable = Readonly<{
-  variable: Variable;
-  /** The candidates, less the killers. */
-  formula: Formula;
-  candidates: View;
-  killers: readonly View[];
-}>;
+/** A running total, a set of marks or a value. Its identity is all that matters. */
+export type Local = Readonly<{ name: string }>;
+
+/** `row`, or where `other` is far shorter, just their common ids. From `narrowIntersections`. */
+export type Narrowed = Readonly<{ kind: "narrowed"; row: Row; other: Row }>;
 
 /** Where a loop's values come from. */
 export type Source = Readonly<
-  // The body tests for `narrowedBy` anyway, so where that row is far shorter the loop may go by it.
-  | { kind: "row"; row: Row; range: Range; narrowedBy?: Row | undefined }
-  | { kind: "survivors"; row: Row; range: Range; skips: SkipTable; killers: readonly Row[] }
+  | Row
+  | Narrowed
+  | { kind: "survivors"; row: Row; killers: readonly Row[]; skips: Reference }
   // Every id of the sort, even one that stands for nothing: a row that is read next weeds it out.
   | { kind: "ids" }
   | { kind: "single"; term: Variable | Constant }
 >;
 
-/** A running sum. Its identity is all that matters. */
-export type Total = Readonly<{ variables: readonly Variable[] }>;
+/** A truth value, a count, or a member of an answer. */
+export type Expression = Readonly<
+  | { kind: "member"; row: Row; variable: Variable }
+  // `fresh` is true the first time, since it marks the variable.
+  | { kind: "marked" | "fresh"; marks: Local; variable: Variable }
+  | { kind: "compare"; operator: "=" | "<" | ">"; left: Variable; right: Variable | Constant }
+  | { kind: "sentence"; relation: Relation }
+  | { kind: "atLeast"; operand: Expression; least: number }
+  | { kind: "call"; routine: Routine; args: readonly Variable[]; lapse?: Lapse | undefined }
+  // An `indicator` is 1 or 0. From `removeBranches`.
+  | { kind: "not" | "bigint" | "indicator"; operand: Expression }
+  | { kind: "and" | "or" | "iff" | "product"; operands: readonly Expression[] }
+  | { kind: "size"; row: Row }
+  // The tuples of a trie whose first id is in the range.
+  | { kind: "tuples"; view: Index; range: Range }
+  | { kind: "weight"; table: Reference; slot: Slot }
+  | { kind: "weightSum"; table: Reference; range: Range }
+  // A tally's value. A lazy one is built only if this is reached, and `prepared` has not been stored.
+  | { kind: "total"; table: Reference; isLazy: boolean; prepared: Relation | undefined }
+  | { kind: "local"; local: Local }
+  // `valueAt` reads the values of a color by its loop's position. From `hoistDecoding`.
+  | { kind: "id" | "value"; variable: Variable }
+  | { kind: "valueAt"; view: View; variable: Variable }
+>;
+
+/** Where a weight is kept: at a variable's id, or at its position in a row. */
+export type Slot = Readonly<{ kind: "slot"; row: Row | undefined; variable: Variable }>;
+
+export type Loop = Readonly<{
+  /** A loop over a table's key has the row function for its body. Other keys have empty rows. */
+  kind: "each" | "key";
+  variable: Variable;
+  source: Source;
+  body: readonly Step[];
+  lapse?: Lapse | undefined;
+  /** Of a search through a color: the killers, which alone can make it pass a candidate by. */
+  killers?: readonly Literal[];
+  /** Of a listing: what it ranges over. It begins at its start, and then clears that of `next`. */
+  level?: Readonly<{ formula: Formula; next: Variable | undefined }>;
+  /** Whether the body needs the variable's position rather than its id. From `hoistDecoding`. */
+  isByPosition?: true;
+}>;
 
 export type Step = Readonly<
+  | Loop
+  | { kind: "if"; condition: Expression; body: readonly Step[] }
+  // For the body, the marks start as these rows and ids.
   | {
-      kind: "each";
+      kind: "mark";
+      purpose: "repeats" | "lookups";
+      marks: Local;
       variable: Variable;
-      source: Source;
+      rows: readonly Row[];
+      ids: readonly Variable[];
       body: readonly Step[];
-      /** The loop starts at this id while every outer loop is still at its own start. */
-      resume?: Variable | undefined;
-      /** What a loop of the enumeration ranges over. */
-      serves?: Formula | undefined;
-      lapse?: Lapse | undefined;
     }
+  // One that is small cannot reach 2^53. From `useDoubles`.
+  | { kind: "sum"; total: Local; isSmall: boolean; body: readonly Step[] }
+  | { kind: "add"; total: Local; amount: Expression }
+  // Holds the tuples of a link that is counted without being stored against `maxEntries`.
+  | { kind: "limit"; total: Local; formula: Formula }
+  | { kind: "insert"; variables: readonly Variable[]; condition?: Expression }
+  | { kind: "weigh"; slot: Slot; amount: Expression }
+  | { kind: "return"; value: Expression }
+  | { kind: "answer"; values: readonly Expression[] }
+  // From `scanColumns`, `copyColumns`, `countMarked` and `hoistDecoding`.
   | { kind: "scan"; atom: Atom; body: readonly Step[] }
-  | { kind: "if"; condition: Condition; body: readonly Step[] }
-  // Puts marks back to the ids that they start with.
-  | { kind: "reset"; marks: Marks }
-  | { kind: "insert"; variables: readonly Variable[] }
-  | { kind: "witness" }
-  | { kind: "answer" }
-  | { kind: "successor"; variable: Variable }
-  | { kind: "sum"; total: Total; body: readonly Step[] }
-  | { kind: "add"; total: Total; amount: Amount }
-  | { kind: "weigh"; amount: Amount }
+  | { kind: "copy"; atom: Atom; variables: readonly Variable[] }
+  | { kind: "addMarked"; total: Local; marks: Local; variable: Variable; source: Narrowed }
+  | { kind: "let"; local: Local; value: Expression }
 >;
 
-export type Amount = Readonly<
-  | { kind: "size"; row: Row; range: Range }
-  | { kind: "total"; total: Total }
-  | { kind: "weight"; weights: Weights; args: readonly Variable[] }
-  | { kind: "weights"; weights: Weights; range: Range }
-  | { kind: "tally"; tally: Tally; args: readonly Variable[] }
-  | { kind: "product"; factors: readonly Amount[] }
->;
+// ---- Tables -------------------------------------------------------------------------------------
 
-/** The number of tuples over `summed` that satisfy a connected formula, for given parameters. */
-export type Counted = Readonly<{
-  formula: Formula;
+/** A function from the ids of `key` to a row: a truth value, ids, or a count. */
+type Keyed = Readonly<{ id: TableId; formula: Formula; key: readonly Variable[] }>;
+
+/** A row function that runs at each call, and keeps nothing. It counts over `summed`, or tests. */
+export type Routine = Keyed &
+  Readonly<{
+    kind: "routine";
+    summed: readonly Variable[] | undefined;
+    steps: readonly Step[];
+  }>;
+
+/** A row function whose rows are all stored. The runtime has the function of a kind with no steps. */
+export type Table = Keyed &
+  Readonly<
+    | { kind: "derived"; relation: Relation; steps: readonly Step[] }
+    | {
+        kind: "weights";
+        summed: readonly Variable[];
+        slots?: View | undefined;
+        steps: readonly Step[];
+      }
+    | { kind: "tally"; summed: readonly Variable[]; steps: readonly Step[] }
+    | { kind: "input"; relation: Relation }
+    | { kind: "neighborhood" | "diagonal"; relation: Relation }
+    | { kind: "filter"; relation: Relation; source: Atom; tests: readonly Test[] }
+    | { kind: "blockers"; search: Search; guard: View | Atom; killers: readonly Atom[] }
+    | { kind: "skips"; variable: Variable; candidates: View; killers: readonly View[] }
+    | { kind: "indexed"; index: Index }
+  >;
+
+/** A column, and the constant or the other column that it must equal, or the state of its cell. */
+export type Test = readonly [number, Constant | number | "missing" | "present"];
+
+// ---- The module ---------------------------------------------------------------------------------
+
+export type Addend = Readonly<{
+  kind: "addend";
+  coefficient: bigint;
+  condition: Expression;
+  /** Each is the number of tuples over `summed` that satisfy the formula beside it. */
+  factors: readonly Expression[];
+  counted: readonly Readonly<{ formula: Formula; summed: readonly Variable[] }>[];
+}>;
+
+/** An inclusion–exclusion sum for one case, or 0 if the condition fails. */
+export type SignedSum = Readonly<{
+  kind: "signedSum";
+  caseIndex: number;
+  /** Of a ranker: its limit, which bounds `variable`, and then the variables of the outer loops. */
   parameters: readonly Variable[];
-  summed: readonly Variable[];
+  variable: Variable | undefined;
+  condition: Expression;
+  addends: readonly Addend[];
+}>;
+
+export type Tester = Readonly<{ kind: "test"; formula: Formula; condition: Expression }>;
+
+/** The loops of one case. */
+export type Listing = Readonly<{
+  kind: "listing";
+  order: readonly Variable[];
   steps: readonly Step[];
 }>;
 
-/** Computed when asked for. With no parameters it is computed once, and kept. */
-export type Tally = Counted & Readonly<{ kind: "tally"; amount: Amount }>;
+export type Sums = Readonly<{ kind: "sums"; sums: readonly SignedSum[] }>;
 
-/** Stored for each id of one parameter, or for each tuple of several, by its position in `keys`. */
-export type Weights = Counted & Readonly<{ kind: "weights"; keys: View | undefined }>;
-
-export type Term = Readonly<{
-  coefficient: bigint;
-  /** Over the parameters alone. */
-  condition: Condition;
-  factors: readonly Readonly<{ formula: Formula; summed: readonly Variable[]; amount: Amount }>[];
+/** Each member, or each item of one, becomes a top-level function. */
+export type Code = Readonly<{
+  kind: "code";
+  tables: readonly Table[];
+  test: Tester;
+  listings: readonly Listing[];
+  counts: Sums;
+  rankers: Sums;
 }>;
 
-/** An inclusion–exclusion sum, or 0 if the condition fails. */
-export type SignedSum = Readonly<{ condition: Condition; terms: readonly Term[] }>;
+export type Node =
+  | (Code | Table | Routine | Tester | Listing | Sums | SignedSum | Addend)
+  | (Step | Expression | Source | Slot | View | Atom | Reference);
 
-/** Counts the answers that begin with `prefix` and go on with an id below `limit`. */
-export type Ranker = Readonly<{
-  variable: Variable;
-  limit: Variable;
-  prefix: readonly Variable[];
-  sum: SignedSum;
-}>;
-
-/** How a stored relation is built. */
-export type Recipe = Readonly<
-  | { kind: "loops"; steps: readonly Step[] }
-  | { kind: "sentence"; condition: Condition }
-  | {
-      kind: "filter";
-      source: Relation;
-      /** A column, and the constant or the other column that it must equal, or the state of its cell. */
-      tests: readonly (readonly [number, Constant | number | "missing" | "present"])[];
-    }
-  | { kind: "neighborhood" }
-  | { kind: "diagonal" }
->;
-
-/** Anything that is built once and kept. */
-export type Table =
-  | Readonly<{ kind: "relation"; relation: Relation; recipe: Recipe }>
-  | Readonly<{ kind: "blockers"; search: Search; guard: View | Atom; killers: readonly Atom[] }>
-  | Weights
-  | Tally;
-
-/** One loop of a case. Every candidate that passes extends to an answer, unless it has a lapse. */
-export type Level = Readonly<{
-  variable: Variable;
-  /** The candidates: a stored relation, an equality with an earlier variable, or the whole sort. */
-  guard: Literal | undefined;
-  /** Negated links. */
-  killers: readonly Literal[];
-  /** Order comparisons with earlier variables. */
-  bounds: readonly Literal[];
-  /** What is left to test for each candidate. */
-  tests: readonly Formula[];
-  lapse: Lapse | undefined;
-}>;
-
-/** How a case lists its answers: as one nest of loops, or one loop at a time if cases are merged. */
-export type Listing = Readonly<
-  | { kind: "nest"; starts: readonly Variable[]; steps: readonly Step[] }
-  | { kind: "successors"; starts: readonly Variable[]; loops: readonly (readonly Step[])[] }
->;
-
-export type CasePlan = Readonly<{
-  case: Case;
-  /** Outermost first. */
-  levels: readonly Level[];
-  listing: Listing;
-  count: SignedSum;
-  rankers: readonly Ranker[];
-}>;
-
-/** The parts of a module, by what needs them first. */
-export type Stage = "prepare" | "count" | "positions";
-
-export type Plan = Readonly<{
-  decomposition: Decomposition;
-  /** The head, in the order of `order by`. */
-  order: readonly Variable[] | undefined;
-  test: Condition;
-  cases: readonly CasePlan[];
-  /** Each table stands after those that it reads. */
-  tables: Readonly<Record<Stage, readonly Table[]>>;
-  lapses: readonly (Lapse & Readonly<{ stage: Stage }>)[];
-  /** The number of steps and conditions in all. */
-  size: number;
-}>;
-
-/** The rows and single ids that marks hold after a reset. */
-export const initialOf = (marks: Marks): readonly (Row | Variable)[] =>
-  marks.kind === "row" ? [marks.row] : marks.rejected;
+// ---- Builders -----------------------------------------------------------------------------------
 
 export const UNBOUNDED: Range = { from: [], below: [] };
 
-export const isAlways = (c: Condition): boolean => c.kind === "and" && c.operands.length === 0;
+export const ALWAYS: Expression = { kind: "and", operands: [] };
+export const NEVER: Expression = { kind: "or", operands: [] };
+export const ONE: Expression = { kind: "product", operands: [] };
+
+export const isAlways = (e: Expression): boolean => e.kind === "and" && e.operands.length === 0;
 
 export const isUnbounded = ({ from, below }: Range): boolean => from.length + below.length === 0;
 
-export function allOf(conditions: readonly Condition[]): Condition {
-  const operands = conditions.flatMap((c) => (c.kind === "and" ? c.operands : [c]));
+export const isTick = (step: Step | undefined): step is Step & { kind: "add" } =>
+  step?.kind === "add" && step.amount.kind === "product" && step.amount.operands.length === 0;
+
+export const isLoop = (node: Node): node is Loop => node.kind === "each" || node.kind === "key";
+
+export const operandsOf = (e: Expression): readonly Expression[] =>
+  e.kind === "and" ? e.operands : [e];
+
+export const withSign = (positive: boolean, operand: Expression): Expression =>
+  positive ? operand : { kind: "not", operand };
+
+/** The conjunction, cheap tests first. */
+export function conjoin(conditions: readonly Expression[]): Expression {
+  const operands = conditions.flatMap(operandsOf).sort((a, b) => effortOf(a) - effortOf(b));
   return operands.length === 1 ? operands[0]! : { kind: "and", operands };
 }
 
-export const when = (condition: Condition, body: readonly Step[]): readonly Step[] =>
+function effortOf(e: Expression): number {
+  if (e.kind === "call") return 100;
+  if (e.kind === "member") return 1 + e.row.prefix.length;
+  if ("operands" in e) return e.operands.reduce((most, each) => Math.max(most, effortOf(each)), 0);
+  return "operand" in e ? effortOf(e.operand) : 1;
+}
+
+export const when = (condition: Expression, body: readonly Step[]): readonly Step[] =>
   isAlways(condition) ? body : [{ kind: "if", condition, body }];
+
+/** Steps as the condition that guards them all, and the rest. */
+export function guarded(steps: readonly Step[]): [Expression, readonly Step[]] {
+  const [only] = steps;
+  return steps.length === 1 && only?.kind === "if" ? [only.condition, only.body] : [ALWAYS, steps];
+}

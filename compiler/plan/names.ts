@@ -1,108 +1,100 @@
-/** Names for what a plan builds. `explain` and the module use the same ones. */
-import {
-  memoize,
-  subformulas,
-  type Formula,
-  type Relation,
-  type Search,
-} from "../decompose/formula.js";
-import { keyOf } from "../decompose/key.js";
-import { describeFormula, Names, wordsFor } from "../decompose/names.js";
+/** Names every table, in the order of building. `explain` and the module use the same names. */
+import type { Query } from "../check/query.js";
+import { subformulas, type Relation } from "../decompose/formula.js";
+import { describe, isBulky, Names, wordsFor } from "../decompose/names.js";
 import type { Naming } from "../decompose/print.js";
-import type { Counted, Plan, Probe, SkipTable, Table, Tally, Weights } from "./ir.js";
+import type { Index, Routine, Table, TableId } from "./ir.js";
+import type { Scheduled } from "./schedule.js";
+import { baseOf, relationId } from "./views.js";
 
-/** A longer description gives way to one by variables. */
-const LONGEST = 24;
+/** An index with all columns in their order has the name of its relation. */
+export type Named = Scheduled & Readonly<{ names: ReadonlyMap<TableId, string> }>;
 
-export class PlanNames {
-  /** Stored relations by name, and all others spelled out. */
-  readonly stored: Naming;
-  /** Everything spelled out in the user's own relations and defs, as far as that can be done. */
-  readonly spelled: Naming;
-  /** Every derived relation by name. */
-  readonly all: Naming;
-  private readonly names: Names;
+export function assignNames(program: Scheduled): Named {
+  const unique = new Names(program.query);
+  const roles = rolesIn(program);
+  const names = new Map<TableId, string>();
+  const nameRelation = (relation: Relation): string => {
+    const role = roles.get(relation);
+    const name = role === undefined ? unique.of(relation) : unique.claim(relation, role);
+    names.set(relationId(relation), name);
+    return name;
+  };
+  const nameOf = (table: Table): string => {
+    const claim = (name: string): string => unique.claim(table, name);
+    switch (table.kind) {
+      case "blockers":
+        table.search.blockers.forEach(nameRelation);
+        return claim(`${wordsFor([table.search.variable])}Blockers`);
+      case "skips":
+        return claim(`${wordsFor([table.variable])}Skips`);
+      case "weights":
+        return claim(`${wordsFor(table.key)}Weights`);
+      case "tally":
+        return claim(`Count${wordsFor(table.summed)}`);
+      case "indexed":
+        return names.get(relationId(table.index.relation)) + suffixOf(table.index);
+      default:
+        return nameRelation(table.relation);
+    }
+  };
+  for (const table of program.tables.values()) names.set(table.id, nameOf(table));
+  return { ...program, names };
+}
 
-  constructor({ decomposition, cases, tables }: Plan) {
-    const names = (this.names = new Names(decomposition.query));
-    // A guard is named for its loop, unless it has a part of its own in the formula.
-    const inLocalForm = new Set(
-      subformulas(decomposition.local).flatMap((f) => ("relation" in f ? [f.relation] : [])),
+/** A relation that was made for a loop is named for it. One of the user's keeps its own name. */
+function rolesIn({ nests, local }: Scheduled): Map<Relation, string> {
+  const own = new Set(subformulas(local).flatMap((f) => ("relation" in f ? [f.relation] : [])));
+  const roles = new Map<Relation, string>();
+  nests.forEach(({ levels }, at) => {
+    const cast = (relation: Relation, role: string): void => {
+      if (relation.kind !== "derived" || relation.label || roles.has(relation)) return;
+      roles.set(relation, role);
+    };
+    const prefix = nests.length === 1 ? "" : `Case${at + 1}`;
+    const last = levels.at(-1);
+    const isAnswers = levels.every(
+      ({ guard, killers, bounds, tests }) =>
+        guard &&
+        baseOf(guard.relation) === last!.guard?.relation &&
+        killers.length + bounds.length + tests.length === 0,
     );
-    cases.forEach(({ levels, case: { formula } }, at) => {
-      for (const { variable, guard } of levels) {
-        if (guard?.relation.kind !== "derived" || guard.relation.label !== undefined) continue;
-        const role =
-          keyOf(guard) === keyOf(formula) ? "Answers" : `${wordsFor([variable])}Candidates`;
-        if (role !== "Answers" && inLocalForm.has(guard.relation)) continue;
-        names.claim(guard.relation, cases.length === 1 ? role : `Case${at + 1}${role}`);
-      }
-    });
-    const stored = new Set(Object.values(tables).flat().flatMap(relationsOf));
-    for (const relation of stored) names.of(relation);
-    this.stored = names.showing((relation) => stored.has(relation));
-    this.spelled = names.showing(() => false);
-    this.all = names.showing(({ kind }) => kind === "derived" || kind === "selection");
-  }
-
-  /** The relations of these tables by name, and all others spelled out. */
-  showing(tables: readonly Table[]): Naming {
-    const shown = new Set(tables.flatMap(relationsOf));
-    return this.names.showing((relation) => shown.has(relation));
-  }
-
-  relation(relation: Relation): string {
-    return this.names.of(relation);
-  }
-
-  search(search: Search): string {
-    return this.names.claim(search, `${wordsFor([search.variable])}Blockers`);
-  }
-
-  skips(skips: SkipTable): string {
-    return this.names.claim(skips, `${wordsFor([skips.variable])}Skips`);
-  }
-
-  counted(counted: Tally | Weights): string {
-    const words = describeCounted(counted);
-    const by = wordsFor(counted.parameters.slice(0, 3));
-    return this.names.claim(
-      counted,
-      counted.kind === "weights" ? `${words}Per${by}` : `Count${words}`,
-    );
-  }
-
-  /** Not unique: a probe is local to the function that uses it. */
-  probe({ formula }: Probe): string {
-    const variable = formula.kind === "exists" ? [formula.variable] : [];
-    return `has${formula.kind === "exists" && formula.least > 1 ? "Enough" : ""}${wordsFor(variable)}`;
-  }
+    if (last?.guard && isAnswers) cast(last.guard.relation, `${prefix}Answers`);
+    for (const { variable, guard, killers } of levels) {
+      if (guard && !own.has(guard.relation))
+        cast(guard.relation, `${prefix}${wordsFor([variable])}Candidates`);
+      for (const { relation } of killers)
+        if (!own.has(relation)) cast(relation, `${wordsFor([variable])}Killers`);
+    }
+  });
+  return roles;
 }
 
-/** The names of a plan. They are given out on first use, so all readers share one set. */
-export const namesOf = memoize((plan: Plan) => new PlanNames(plan));
-
-export function relationsOf(table: Table): readonly Relation[] {
-  return table.kind === "relation"
-    ? [table.relation]
-    : table.kind === "blockers"
-      ? table.search.blockers
-      : [];
+function suffixOf({ relation, columns }: Index): string {
+  const arity = baseOf(relation).head.length;
+  if (columns.length === arity && columns.every((column, at) => column === at)) return "";
+  if (arity === 2)
+    return columns.length === 2 ? "Reversed" : columns[0] === 0 ? "Sources" : "Targets";
+  return `Column${columns.length === 1 ? "" : "s"}${columns.map((column) => column + 1).join(arity > 9 ? "_" : "")}`;
 }
 
-function describeCounted({ formula, summed }: Counted): string {
-  const words = describeFormula(withoutOrder(formula), []);
-  return summed.length <= 2 && words.length <= LONGEST && words !== "Any"
-    ? words
-    : `${wordsFor(summed.slice(0, 6))}Tuples`;
+/** Not unique, as a routine is local to the function that calls it. */
+export function nameOfRoutine({ formula, summed }: Routine): string {
+  if (summed) return `count${wordsFor(summed)}For`;
+  const quantifier = subformulas(formula).find((f) => f.kind === "exists")!;
+  return `has${quantifier.least > 1 ? "Enough" : ""}${wordsFor([quantifier.variable])}`;
 }
 
-const withoutOrder = (formula: Formula): Formula =>
-  formula.kind === "and"
-    ? {
-        kind: "and",
-        operands: formula.operands.filter(
-          (f) => f.kind !== "literal" || f.relation.kind !== "less",
-        ),
-      }
-    : formula;
+export const isDef = (relation: Relation, { definitions }: Query): boolean =>
+  relation.kind === "derived" && definitions.some(({ name }) => name === relation.label);
+
+/** For printing formulas: with tables by name, or in the query's own atoms as far as that can be. */
+export function namingOf({ names, query }: Named, shown: "tables" | "atoms"): Naming {
+  return {
+    nameOf: (relation) => names.get(relationId(relation)) ?? describe(relation),
+    isNamed: (relation) =>
+      isDef(relation, query) ||
+      isBulky(relation) ||
+      (shown === "tables" && names.has(relationId(relation))),
+  };
+}

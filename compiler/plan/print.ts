@@ -6,346 +6,320 @@
  *       if Red(y): total += 1
  */
 import { printTerm } from "../check/print.js";
-import type { Constant, Variable } from "../decompose/formula.js";
-import { capitalize } from "../decompose/names.js";
-import {
-  isAlways,
-  type Amount,
-  type Atom,
-  type Bound,
-  type Condition,
-  type Listing,
-  initialOf,
-  type Marks,
-  type Range,
-  type Recipe,
-  type Row,
-  type SignedSum,
-  type Source,
-  type Step,
-  type Table,
-  type Term,
-  type View,
-} from "./ir.js";
-import type { PlanNames } from "./names.js";
-import { locate } from "./views.js";
+import type { Constant, Relation, Variable } from "../decompose/formula.js";
+import { isAlways, UNBOUNDED } from "./ir.js";
+import type { Addend, Atom, Bound, Expression, Listing, Local, Range, Routine, Row } from "./ir.js";
+import type { SignedSum, Slot, Source, Step, Table, TableId, View } from "./ir.js";
+import { nameOfRoutine, type Named } from "./names.js";
+import { atomAlong, locate, relationId } from "./views.js";
 
-export function printSteps(steps: readonly Step[], names: PlanNames): string[] {
-  return printWith(names, (printer) => printer.steps(steps));
-}
-
-export function printCondition(condition: Condition, names: PlanNames): string[] {
-  return printWith(names, (printer) => [printer.condition(condition)]);
-}
-
-export function printListing(listing: Listing, names: PlanNames): string[] {
-  return printSteps(listing.kind === "nest" ? listing.steps : listing.loops.flat(), names);
-}
-
-/** A line for each term. */
-export function printSum({ condition, terms }: SignedSum, names: PlanNames): string[] {
-  return printWith(names, (printer) => {
-    const lines = terms.length === 0 ? ["0"] : terms.map((term) => printer.term(term));
-    return isAlways(condition) ? lines : block(`if ${printer.condition(condition)}`, lines);
-  });
-}
-
-/** The table's name, and below it how it is built. */
-export function printTable(table: Table, names: PlanNames): string[] {
-  return [`${nameOfTable(table, names)}:`, ...indent(printRecipe(table, names))];
-}
-
-export function printRecipe(table: Table, names: PlanNames): string[] {
-  return printWith(names, (printer) => printer.table(table));
-}
-
-export function nameOfTable(table: Table, names: PlanNames): string {
-  if (table.kind === "relation") return names.relation(table.relation);
-  return table.kind === "blockers" ? names.search(table.search) : names.counted(table);
-}
-
-/** The lines, and after them the routines that they call. */
-function printWith(names: PlanNames, print: (printer: Printer) => string[]): string[] {
+/** The node's lines, and after them those of the routines that it calls. */
+export function printCode(
+  node: Table | Listing | SignedSum | Expression,
+  { names }: Named,
+): string[] {
   const routines: Routines = new Map();
-  const lines = print(new Printer(names, routines));
+  const lines = new Printer(names, routines).lines(node);
   return [...lines, ...[...routines.values()].flatMap((routine) => routine.lines)];
 }
 
-type Routines = Map<object, { name: string; lines: string[] }>;
+type Routines = Map<TableId, { name: string; lines: string[] }>;
 
 const indent = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
 
-const block = (head: string, body: readonly string[]): string[] =>
+const nested = (head: string, body: readonly string[]): string[] =>
   body.length === 1 && !/^(if|for) /.test(body[0]!)
     ? [`${head}: ${body[0]}`]
     : [`${head}:`, ...indent(body)];
 
 const NEGATED = { "=": "!=", "<": ">=", ">": "<=" } as const;
 
-class Printer {
-  private readonly names: PlanNames;
-  private readonly routines: Routines;
-  /** The variables, totals and marks in scope. */
-  private readonly scope = new Map<object, string>();
+const CONNECTIVES = { and: " & ", or: " | ", iff: " <-> " } as const;
 
-  constructor(names: PlanNames, routines: Routines) {
+/** Stands for the column that a row reads. */
+const STAR: Local = { name: "*" };
+
+class Printer {
+  private readonly names: Named["names"];
+  private readonly routines: Routines;
+  private readonly locals = new Map<Local, string>();
+
+  constructor(names: Named["names"], routines: Routines) {
     this.names = names;
     this.routines = routines;
   }
 
-  table(table: Table): string[] {
-    switch (table.kind) {
-      case "relation":
-        return this.recipe(table.recipe);
+  lines(node: Table | Listing | SignedSum | Expression): string[] {
+    if ("steps" in node) return this.steps(node.steps);
+    switch (node.kind) {
+      case "signedSum": {
+        const lines = node.addends.length === 0 ? ["0"] : node.addends.map((a) => this.addend(a));
+        return isAlways(node.condition)
+          ? lines
+          : nested(`if ${this.expression(node.condition)}`, lines);
+      }
       case "blockers": {
-        const { search, guard, killers } = table;
-        const candidates =
-          "args" in guard ? this.atom(guard) : this.row({ view: guard, prefix: [] });
+        const { search, guard, killers } = node;
+        const candidates = guard.kind === "atom" ? this.atom(guard) : this.view(guard);
         const left = search.least === 1 ? "no" : `fewer than ${search.least}`;
         return [
-          `search for values that leave ${left} ${this.value(search.variable)} in ${candidates}`,
+          `search for values that leave ${left} ${this.name(search.variable)} in ${candidates}`,
           `killed by ${killers.map((killer) => this.atom(killer)).join(", ")}`,
-          `into ${search.blockers.map((b) => this.call(this.names.relation(b), b.head)).join(", ")}`,
+          `into ${search.blockers.map((b) => this.call(this.relation(b), b.head)).join(", ")}`,
         ];
       }
-      case "weights":
-        return this.steps(table.steps);
-      case "tally":
-        return [...this.steps(table.steps), `return ${this.amount(table.amount)}`];
-    }
-  }
-
-  private recipe(recipe: Recipe): string[] {
-    switch (recipe.kind) {
-      case "loops":
-        return this.steps(recipe.steps);
-      case "sentence":
-        return [`return ${this.condition(recipe.condition)}`];
       case "filter": {
-        const tests = recipe.tests.map(([column, other]) =>
+        const tests = node.tests.map(([column, other]) =>
           typeof other === "string"
             ? `column ${column + 1} ${other}`
             : `column ${column + 1} = ${typeof other === "number" ? `column ${other + 1}` : printTerm(other)}`,
         );
-        return [`keep the rows of ${this.names.relation(recipe.source)} with ${tests.join(" & ")}`];
+        return [
+          `keep the rows of ${this.relation(node.source.relation)} with ${tests.join(" & ")}`,
+        ];
       }
+      case "indexed": {
+        const { relation, columns, isSorted } = node.index;
+        const by = `column${columns.length > 1 ? "s" : ""} ${columns.map((c) => c + 1).join(", ")}`;
+        return [`${isSorted ? "sort" : "group"} ${this.relation(relation)} by ${by}`];
+      }
+      case "skips":
+        return [
+          `find the runs of candidates for ${this.name(node.variable)} that killers can wipe out`,
+        ];
+      case "input":
+        return ["read from the database"];
       case "neighborhood":
         return ["breadth-first search in the Gaifman graph"];
       case "diagonal":
         return ["pair each element with itself"];
+      default:
+        return [this.expression(node)];
     }
   }
 
-  steps(steps: readonly Step[]): string[] {
+  private steps(steps: readonly Step[]): string[] {
     return steps.flatMap((step) => this.step(step));
   }
 
   private step(step: Step): string[] {
     switch (step.kind) {
+      case "key":
       case "each": {
         const source = this.source(step.source, step.variable);
-        const lines = this.within([step.variable], () =>
-          step.source.kind === "single"
-            ? [`let ${this.value(step.variable)} = ${source}`, ...this.steps(step.body)]
-            : block(`for ${this.value(step.variable)} in ${source}`, this.steps(step.body)),
-        );
+        const lines = this.within([step.variable], () => {
+          const variable = `${step.kind === "key" ? "key " : ""}${this.name(step.variable)}`;
+          return step.source.kind === "single"
+            ? [`let ${variable} = ${source}`, ...this.steps(step.body)]
+            : nested(`for ${variable} in ${source}`, this.steps(step.body));
+        });
         return step.lapse ? lines.with(0, `${lines[0]} // no guarantee`) : lines;
       }
       case "scan":
         return this.within(step.atom.args, () =>
-          block(`for each row ${this.atom(step.atom)}`, this.steps(step.body)),
+          nested(`for each row ${this.atom(step.atom)}`, this.steps(step.body)),
         );
+      case "copy":
+        return [`${this.call("insert all ", step.variables)} of ${this.atom(step.atom)}`];
       case "if":
-        return block(`if ${this.condition(step.condition)}`, this.steps(step.body));
-      case "reset": {
-        const parts = initialOf(step.marks).map((part) =>
-          "view" in part ? this.row(part) : `{${this.value(part)}}`,
-        );
-        return [`${this.marks(step.marks)} = ${parts.join(" + ") || "{}"}`];
+        return nested(`if ${this.expression(step.condition)}`, this.steps(step.body));
+      case "mark": {
+        const parts = [
+          ...step.rows.map((row) => this.row(row)),
+          ...step.ids.map((id) => `{${this.name(id)}}`),
+        ];
+        return [
+          `${this.name(step.marks)} = ${parts.join(" + ") || "{}"}`,
+          ...this.steps(step.body),
+        ];
       }
-      case "insert":
-        return [this.call("insert ", step.variables)];
-      case "witness":
-      case "answer":
-        return [step.kind];
-      case "successor":
-        return [`return ${this.value(step.variable)}`];
       case "sum":
-        return [`${this.name(step.total, "total")} = 0`, ...this.steps(step.body)];
+        return [
+          `${this.name(step.total)} = ${step.isSmall ? "0" : "0n"}`,
+          ...this.steps(step.body),
+        ];
       case "add":
-        return [`${this.name(step.total, "total")} += ${this.amount(step.amount)}`];
+        return [`${this.name(step.total)} += ${this.expression(step.amount)}`];
+      case "addMarked":
+        return [
+          `${this.name(step.total)} += how many of ${this.source(step.source, step.variable)}, are in ${this.name(step.marks)}`,
+        ];
+      case "limit":
+        return [`check ${this.name(step.total)} against maxEntries`];
+      case "insert":
+        return [
+          this.call("insert ", step.variables) +
+            (step.condition ? ` if ${this.expression(step.condition)}` : ""),
+        ];
       case "weigh":
-        return [`weight = ${this.amount(step.amount)}`];
+        return [`weight = ${this.expression(step.amount)}`];
+      case "let":
+        return [`${this.name(step.local)} = ${this.expression(step.value)}`];
+      case "return":
+        return [`return ${this.expression(step.value)}`];
+      case "answer":
+        return [`answer (${step.values.map((value) => this.expression(value)).join(", ")})`];
     }
   }
 
   private source(source: Source, { sort }: Variable): string {
     switch (source.kind) {
       case "row":
-        return this.row(source.row) + this.range(source.range);
+        return this.row(source);
+      case "narrowed":
+        return `${this.row(source.row)}, narrowed by ${this.row(source.other)}`;
       case "survivors": {
         const killers = source.killers.map((killer) => this.row(killer)).join(", ");
-        return `${this.row(source.row)}${this.range(source.range)}, skipping ${killers} by ${this.names.skips(source.skips)}`;
+        return `${this.row(source.row)}, skipping ${killers} by ${this.names.get(source.skips.id)}`;
       }
       case "ids":
         return `the ids of ${sort.name}`;
       case "single":
-        return this.value(source.term);
+        return this.term(source.term);
     }
   }
 
   /** With `holds` false, its negation. `isInner`: a connective needs parentheses. */
-  condition(condition: Condition, holds = true, isInner = false): string {
+  private expression(e: Expression, holds = true, isInner = false): string {
     const signed = (text: string): string => (holds ? text : `!${text}`);
-    const group = (text: string): string => signed(isInner || !holds ? `(${text})` : text);
-    switch (condition.kind) {
+    switch (e.kind) {
       case "member":
-        return signed(this.cells(condition.row, this.value(condition.variable)));
+        return signed(this.cells(e.row, e.variable));
       case "marked":
-        return signed(this.call(this.marks(condition.marks), [condition.variable]));
       case "fresh":
-        return signed(this.call(`${this.marks(condition.marks)}.addNew`, [condition.variable]));
-      case "compare": {
-        const { left, operator, right } = condition;
-        return `${this.value(left)} ${holds ? operator : NEGATED[operator]} ${this.value(right)}`;
-      }
+        return signed(
+          this.call(this.name(e.marks) + (e.kind === "fresh" ? ".addNew" : ""), [e.variable]),
+        );
+      case "compare":
+        return `${this.name(e.left)} ${holds ? e.operator : NEGATED[e.operator]} ${this.term(e.right)}`;
       case "sentence":
-        return signed(`${this.names.relation(condition.table)}()`);
-      case "enough":
-        return `${this.amount({ ...condition, kind: "size" })} ${holds ? ">=" : "<"} ${condition.least}`;
-      case "probe": {
-        const { probe, args } = condition;
-        const goal = probe.least === 1 ? "the first witness" : `${probe.least} witnesses`;
-        const name = this.routine(probe, this.names.probe(probe), (inner, own) => [
-          `where ${inner.call(own, probe.parameters)} stops at ${goal}:`,
-          ...indent(inner.steps(probe.steps)),
-        ]);
-        return signed(this.call(name, args));
-      }
+        return signed(`${this.relation(e.relation)}()`);
+      case "atLeast":
+        return `${this.expression(e.operand)} ${holds ? ">=" : "<"} ${e.least}`;
+      case "call":
+        return signed(this.call(this.routine(e.routine), e.args));
       case "not":
-        return this.condition(condition.operand, !holds, isInner);
+      case "bigint":
+        return this.expression(e.operand, holds !== (e.kind === "not"), isInner);
+      case "indicator":
+        return `[${this.expression(e.operand)}]`;
       case "and":
-      case "or": {
-        const { kind, operands } = condition;
-        if (operands.length === 0) return String((kind === "and") === holds);
-        const parts = operands.map((operand) => this.condition(operand, true, true));
-        return group(parts.join(kind === "and" ? " & " : " | "));
-      }
+      case "or":
       case "iff": {
-        const sides = [condition.left, condition.right];
-        return group(sides.map((side) => this.condition(side, true, true)).join(" <-> "));
+        if (e.operands.length === 0) return String((e.kind === "and") === holds);
+        const text = e.operands
+          .map((each) => this.expression(each, true, true))
+          .join(CONNECTIVES[e.kind]);
+        return signed(isInner || !holds ? `(${text})` : text);
       }
+      case "product":
+        return e.operands.map((factor) => this.expression(factor)).join(" * ") || "1";
+      case "size":
+        return `size(${this.row(e.row)})`;
+      case "tuples":
+        return `size(${this.view(e.view)}${this.range(e.range)})`;
+      case "weight":
+        return this.call(this.names.get(e.table.id)!, keyAt(e.slot));
+      case "weightSum":
+        return `sum(${this.names.get(e.table.id)}${this.range(e.range)})`;
+      case "total":
+        return this.names.get(e.table.id)!;
+      case "local":
+        return this.name(e.local);
+      case "id":
+        return `id(${this.name(e.variable)})`;
+      case "value":
+        return this.name(e.variable);
+      case "valueAt":
+        return `${this.view(e.view)}[${this.name(e.variable)}]`;
     }
   }
 
-  term({ coefficient, condition, factors }: Term): string {
+  private addend({ coefficient, condition, factors }: Addend): string {
     const size = coefficient < 0n ? -coefficient : coefficient;
-    const amounts = factors.map(({ amount }) => this.amount(amount));
+    const amounts = factors.map((factor) => this.expression(factor));
     const product = [...(size === 1n && amounts.length > 0 ? [] : [size]), ...amounts].join(" * ");
-    const when = isAlways(condition) ? "" : ` if ${this.condition(condition)}`;
+    const when = isAlways(condition) ? "" : ` if ${this.expression(condition)}`;
     return `${coefficient < 0n ? "-" : "+"} ${product}${when}`;
   }
 
-  private amount(amount: Amount): string {
-    switch (amount.kind) {
-      case "size":
-        return `size(${this.row(amount.row)}${this.range(amount.range)})`;
-      case "total":
-        return this.name(amount.total, "total");
-      case "weight":
-        return this.call(this.names.counted(amount.weights), amount.args);
-      case "weights":
-        return `sum(${this.names.counted(amount.weights)}${this.range(amount.range)})`;
-      case "tally": {
-        const { tally, args } = amount;
-        if (args.length === 0) return this.names.counted(tally);
-        const name = this.routine(tally, this.names.counted(tally), (inner, own) => [
-          `where ${inner.call(own, tally.parameters)}:`,
-          ...indent(inner.table(tally)),
-        ]);
-        return this.call(name, args);
-      }
-      case "product":
-        return amount.factors.map((factor) => this.amount(factor)).join(" * ") || "1";
-    }
+  private view(view: View): string {
+    if (view.kind === "index" && view.columns.length > 1) return this.relation(view.relation);
+    return this.row({ kind: "row", view, prefix: [], range: UNBOUNDED });
   }
 
   private row(row: Row): string {
-    const { view } = row;
-    if (view.kind === "domain") return view.sort.name;
-    return view.table.head.length === 1 ? this.names.relation(view.table) : this.cells(row, "*");
+    const { view, range } = row;
+    if (view.kind === "domain") return view.sort.name + this.range(range);
+    const isColor = view.relation.head.length === 1;
+    return (isColor ? this.relation(view.relation) : this.cells(row, STAR)) + this.range(range);
   }
 
   /** The row as an atom of its table, with `last` in the column that is read. */
-  private cells({ view, prefix }: Row, last: string): string {
-    if (view.kind === "domain") return `${view.sort.name}(${last})`;
-    const given = [...prefix.map((variable) => this.value(variable)), last];
-    const cells = locate(view.table).columns.map((at) => given[columnsIn(view).indexOf(at)] ?? "_");
-    return `${this.names.relation(view.table)}(${cells.join(", ")})`;
+  private cells({ view, prefix }: Row, last: Local): string {
+    if (view.kind === "domain") return this.call(view.sort.name, [last]);
+    return this.atom(atomAlong(view, [...prefix, last as Variable]));
   }
 
   private range({ from, below }: Range): string {
     const end = (words: readonly [string, string], { variable, next }: Bound): string =>
-      ` ${words[Number(next)]} ${this.value(variable)}`;
+      ` ${words[Number(next)]} ${this.name(variable)}`;
     return [
       ...from.map((bound) => end(["from", "above"], bound)),
       ...below.map((bound) => end(["below", "up to"], bound)),
     ].join("");
   }
 
-  private atom({ table, args }: Atom): string {
-    const cells = locate(table).columns.map((at) => args[at]);
-    return this.call(this.names.relation(table), cells);
-  }
-
-  private call(name: string, args: readonly (Variable | undefined)[]): string {
-    return `${name}(${args.map((arg) => (arg ? this.value(arg) : "_")).join(", ")})`;
-  }
-
-  private marks(marks: Marks): string {
-    return this.name(
-      marks,
-      marks.kind === "seen" ? "seen" : `near${capitalize(marks.row.prefix[0]!.name)}`,
+  private atom({ relation, args }: Atom): string {
+    return this.call(
+      this.relation(relation),
+      locate(relation).columns.map((at) => args[at]),
     );
   }
 
-  private value(term: Variable | Constant): string {
-    return term.kind === "variable" ? this.name(term, term.name) : printTerm(term);
+  private relation(relation: Relation): string {
+    return this.names.get(relationId(relation))!;
+  }
+
+  private call(name: string, args: readonly (Local | undefined)[]): string {
+    return `${name}(${args.map((arg) => (arg ? this.name(arg) : "_")).join(", ")})`;
+  }
+
+  private term(term: Variable | Constant): string {
+    return term.kind === "variable" ? this.name(term) : printTerm(term);
   }
 
   /** Gives a name on first use, with primes if it is taken. */
-  private name(thing: object, wanted: string): string {
-    if (!this.scope.has(thing)) {
-      const taken = new Set(this.scope.values());
-      while (taken.has(wanted)) wanted += "'";
-      this.scope.set(thing, wanted);
+  private name(local: Local): string {
+    if (!this.locals.has(local)) {
+      const taken = new Set(this.locals.values());
+      let { name } = local;
+      while (taken.has(name)) name += "'";
+      this.locals.set(local, name);
     }
-    return this.scope.get(thing)!;
+    return this.locals.get(local)!;
   }
 
   /** Frees the names of a loop's variables after its body. */
   private within(variables: readonly (Variable | undefined)[], print: () => string[]): string[] {
     const lines = print();
-    for (const variable of variables) if (variable) this.scope.delete(variable);
+    for (const variable of variables) if (variable) this.locals.delete(variable);
     return lines;
   }
 
-  private routine(
-    key: object,
-    wanted: string,
-    print: (inner: Printer, name: string) => string[],
-  ): string {
-    let routine = this.routines.get(key);
-    if (routine === undefined) {
+  private routine(routine: Routine): string {
+    let printed = this.routines.get(routine.id);
+    if (printed === undefined) {
       const taken = new Set(Array.from(this.routines.values(), ({ name }) => name));
-      routine = { name: wanted, lines: [] };
-      for (let n = 2; taken.has(routine.name); n++) routine.name = `${wanted}${n}`;
-      this.routines.set(key, routine);
-      routine.lines = print(new Printer(this.names, this.routines), routine.name);
+      printed = { name: nameOfRoutine(routine), lines: [] };
+      for (let n = 2; taken.has(printed.name); n++) printed.name = `${nameOfRoutine(routine)}${n}`;
+      this.routines.set(routine.id, printed);
+      const inner = new Printer(this.names, this.routines);
+      const head = `where ${inner.call(printed.name, routine.key)}:`;
+      printed.lines = [head, ...indent(inner.steps(routine.steps))];
     }
-    return routine.name;
+    return printed.name;
   }
 }
 
-const columnsIn = (view: Exclude<View, { kind: "domain" }>): readonly number[] =>
-  view.kind === "color" ? [view.column] : view.columns;
+const keyAt = ({ row, variable }: Slot): Variable[] => [...(row?.prefix ?? []), variable];

@@ -1,204 +1,235 @@
 /**
- * Counts the tuples of a connected conjunction. Once a variable is bound, what falls apart is counted
+ * Lowers the counts of connected conjunctions. Once a variable is bound, what falls apart is counted
  * apart and multiplied, and a part that hangs on one variable or one link is weighed in advance. So an
  * acyclic join takes one pass over each link, whatever the degree.
  *
  *   E(x, y) & E(y, z) & Red(z)   =>   weight[y] = #{z in E[y]: Red(z)};  sum of weight[y] over E(x, y)
  */
+import type { Count } from "../decompose/counts.js";
+import { nextVariable } from "../decompose/criteria.js";
 import {
+  allOf,
+  isEquality,
   isOrder,
   isOver,
   isPositiveLink,
   split,
   variablesOfAll,
-  type Formula,
   type Literal,
   type Variable,
 } from "../decompose/formula.js";
-import { choose, isAtHand, nextVariable } from "./choose.js";
-import type { Amount, Step, Tally, Total, Weights } from "./ir.js";
-import { given, TOP, type Joiner, type Scope } from "./join.js";
-import { isProjection, produce } from "./produce.js";
-import { boundaryOf, componentsOf, identify, type Component } from "./terms.js";
+import { boundaryOf, componentsOf, identify, type Component } from "../decompose/terms.js";
+import { ONE, UNBOUNDED } from "./ir.js";
+import type { Expression, Index, Local, Node, Range, Reference, Routine } from "./ir.js";
+import type { SignedSum, Slot, Step, Table, TableId } from "./ir.js";
+import { conditionOf, loopOver, sourceOf, type Join } from "./join.js";
+import { lowerRule } from "./rules.js";
+import { formulaOf, type Factor } from "./storage.js";
 import { rangeOf, rowOf } from "./views.js";
-import { hasLapse } from "./walk.js";
+import { lapsesIn, nodesIn } from "./visit.js";
 
-type Computed = Readonly<{ steps: readonly Step[]; amount: Amount }>;
+/** Steps, and the count that is known after them. */
+type Computed = Readonly<{ steps: readonly Step[]; amount: Expression }>;
 
-const ONE: Amount = { kind: "product", factors: [] };
+export class SumLowering {
+  /** The weights and tallies so far. Equal components share one. */
+  readonly tables = new Map<TableId, Table>();
+  private readonly routines = new Map<TableId, Routine>();
+  /** For each table of weights, where each variable of its key is in the canonical boundary. */
+  private readonly keyOrders = new Map<TableId, readonly number[]>();
 
-export class Sums {
-  private readonly joiner: Joiner;
-  private readonly tallies = new Map<string, Tally>();
-  /** With the position in the canonical boundary of each of its parameters. */
-  private readonly weights = new Map<string, { weights: Weights; order: readonly number[] }>();
-
-  constructor(joiner: Joiner) {
-    this.joiner = joiner;
-  }
-
-  /** The count of a term's component, whose boundary is parameters. */
-  amountOf(component: Component): Amount {
-    const { key, boundary } = identify(component);
-    const direct = this.withoutLoops(component, given(boundary), false);
-    if (direct !== undefined) return direct;
-    if (!this.tallies.has(key)) {
-      const formula: Formula = { kind: "and", operands: component.items };
-      const computed =
-        boundary.length === 0 ? this.total(component) : this.compute(component, given(boundary));
-      this.tallies.set(key, {
-        kind: "tally",
-        formula,
-        parameters: boundary,
-        summed: component.summed,
-        ...computed,
-      });
-    }
-    return { kind: "tally", tally: this.tallies.get(key)!, args: boundary };
-  }
-
-  /** With order comparisons, only some variables make a good first loop, so each gets a try. */
-  private total(component: Component): Computed {
-    const { items, summed } = component;
-    const total: Total = { variables: summed };
-    const result = (body: readonly Step[]): Computed => ({
-      steps: [{ kind: "sum", total, body }],
-      amount: { kind: "total", total },
-    });
-    if (this.canStream(component)) {
-      const formula: Formula = { kind: "and", operands: items };
-      return result(
-        produce(this.joiner, formula, {
-          head: summed,
-          leaf: [{ kind: "add", total, amount: ONE }],
-          streams: { formula, total },
-        }),
-      );
-    }
-    const best = this.loop(nextVariable(summed, items, []), component, TOP, total);
-    for (const root of hasLapse(best) && items.some(isOrder) ? summed : []) {
-      const other = this.loop(root, component, TOP, total);
-      if (!hasLapse(other)) return result([other]);
-    }
-    return result([best]);
-  }
-
-  /** Whether the component is one link of pairs with a quantifier, which needs no table to count. */
-  private canStream({ items, summed }: Component): boolean {
-    const { joiner } = this;
-    const links = items.filter(isPositiveLink);
-    if (summed.length !== 2 || links.some((link) => isAtHand(link, joiner.context))) return false;
-    return links.some(
-      ({ relation }) => joiner.canInline(relation) && isProjection(joiner, relation.body),
-    );
-  }
-
-  private compute(component: Component, scope: Scope): Computed {
-    const total: Total = { variables: component.summed };
-    const variable = nextVariable(component.summed, component.items, scope.bound);
-    const body = [this.loop(variable, component, scope, total)];
-    return { steps: [{ kind: "sum", total, body }], amount: { kind: "total", total } };
-  }
-
-  private loop(variable: Variable, { items, summed }: Component, scope: Scope, total: Total): Step {
-    const others = summed.filter((other) => other !== variable);
-    return this.joiner.loop(variable, items, scope, (later, inner) => {
-      const [only, ...more] = componentsOf(later, others);
-      if (only !== undefined && more.length === 0 && !this.withoutLoops(only, inner, true)) {
-        return [this.loop(nextVariable(others, later, inner.bound), only, inner, total)];
-      }
-      const { steps, amount } = this.product(later, others, inner, true);
-      return [...steps, { kind: "add", total, amount }];
-    });
-  }
-
-  private product(
-    items: readonly Formula[],
-    summed: readonly Variable[],
-    scope: Scope,
-    mayWeigh: boolean,
-  ): Computed {
-    const parts = componentsOf(items, summed).map((component): Computed => {
-      const amount = this.withoutLoops(component, scope, mayWeigh);
-      return amount ? { steps: [], amount } : this.compute(component, scope);
-    });
-    const factors = parts.map(({ amount }) => amount);
+  lower({ parameters, summed, conditions, terms }: Count<Factor>, caseIndex: number): SignedSum {
+    const isRanker = parameters.length > 0;
     return {
-      steps: parts.flatMap(({ steps }) => steps),
-      amount: factors.length === 1 ? factors[0]! : { kind: "product", factors },
+      kind: "signedSum",
+      caseIndex,
+      parameters,
+      variable: isRanker ? summed[0] : undefined,
+      condition: conditionOf(...conditions),
+      addends: terms.map(({ coefficient, conditions, components }) => ({
+        kind: "addend",
+        coefficient,
+        condition: conditionOf(...conditions),
+        // A count runs once, and only the terms that apply. A ranker fetches its totals in advance.
+        factors: components.map((factor) => this.factor(factor, !isRanker)),
+        counted: components.map((factor) => ({
+          formula: formulaOf(factor),
+          summed: factor.summed,
+        })),
+      })),
     };
   }
 
-  /** The count as the length of a row or a stored weight, if it can be had so. */
+  private factor(factor: Factor, isLazy: boolean): Expression {
+    const { summed, hidden, prepared } = factor;
+    const formula = formulaOf(factor);
+    const component = hidden.length > 0 ? { items: [formula], summed } : factor;
+    const { key, boundary } = identify(component);
+    const direct = hidden.length === 0 && this.withoutLoops(factor, boundary, false);
+    if (direct) return { kind: "bigint", operand: direct };
+
+    const id = `count ${key}`;
+    const returning = ({ steps, amount }: Computed): Step[] => [
+      ...steps,
+      { kind: "return", value: { kind: "bigint", operand: amount } },
+    ];
+    if (boundary.length > 0) {
+      if (!this.routines.has(id)) {
+        const steps = returning(this.compute(factor, boundary));
+        this.routines.set(id, { kind: "routine", id, formula, key: boundary, summed, steps });
+      }
+      return { kind: "call", routine: this.routines.get(id)!, args: boundary };
+    }
+    if (!this.tables.has(id)) {
+      const steps = returning(hidden.length > 0 ? stream(factor) : this.fromBestRoot(factor));
+      this.tables.set(id, { kind: "tally", id, formula, key: [], summed, steps });
+    }
+    return { kind: "total", table: { kind: "reference", id }, isLazy, prepared };
+  }
+
+  /** With order comparisons, only some variables make a good first loop, so each gets a try. */
+  private fromBestRoot(component: Component): Computed {
+    const hasLapse = (...nodes: readonly Node[]): boolean =>
+      lapsesIn(...nodes).length > 0 ||
+      nodesIn(...nodes).some((n) => n.kind === "reference" && hasLapse(this.tables.get(n.id)!));
+    const first = this.compute(component, []);
+    if (!hasLapse(...first.steps) || !component.items.some(isOrder)) return first;
+    const others = component.summed.map((root) => this.compute(component, [], root));
+    return others.find(({ steps }) => !hasLapse(...steps)) ?? first;
+  }
+
+  private compute(
+    { items, summed }: Component,
+    bound: readonly Variable[],
+    root?: Variable,
+  ): Computed {
+    const loop = (total: Local, open: readonly Variable[], join: Join, first?: Variable): Step => {
+      const variable = first ?? nextVariable(open, join.items, join.bound);
+      const others = open.filter((other) => other !== variable);
+      return loopOver(variable, join, "each", (inner) => {
+        const [only, ...more] = componentsOf(inner.items, others);
+        if (only && more.length === 0 && !this.withoutLoops(only, inner.bound, true))
+          return [loop(total, others, inner)];
+        const { steps, amount } = this.product(others, inner, true);
+        return [...steps, { kind: "add", total, amount }];
+      });
+    };
+    return summing((total) => [loop(total, summed, { bound, items }, root)]);
+  }
+
+  private product(
+    summed: readonly Variable[],
+    { bound, items }: Join,
+    mayWeigh: boolean,
+  ): Computed {
+    const parts = componentsOf(items, summed).map((component): Computed => {
+      const amount = this.withoutLoops(component, bound, mayWeigh);
+      return amount ? { steps: [], amount } : this.compute(component, bound);
+    });
+    const operands = parts.map(({ amount }) => amount);
+    return {
+      steps: parts.flatMap(({ steps }) => steps),
+      amount: operands.length === 1 ? operands[0]! : { kind: "product", operands },
+    };
+  }
+
+  /** The count as the size of a row or a trie, or as stored weights, if it can be had so. */
   private withoutLoops(
     component: Component,
-    { bound }: Scope,
+    bound: readonly Variable[],
     mayWeigh: boolean,
-  ): Amount | undefined {
+  ): Expression | undefined {
     const { items, summed } = component;
     if (summed.length === 1) {
-      const { source, filters } = choose(this.joiner.context, summed[0]!, items, bound);
-      if (source.kind === "row" && filters.length === 0)
-        return { kind: "size", row: source.row, range: source.range };
+      const { source, filters } = sourceOf(summed[0]!, { bound, items });
+      if (source.kind === "row" && filters.length === 0) return { kind: "size", row: source };
     }
 
     const [inner, touching] = split(items, (f) => isOver(f, summed));
-    const [compared, ...more] = variablesOfAll(touching).filter((variable) =>
-      summed.includes(variable),
-    );
-    if (compared !== undefined && more.length === 0 && touching.every(isOrder)) {
-      const { weights } = this.weigh({
-        items: inner,
-        summed: summed.filter((v) => v !== compared),
-      });
-      return { kind: "weights", weights, range: rangeOf(touching, compared) };
+    const [compared, ...more] = variablesOfAll(touching).filter((v) => summed.includes(v));
+    if (compared === undefined) return tuplesOf(component, summed[0]!, UNBOUNDED);
+    if (more.length === 0 && touching.every(isOrder)) {
+      const range = rangeOf(touching, compared);
+      const tuples = summed.length === 2 && tuplesOf({ items: inner, summed }, compared, range);
+      const others = summed.filter((v) => v !== compared);
+      return (
+        tuples || {
+          kind: "weightSum",
+          table: this.weigh({ items: inner, summed: others }).table,
+          range,
+        }
+      );
     }
 
     // Weights pay only where the loops meet the same boundary again.
     const boundary = boundaryOf(component);
     if (!mayWeigh || boundary.length === bound.length) return undefined;
+    if (boundary.length === 1) return { kind: "weight", ...this.weigh(component) };
     const holder = items
       .filter(isPositiveLink)
       .find(({ args }) => boundary.every((v) => args.includes(v)));
-    return boundary.length === 1 || holder
-      ? { kind: "weight", ...this.weigh(component, holder) }
-      : undefined;
+    return holder && { kind: "weight", ...this.weigh(component, holder) };
   }
 
   /** Weights for each value of the boundary. Several variables take their values from `holder`. */
-  private weigh(
-    component: Component,
-    holder?: Literal,
-  ): { weights: Weights; args: readonly Variable[] } {
+  private weigh(component: Component, holder?: Literal): { table: Reference; slot: Slot } {
     const { items, summed } = component;
-    const { key, boundary } = identify(component);
-    if (!this.weights.has(key)) {
-      const last = boundary.at(-1)!;
-      const keys = boundary.length > 1 ? rowOf(holder!, boundary, last) : undefined;
-      const parameters = [...(keys?.prefix ?? []), last];
-      const bind = (
-        open: readonly Variable[],
-        left: readonly Formula[],
-        scope: Scope,
-      ): readonly Step[] => {
-        if (open.length > 0) {
-          return [
-            this.joiner.loop(open[0]!, left, scope, (later, inner) =>
-              bind(open.slice(1), later, inner),
-            ),
-          ];
-        }
-        const { steps, amount } = this.product(keys ? items : left, summed, scope, false);
-        return [...steps, { kind: "weigh", amount }];
+    const { key: canonical, boundary } = identify(component);
+    const id = `weights ${canonical}`;
+    if (!this.tables.has(id)) {
+      const variable = boundary.at(-1)!;
+      const row = holder && rowOf(holder, boundary, variable);
+      const key = [...(row?.prefix ?? []), variable];
+      const bind = (join: Join): readonly Step[] => {
+        const next = key[join.bound.length];
+        if (next !== undefined) return [loopOver(next, join, "key", bind)];
+        const { steps, amount } = this.product(summed, holder ? { ...join, items } : join, false);
+        return [...steps, { kind: "weigh", slot: { kind: "slot", row, variable }, amount }];
       };
-      const steps = bind(parameters, keys ? [holder!] : items, TOP);
-      const formula: Formula = { kind: "and", operands: items };
-      this.weights.set(key, {
-        weights: { kind: "weights", formula, parameters, summed, keys: keys?.view, steps },
-        order: parameters.map((variable) => boundary.indexOf(variable)),
-      });
+      const steps = bind({ bound: [], items: holder ? [holder] : items });
+      const formula = allOf(items);
+      this.tables.set(id, { kind: "weights", id, formula, key, summed, slots: row?.view, steps });
+      this.keyOrders.set(
+        id,
+        key.map((each) => boundary.indexOf(each)),
+      );
     }
-    const { weights, order } = this.weights.get(key)!;
-    return { weights, args: order.map((at) => boundary[at]!) };
+    const { slots: view } = this.tables.get(id) as Table & { kind: "weights" };
+    const args = this.keyOrders.get(id)!.map((at) => boundary[at]!);
+    const row =
+      view && ({ kind: "row", view, prefix: args.slice(0, -1), range: UNBOUNDED } as const);
+    return {
+      table: { kind: "reference", id },
+      slot: { kind: "slot", row, variable: args.at(-1)! },
+    };
   }
+}
+
+function summing(lower: (total: Local) => readonly Step[]): Computed {
+  const total = { name: "total" };
+  const steps = [{ kind: "sum", total, isSmall: false, body: lower(total) } as const];
+  return { steps, amount: { kind: "local", local: total } };
+}
+
+/** Counts a rule's tuples without storing them. */
+function stream(factor: Factor): Computed {
+  const { items, summed } = factor;
+  return summing((total) =>
+    lowerRule(factor, summed, nextVariable(summed, items, []), {
+      each: { kind: "add", total, amount: ONE },
+      before: { kind: "limit", total, formula: formulaOf(factor) },
+    }),
+  );
+}
+
+/** A component that is just one link has as many tuples as its trie. The range is that of `first`. */
+function tuplesOf(
+  { items, summed }: Component,
+  first: Variable,
+  range: Range,
+): Expression | undefined {
+  const [link] = items;
+  if (items.length !== 1 || !isPositiveLink(link!) || isEquality(link)) return undefined;
+  const last = link.args.findLast((arg) => arg !== first)!;
+  return { kind: "tuples", view: rowOf(link, summed, last).view as Index, range };
 }

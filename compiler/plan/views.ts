@@ -6,7 +6,8 @@ import {
   type Relation,
   type Variable,
 } from "../decompose/formula.js";
-import type { Atom, Bound, Range, Row } from "./ir.js";
+import { UNBOUNDED } from "./ir.js";
+import type { Atom, Bound, Expression, Index, Range, Row, TableId, View } from "./ir.js";
 
 /** A selection that only drops columns has no table: it is read off its source. */
 export function locate(relation: Relation): { table: Relation; columns: readonly number[] } {
@@ -22,19 +23,29 @@ export function locate(relation: Relation): { table: Relation; columns: readonly
   };
 }
 
-/** The heads of a table's columns. A filtered selection keeps all those of its source. */
-export function columnsOf(table: Relation): readonly Variable[] {
-  return table.kind === "selection" ? columnsOf(locate(table.source).table) : table.head;
-}
+/** The relation whose columns a table has. A filtered selection keeps all those of its source. */
+export const baseOf = (table: Relation): Relation =>
+  table.kind === "selection" ? baseOf(table.source) : table;
 
-/** What a table is at run time. */
-export function storageOf(table: Relation): "boolean" | "color" | "relation" {
-  if (table.kind === "ball") return "color";
-  return table.kind !== "derived" || table.head.length > 1
-    ? "relation"
-    : table.head.length === 1
-      ? "color"
-      : "boolean";
+/** Whether a table is a color at run time, and so is its own index. */
+export const isColor = ({ kind, head }: Relation): boolean =>
+  kind === "ball" || (kind === "derived" && head.length === 1);
+
+export const isTrie = (view: View): view is Index & { columns: [number, number, ...number[]] } =>
+  view.kind === "index" && view.columns.length > 1;
+
+export const relationId = ({ id }: Relation): TableId => `relation ${id}`;
+
+/** The table that holds a relation. One search fills all its blockers. */
+export const tableId = (relation: Relation): TableId =>
+  relation.kind === "blocker"
+    ? `blockers ${relation.search.blockers[0]!.id}`
+    : relationId(relation);
+
+export function viewId(view: View): TableId {
+  if (view.kind === "domain") return `domain ${view.sort.name}`;
+  const { relation, columns } = view;
+  return isColor(relation) ? relationId(relation) : `index ${relation.id} ${columns.join()}`;
 }
 
 /** The values of `variable` in a literal, given those of `bound`. Its other columns are ignored. */
@@ -42,6 +53,7 @@ export function rowOf(
   { relation, args }: Literal,
   bound: readonly Variable[],
   variable: Variable,
+  range = UNBOUNDED,
 ): Row {
   const { table, columns } = locate(relation);
   const rows = relation.symmetries.map((symmetry) => {
@@ -50,19 +62,44 @@ export function rowOf(
     return { prefix, columns: [...prefix, variable].map((arg) => columns[spelled.indexOf(arg)]!) };
   });
   const best = rows.reduce((a, b) => (b.columns.join() < a.columns.join() ? b : a));
-  if (best.prefix.length === 0)
-    return { view: { kind: "color", table, column: best.columns[0]! }, prefix: [] };
-  return { view: { kind: "trie", table, columns: best.columns }, prefix: best.prefix };
+  const view: Index = { kind: "index", relation: table, columns: best.columns, isSorted: true };
+  return { kind: "row", view, prefix: best.prefix, range };
 }
 
-export const domainRow = ({ sort }: Variable): Row => ({
+export const domainRow = ({ sort }: Variable, range = UNBOUNDED): Row => ({
+  kind: "row",
   view: { kind: "domain", sort },
   prefix: [],
+  range,
 });
 
 export function atomOf({ relation, args }: Literal): Atom {
   const { table, columns } = locate(relation);
-  return { table, args: columnsOf(table).map((_, column) => args[columns.indexOf(column)]) };
+  const cells = baseOf(table).head.map((_, column) => args[columns.indexOf(column)]);
+  return { kind: "atom", relation: table, args: cells };
+}
+
+/** The cells that a row and its loop's variable fix. */
+export function atomAlong({ relation, columns }: Index, variables: readonly Variable[]): Atom {
+  const args = baseOf(relation).head.map((_, column) => variables[columns.indexOf(column)]);
+  return { kind: "atom", relation, args };
+}
+
+/** The row of the values of `variable` that pass a lookup in a trie, if the lookup is about it. */
+export function rowThrough(lookup: Expression, variable: Variable): Row | undefined {
+  if (lookup.kind !== "member" || !isTrie(lookup.row.view)) return undefined;
+  const { view, prefix } = lookup.row;
+  const variables = [...prefix, lookup.variable];
+  const at = variables.indexOf(variable);
+  if (at < 0) return undefined;
+  const isSymmetric =
+    variables.length === 2 &&
+    baseOf(view.relation).head.length === 2 &&
+    view.relation.symmetries.length > 1;
+  const columns = isSymmetric
+    ? view.columns
+    : [...view.columns.toSpliced(at, 1), view.columns[at]!];
+  return { ...lookup.row, view: { ...view, columns }, prefix: variables.toSpliced(at, 1) };
 }
 
 /** Order comparisons of `variable` with other variables, as a range of its ids. */

@@ -26,7 +26,7 @@ export type Workload = Readonly<{
   queries(ids: Ids): Record<Peer, readonly string[]>;
   /** SQL for the answers themselves. */
   rows?: string;
-  /** SQL in which a person has done the algebra of counting. */
+  /** SQL with the algebra of counting already done. */
   rewritten?: string;
 }>;
 

@@ -45,12 +45,28 @@ describe("gaifman", () => {
     ["exists z. E(x, z) & !F(y, z)", "E(x, _) & !ZBlockedByY(x, y)"],
     ["exists>=2 z. E(x, z) & !F(y, z)", "(exists>=2 z. E(x, z)) & !ZBlockedByY(x, y)"],
     ["exists z. E(x, z) & (A(y) | F(z, y))", "(exists z. E(x, z) & F(z, y)) | A(y) & E(x, _)"],
-    ["G(x, y) & exists z. E(x, z) & !F(y, z)", "G(x, y) & exists z. E(x, z) & !F(y, z)"],
-    ["forall c. Need(c) -> Took(x, c)", "!exists c. Need(c) & !Took(x, c)"],
+    [
+      "exists z. E(x, z) & !F(y, z) & !G(w, z)",
+      "E(x, _) & !ZBlockedByY(x, y) & !ZBlockedByW(x, w) & !ZBlockedByYW(x, y, w)",
+    ],
+    [
+      "forall c. Need(c) -> Took(x, c) | Took(y, c)",
+      "!(exists c. Need(c)) | CBlockedByX(x) | CBlockedByY(y) | CBlockedByXY(x, y)",
+    ],
   ])("%s", (source, expected) => {
-    const { local, spelled } = stages(source);
+    const { folded, local, spelled } = stages(source);
+    expect(spelled(folded)).not.toBe(expected);
     expect(spelled(local)).toBe(expected);
     expect(subformulas(local).filter(({ kind }) => kind === "exists")).toEqual([]);
+  });
+
+  test.each([
+    ["G(x, y) & exists z. E(x, z) & !F(y, z)", 2],
+    ["forall c. Need(c) -> Took(x, c)", 1],
+  ])("%s is one relation once it is folded, and is left so", (source, arity) => {
+    const { folded, local } = stages(source);
+    expect(folded).toMatchObject({ kind: "literal", args: { length: arity } });
+    expect(local).toEqual(folded);
   });
 
   test("a quantifier that is tested in place loops over a row, or to a first survivor", () => {
@@ -61,7 +77,7 @@ describe("gaifman", () => {
   test("a comparison across blocks leaves its quantifier stuck", () => {
     expect(stages("exists y. E(x, y) & y < z").local).toMatchObject({
       kind: "exists",
-      stuck: true,
+      stuck: "order",
     });
   });
 
@@ -82,9 +98,10 @@ describe("partition", () => {
     ["A(x) & B(y) & !E(x, y)", ["{x}{y} A(x) & B(y) & !E(x, y)"]],
     ["E(x, y) | A(x) & B(y)", ["{x,y} E(x, y)", "{x}{y} !E(x, y) & A(x) & B(y)"]],
     ["A(x) | B(y)", ["{x}{y} A(x) | B(y)"]],
+    ["A(x) | E(x, y)", ["{x}{y} A(x)", "{x,y} !A(x) & E(x, y)"]],
     [
       "E(x, y) & (F(y, z) | A(z))",
-      ["{x,y,z} F(y, z) & E(x, y)", "{x,y}{z} !F(y, z) & E(x, y) & A(z)"],
+      ["{x,y}{z} A(z) & E(x, y)", "{x,y,z} !A(z) & F(y, z) & E(x, y)"],
     ],
   ])("%s", (source, expected) => {
     const { partitions, spelled } = stages(source);
@@ -115,5 +132,51 @@ describe("feferman-vaught", () => {
   test("a long disjunction within one block stays one case", () => {
     const choices = Array.from({ length: 12 }, (_, at) => `A${at}(x) & B${at}(z)`).join(" | ");
     expect(stages(`E(x, y) & E(y, z) & (${choices})`).cases).toHaveLength(1);
+  });
+});
+
+describe("levels", () => {
+  const levelsOf = (source) => {
+    const { nests, spelled } = stages(source);
+    return nests[0].levels.map(({ variable, guard, killers, bounds }) =>
+      [
+        `${variable.name}: ${guard ? spelled(guard) : "any"}`,
+        ...[...killers, ...bounds].map(spelled),
+      ].join("; "),
+    );
+  };
+
+  test.each([
+    ["A(x) & B(y) & !E(x, y)", ["x: A(x) & exists y. B(y) & !E(x, y)", "y: B(y); !E(x, y)"]],
+    [
+      "query q(x, z, y) := E(x, y) & F(y, z)",
+      ["x: exists y. E(x, y) & F(y, _)", "y: E(x, y) & F(y, _)", "z: F(y, z)"],
+    ],
+    ["query q(x, y) := E(x, y) order by y", ["y: E(_, y)", "x: E(x, y)"]],
+    ["x < y & !E(x, y)", ["x: exists y. !E(x, y) & x < y", "y: any; !E(x, y); x < y"]],
+    ["x = y & A(y)", ["x: A(x)", "y: x = y"]],
+  ])("%s", (source, expected) => {
+    expect(levelsOf(source)).toEqual(expected);
+  });
+
+  test("a join is cut down by the links among its variables", () => {
+    expect(levelsOf("E(x, y) & E(y, z) & E(x, z)").at(-1)).toBe("z: E(x, y) & E(y, z) & E(x, z)");
+  });
+});
+
+describe("counting terms", () => {
+  const coefficients = (source) => stages(source).counts[0].terms.map((term) => term.coefficient);
+
+  test("equal terms are merged: distinct leaves give a falling factorial", () => {
+    expect(coefficients("E(c, x) & E(c, y) & E(c, z) & x != y & x != z & y != z")).toEqual([
+      1n,
+      -3n,
+      2n,
+    ]);
+  });
+
+  test("variables that are all apart give one term for each forest on them", () => {
+    const terms = coefficients("!E(w, x) & !E(w, y) & !E(w, z) & !E(x, y) & !E(x, z) & !E(y, z)");
+    expect(terms.reduce((sum, c) => sum + (c < 0n ? -c : c))).toBe(38n);
   });
 });

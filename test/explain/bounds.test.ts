@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { printCost, sum } from "../../compiler/tools/explain/cost.js";
+import { printCost, sum } from "../../compiler/bounds/cost.js";
 import { explain } from "../../compiler/tools/explain/index.js";
 import { buildCounted, measure } from "../support/steps.js";
 

@@ -1,4 +1,4 @@
-/** Queries whose answers were worked out on paper. Each pins one rule of the language's meaning. */
+/** Queries with their answers written out. Each pins one rule of the language's meaning. */
 import { expect, test } from "vitest";
 import { assertIndex } from "../support/agree.js";
 import { build } from "../support/build.js";

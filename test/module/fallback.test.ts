@@ -1,24 +1,25 @@
 /** Where the guarantee is out of reach, the module is still right, and says so. */
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { checkSource } from "../../compiler/check/index.js";
-import { Budget } from "../../compiler/decompose/budget.js";
-import { decompose } from "../../compiler/decompose/index.js";
+import { budgetsOf, DEFAULT_BUDGETS } from "../../compiler/budgets.js";
 import { emit } from "../../compiler/emit/index.js";
+import { checkSource } from "../../compiler/facade.js";
+import { planQuery } from "../../compiler/pipeline.js";
+import { warningsOf } from "../../compiler/plan/warnings.js";
 import { instantiate } from "../../compiler/tools/instantiate.js";
-import { plan } from "../../compiler/plan/index.js";
 import { assertAgrees, assertIndex } from "../support/agree.js";
 import { build } from "../support/build.js";
 import { scenario } from "../support/random.js";
 import { range } from "../support/range.js";
+import { buildCounted, measure } from "../support/steps.js";
 
 test.each([0, 30, 150])(
   "a budget of %i gives right answers wherever it runs out",
   async (budget) => {
     let lapsed = 0;
     const make = async (source) => {
-      const planned = plan(decompose(checkSource(source).query, new Budget(budget)));
-      if (planned.lapses.length > 0) lapsed++;
+      const planned = planQuery(checkSource(source).query, budgetsOf(budget));
+      if (warningsOf(planned).length > 0) lapsed++;
       return instantiate(emit(planned, undefined, []));
     };
     const options = { counting: true, order: true, orderBy: budget > 0 };
@@ -27,6 +28,35 @@ test.each([0, 30, 150])(
     expect(lapsed).toBeGreaterThan(5);
   },
 );
+
+test.each([
+  ["quantifiers", "exists z. A(z) & !E(x, z) & !E(y, z)", "quantifier", "prepare count positions"],
+  ["cases", "A(x) | B(y)", "cases", "prepare count positions"],
+  ["levels", "!E(x, z) & !E(y, z) order by x, y", "quantifier", "prepare"],
+  ["count", "!E(x, y)", "terms", "count positions"],
+  ["positions", "!E(x, y)", "terms", "positions"],
+])(
+  "a spent budget for %s touches only what needs it, and says why",
+  (stage, formula, reason, touched) => {
+    const { query } = checkSource(`query q(x, y${stage === "levels" ? ", z" : ""}) := ${formula}`);
+    const { stages } = planQuery(query, { ...DEFAULT_BUDGETS, [stage]: 0 });
+    const lapsed = Object.entries(stages).filter(([, { lapses }]) => lapses.length > 0);
+    expect(lapsed.map(([name]) => name).join(" ")).toBe(touched);
+    expect(lapsed[0][1].lapses[0].reason).toBe(reason);
+  },
+);
+
+test("an iterator does not look ahead where the next answer may be far off", async () => {
+  const module = await buildCounted(
+    "A(x) & A(y) & A(z) & x < y & y < z & !E(x, y) & !E(y, z) & !E(x, z)",
+  );
+  expect(module.lapses).not.toEqual([]);
+  const stepsFor = (count) => {
+    const answers = module.prepare({ A: range(50), E: [] })[Symbol.iterator]();
+    return measure(() => range(count).forEach(() => answers.next())).steps;
+  };
+  expect(stepsFor(3) - stepsFor(2)).toBeGreaterThan(0.9 * (stepsFor(2) - stepsFor(1)));
+});
 
 test("too many cases", async () => {
   const module = await build(

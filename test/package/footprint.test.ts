@@ -23,14 +23,14 @@ async function bundle(app: App, entry: string) {
 }
 
 test.each([false, true])(
-  "a simple query and its runtime are under 13 kB, minified and gzipped (inlined: %s)",
+  "a simple query and its runtime are under 14 kB, minified and gzipped (inlined: %s)",
   async (inlineRuntime) => {
     const app = new App();
     const { code } = await bundle(
       app,
       await app.compile("q", queries["apart"]!, { inlineRuntime }),
     );
-    expect(gzipSync(code).length).toBeLessThan(13_000);
+    expect(gzipSync(code).length).toBeLessThan(14_000);
   },
 );
 

@@ -34,9 +34,10 @@ describe.each(readdirSync(frozen))("%s", (set) => {
   });
 });
 
-test("the set of this interface uses every export that is there for generated code", () => {
-  const folder = join(frozen, `interface-${INTERFACE}`);
-  const text = readdirSync(folder).map((name) => readFileSync(join(folder, name), "utf8"));
+test("the sets use every export that is there for generated code", () => {
+  expect(readdirSync(frozen)).toContain(`interface-${INTERFACE}`);
+  const files = readdirSync(frozen, { recursive: true }).filter((name) => name.endsWith(".ts"));
+  const text = files.map((name) => readFileSync(join(frozen, name), "utf8"));
   const used = new Set(text.join("\n").match(/(?<=\bruntime\.)\w+/g));
   const unused = Object.keys(runtime).filter((name) => !used.has(name));
   expect(unused.sort()).toEqual(["DataError", "LimitError"]);

@@ -13,7 +13,7 @@ test.each(share(["guardedBlockers", "sentence", "merged"], 3))(
     await app.compile("q", queries[name]!, { prettier: {}, language: "js" });
     const comments = (file: string): string[] | null => app.read(file).match(/^ *(\/\/|\/?\*).*/gm);
     expect(comments("q.js")).toEqual(comments("typed.ts"));
-    expect(app.read("q.js")).toMatch(/}\n\n\/\/ ---- Listing -+\n\n/);
+    expect(app.read("q.js")).toMatch(/}\n\n\/\/ ---- Listing: .* -+\n\n/);
     expect(app.read("q.d.ts").split("\n")[0]).toBe(app.read("typed.ts").split("\n")[0]);
     expect(observe(app.load("q.js"), database)).toEqual(observe(app.load("typed.ts"), database));
   },

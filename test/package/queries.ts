@@ -27,6 +27,7 @@ export const queries: Readonly<Record<string, string>> = {
   wildcard: "T(x, _, y) & !E(y, _) & Z()",
   ordered: "query q(x, y) := A(x) & !E(x, y)\norder by y",
   merged: "query q(x, y) := (A(x) & !E(x, y)) | (B(y) & F(x, y)) | (B(x) & A(y))\norder by y, x",
+  optional: "relation O(a, b?)\nO(x, null) | O(x, y) & A(y)",
   noGuarantee: "A(x) & A(y) & B(z) & x < y & y < z & !E(x, z)",
 };
 
@@ -34,6 +35,11 @@ const pairs = (text: string): number[][] => text.split(" ").map((pair) => [...pa
 
 export const database = {
   Z: [[]],
+  O: [
+    [1, 2],
+    [2, null],
+    [3, 5],
+  ],
   A: [1, 2, 4, 6],
   B: [2, 3, 5],
   E: pairs("12 13 15 23 31 34 45 42 43 56 66"),

@@ -1,106 +1,80 @@
 /** The plan's tables with the time to build each, and the bounds that those times add up to. */
-import type { Plan, Stage, Table as PlanTable } from "../../plan/ir.js";
-import { namesOf, relationsOf } from "../../plan/names.js";
-import { nameOfTable, printRecipe } from "../../plan/print.js";
-import { Walker } from "../../plan/walk.js";
-import { degreeTo, N, ONE, printCost, product, sum, type Cost } from "./cost.js";
+import {
+  degreeTo,
+  N,
+  ONE,
+  printCost,
+  product,
+  sum,
+  timeOf,
+  type Cost,
+} from "../../bounds/index.js";
+import { distinctNames } from "../../decompose/index.js";
+import type { Plan } from "../../facade.js";
+import { lapsesIn, printCode, type Node, type Placed } from "../../plan/index.js";
 import type { Bound, Explanation, Table } from "./explanation.js";
 import type { Glossary } from "./glossary.js";
-import { skipTablesOf } from "./skips.js";
-import { Timer } from "./time.js";
-
-type Timed = Readonly<{ name: string; cost: Cost }>;
 
 export function explainCosts(
   plan: Plan,
   glossary: Glossary,
-): Pick<Explanation, "tables" | "bounds"> {
-  const names = namesOf(plan);
-  const timer = new Timer(plan);
-  const timed = (table: PlanTable): Timed => ({
-    name: nameOfTable(table, names),
-    cost: timer.table(table),
+): Pick<Explanation, "tables" | "indexes" | "bounds"> {
+  const { code, stages, names, times } = plan;
+  const all = [...plan.tables.values()];
+  const describe = (table: Placed, kind: Table["kind"]): Table => ({
+    name: names.get(table.id)!,
+    kind,
+    stage: table.stage,
+    key: distinctNames(table.key),
+    reads: [...new Set(table.reads.map((id) => names.get(id)!))],
+    pseudocode: printCode(table, plan),
+    time: printCost(times.get(table.id)!),
   });
-  const describe = (stage: Stage): Table[] =>
-    plan.tables[stage].map((table) => {
-      for (const relation of relationsOf(table)) glossary.define("tables", relation);
-      const { name, cost } = timed(table);
-      return {
-        name,
-        kind: table.kind,
-        stage,
-        pseudocode: printRecipe(table, names),
-        time: printCost(cost),
-      };
-    });
-  const skips = plan.cases
-    .flatMap(({ listing }) => skipTablesOf(listing))
-    .map((table): Timed => ({ name: names.skips(table), cost: timer.skipTable(table) }));
+  const tables = all.flatMap((table) => {
+    if (table.kind === "input" || table.kind === "indexed") return [];
+    const relations =
+      table.kind === "blockers"
+        ? table.search.blockers
+        : "relation" in table
+          ? [table.relation]
+          : [];
+    for (const relation of relations) glossary.define("tables", relation);
+    return describe(table, "relation" in table ? "relation" : table.kind);
+  });
 
   // A relation of arity r has at most n·d^(r-1) distinct rows.
-  const { relations } = plan.decomposition.query;
   const reading = sum([
     N,
-    ...relations.map(({ columns }) => product([N, degreeTo(Math.max(0, columns.length - 1))])),
+    ...plan.query.relations.map(({ columns }) =>
+      product([N, degreeTo(Math.max(0, columns.length - 1))]),
+    ),
   ]);
-
-  const prepared = walk((walker) => plan.tables.prepare.forEach((table) => walker.table(table)));
-  const tested = walk((walker) => walker.condition(plan.test));
-  const listed = walk((walker) => plan.cases.forEach(({ listing }) => walker.listing(listing)));
-  const counted = walk((walker) => plan.cases.forEach(({ count }) => walker.sum(count)));
-  const forCounting = tablesReadBy(plan, counted);
-  const sums = plan.cases.map(({ count }) => timer.sum(count));
-
-  return {
-    tables: [
-      ...describe("prepare"),
-      ...skips.map(({ name, cost }): Table => ({
-        name,
-        kind: "skips",
-        stage: "prepare",
-        pseudocode: [],
-        time: printCost(cost),
-      })),
-      ...describe("count"),
-      ...describe("positions"),
-    ],
-    bounds: {
-      prepare: boundOf([reading], [...plan.tables.prepare.map(timed), ...skips], prepared),
-      count: boundOf([reading, ...sums], forCounting.map(timed), counted),
-      test: boundOf([timer.condition(plan.test)], [], tested),
-      delay: boundOf([ONE, ...plan.cases.map(({ listing }) => timer.delay(listing))], [], listed),
-    },
+  /** An index takes no longer than its table, so it never sets a bound. */
+  const boundOf = (other: Cost, built: readonly Placed[], entries: readonly Node[]): Bound => {
+    const own = built.filter(({ kind }) => kind !== "input" && kind !== "indexed");
+    const terms = sum([other, ...own.map(({ id }) => times.get(id)!)]);
+    const isLeading = ({ id }: Placed): boolean =>
+      times.get(id)!.some((each) => terms.some(({ n, d }) => n === each.n && d === each.d));
+    return {
+      text: printCost(terms),
+      terms,
+      setBy: own.filter(isLeading).map(({ id }) => names.get(id)!),
+      guaranteed: lapsesIn(...entries, ...built).length === 0,
+    };
   };
-}
+  // Without a lapse no loop has a dead end. With one, only the time of all the loops is a bound.
+  const delays = code.listings.map((each) =>
+    lapsesIn(each).length > 0 ? timeOf(each, plan) : ONE,
+  );
 
-function walk(visit: (walker: Walker) => void): Walker {
-  const walker = new Walker();
-  visit(walker);
-  return walker;
-}
-
-/** Walks on through every table that is read, directly or not. `count` builds just those. */
-function tablesReadBy({ tables }: Plan, walker: Walker): PlanTable[] {
-  const readersFirst = [...tables.prepare, ...tables.count].reverse();
-  return readersFirst
-    .filter((table) => {
-      const parts =
-        table.kind === "weights" || table.kind === "tally" ? [table] : relationsOf(table);
-      const isRead = parts.some((part) => walker.reads.has(part));
-      if (isRead) walker.table(table);
-      return isRead;
-    })
-    .reverse();
-}
-
-function boundOf(others: readonly Cost[], tables: readonly Timed[], { lapses }: Walker): Bound {
-  const terms = sum([...others, ...tables.map(({ cost }) => cost)]);
-  const isLeading = ({ cost }: Timed): boolean =>
-    cost.some((own) => terms.some(({ n, d }) => n === own.n && d === own.d));
   return {
-    text: printCost(terms),
-    terms,
-    setBy: tables.filter(isLeading).map(({ name }) => name),
-    guaranteed: lapses.length === 0,
+    tables,
+    indexes: all.flatMap((table) => (table.kind === "indexed" ? describe(table, "index") : [])),
+    bounds: {
+      prepare: boundOf(reading, stages.prepare.tables, []),
+      count: boundOf(sum([reading, timeOf(code.counts, plan)]), stages.count.tables, [code.counts]),
+      test: boundOf(timeOf(code.test, plan), [], [code.test]),
+      delay: boundOf(sum([ONE, ...delays]), [], code.listings),
+    },
   };
 }

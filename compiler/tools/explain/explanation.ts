@@ -2,7 +2,7 @@
  * What `explain` returns: plain data that survives `JSON.stringify`. Formulas are text in the query
  * language, names are those of the generated module, and counts of answers are decimal strings.
  */
-import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import type { Diagnostic } from "../../facade.js";
 
 export type Explanation = Readonly<{
   query: Readonly<{
@@ -22,6 +22,8 @@ export type Explanation = Readonly<{
   cases: readonly Case[];
   /** In the order of building. */
   tables: readonly Table[];
+  /** The colors and tries through which the relations are read. */
+  indexes: readonly Table[];
   bounds: Readonly<Record<"prepare" | "count" | "test" | "delay", Bound>>;
   warnings: readonly Diagnostic[];
   /** Only with `db`. */
@@ -98,9 +100,13 @@ export type Term = Readonly<{
 
 export type Table = Readonly<{
   name: string;
-  kind: "relation" | "blockers" | "skips" | "weights" | "tally";
+  kind: "relation" | "blockers" | "skips" | "weights" | "tally" | "index";
   /** What needs it first. `positions` stands for `at`, `rank`, `slice` and `sample`. */
   stage: "prepare" | "count" | "positions";
+  /** The variables whose values pick out one row. */
+  key: readonly string[];
+  /** The tables that its rows are computed from. An index by all columns has its relation's name. */
+  reads: readonly string[];
   pseudocode: readonly string[];
   /** To build it, given the tables that it reads. */
   time: string;

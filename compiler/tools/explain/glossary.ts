@@ -1,14 +1,14 @@
-import type { Formula, Relation, Variable } from "../../decompose/formula.js";
 import {
   distinctNames,
+  Names,
   print,
   printMeaning,
+  radiusOf,
   searchFormula,
-  type Naming,
-} from "../../decompose/print.js";
-import { radiusOf } from "../../decompose/radius.js";
-import type { Plan } from "../../plan/ir.js";
-import { namesOf, relationsOf } from "../../plan/names.js";
+} from "../../decompose/index.js";
+import type { Formula, Naming, Relation, Variable } from "../../decompose/index.js";
+import type { Plan } from "../../facade.js";
+import { namingOf, relationId } from "../../plan/index.js";
 import type { Definition } from "./explanation.js";
 
 type Stage = Definition["stage"];
@@ -16,12 +16,13 @@ type Stage = Definition["stage"];
 /** Prints formulas, and keeps a definition of each name from the stage that uses it first. */
 export class Glossary {
   private readonly plan: Plan;
-  private readonly stored: ReadonlySet<Relation>;
+  /** For the relations that have no table, and so no name in the module. */
+  private readonly others: Names;
   private readonly entries = new Map<Relation, Definition | undefined>();
 
   constructor(plan: Plan) {
     this.plan = plan;
-    this.stored = new Set(Object.values(plan.tables).flat().flatMap(relationsOf));
+    this.others = new Names(plan.query, plan.names.values());
   }
 
   /** Each stands after those that it names. */
@@ -29,11 +30,7 @@ export class Glossary {
     return [...this.entries.values()].filter((entry) => entry !== undefined);
   }
 
-  print(
-    stage: Stage,
-    formula: Formula,
-    free: readonly Variable[] = this.plan.decomposition.head,
-  ): string {
+  print(stage: Stage, formula: Formula, free: readonly Variable[] = this.plan.head): string {
     return print(formula, this.naming(stage), free);
   }
 
@@ -48,7 +45,7 @@ export class Glossary {
     const radius = radiusOf(relation);
     this.entries.delete(relation);
     this.entries.set(relation, {
-      name: namesOf(this.plan).relation(relation),
+      name: this.nameOf(relation),
       kind:
         relation.kind === "blocker"
           ? "blocker"
@@ -56,21 +53,25 @@ export class Glossary {
       variables: distinctNames(relation.head),
       formula,
       radius: Number.isFinite(radius) ? radius : null,
-      stored: this.stored.has(relation),
+      stored: this.plan.names.has(relationId(relation)),
       stage,
     });
   }
 
+  private nameOf(relation: Relation): string {
+    return this.plan.names.get(relationId(relation)) ?? this.others.of(relation);
+  }
+
   /** The middle end sees each folded relation as an atom. The plan knows only those that it stores. */
   private naming(stage: Stage): Naming {
-    const { stored } = namesOf(this.plan);
+    const stored = namingOf(this.plan, "tables");
     const isSymbolic = stage === "gaifman" || stage === "partitions" || stage === "products";
     return {
       isNamed: (relation) =>
         stored.isNamed(relation) || (isSymbolic && relation.kind === "derived"),
       nameOf: (relation) => {
         this.define(stage, relation);
-        return stored.nameOf(relation);
+        return this.nameOf(relation);
       },
     };
   }

@@ -1,10 +1,15 @@
 /** `explain`: each stage of a compilation, as data. */
 import type { Options } from "../../../runtime/index.js";
-import { emit } from "../../emit/index.js";
-import { instantiate } from "../instantiate.js";
 import { gaifmanNormalForm } from "../normal-form/index.js";
-import { analyze, checkSource, readImports, type ReadImport } from "../../facade.js";
-import type { Explanation } from "./explanation.js";
+import {
+  analyze,
+  checkSource,
+  generate,
+  readImports,
+  type Analysis,
+  type ReadImport,
+} from "../../facade.js";
+import type { Explanation, Measurements } from "./explanation.js";
 import { measure } from "./measure.js";
 import { explainStages } from "./stages.js";
 
@@ -28,12 +33,16 @@ export async function explain(source: string, settings: ExplainOptions = {}): Pr
   const { fileName, readImport, db, options, gaifman } = settings;
   const imports = await readImports(source, fileName, readImport);
   const analysis = analyze(checkSource(source, fileName, imports));
-  const { plan, lapses } = analysis;
-  // Even with no data to run it on, since emitting settles the names.
-  const code = emit(plan, fileName, lapses);
   return {
     ...explainStages(analysis),
     ...(gaifman && { normalForm: gaifmanNormalForm(source, fileName, imports) }),
-    ...(db !== undefined && { data: measure(plan, instantiate(code), db, options) }),
+    ...(db !== undefined && { data: await run(analysis, db, options) }),
   };
+}
+
+/** Only this needs the back end. */
+async function run(analysis: Analysis, db: object, options?: Options): Promise<Measurements> {
+  const { code } = await generate(analysis, { prettier: false });
+  const { instantiate } = await import("../instantiate.js");
+  return measure(analysis.plan, instantiate(code), db, options);
 }

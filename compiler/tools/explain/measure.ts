@@ -1,8 +1,7 @@
 import type { Options } from "../../../runtime/index.js";
 import { caseCounts } from "../../../runtime/query-index.js";
-import { printTerm } from "../../check/print.js";
+import { printTerm, type Plan } from "../../facade.js";
 import type { QueryModule } from "../instantiate.js";
-import type { Plan } from "../../plan/ir.js";
 import type { Measurements } from "./explanation.js";
 
 /** Runs the emitted module on a database, and asks it what it built. */
@@ -15,9 +14,9 @@ export function measure(
   const index = module.prepare(db, options);
   const counts = caseCounts(index);
   // The first position builds the tables of them all. With a lapse, that could take too long.
-  if (!plan.lapses.some(({ stage }) => stage === "positions")) index.at(0);
+  if (plan.stages.positions.lapses.length === 0) index.at(0);
   const { elements, maxDegree, hub, tables } = index.stats;
-  const sort = plan.decomposition.query.sorts.find(({ name }) => name === hub?.sort);
+  const sort = plan.query.sorts.find(({ name }) => name === hub?.sort);
   return {
     elements,
     maxDegree,

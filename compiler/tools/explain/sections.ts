@@ -149,7 +149,7 @@ const bracketed = (formula: string, _: number, all: readonly string[]): string =
 function loops(explanation: Explanation, pen: Pen): Line[] {
   const { query, cases } = explanation;
   const joined = query.order?.length
-    ? " The cases are merged in order, so each loop only returns its next value."
+    ? " The cases are merged in order."
     : " The cases are listed one after the other.";
   const isGuaranteed = cases.every((each) => each.loops.every(({ guaranteed }) => guaranteed));
   const proviso = isGuaranteed ? "" : ", unless a loop is marked";

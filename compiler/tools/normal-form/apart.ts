@@ -10,6 +10,7 @@ import {
   isFalse,
   isOrder,
   isTrue,
+  radiusOf,
   signed,
   split,
   variablesOf,
@@ -17,8 +18,7 @@ import {
   type Literal,
   type Quantifier,
   type Variable,
-} from "../../decompose/formula.js";
-import { radiusOf } from "../../decompose/radius.js";
+} from "../../decompose/index.js";
 import type { Binder, Builder } from "./builder.js";
 import { NotLocal } from "./effort.js";
 import { largest, partsOf, sizeOf, unite, widen, type Balls } from "./local.js";

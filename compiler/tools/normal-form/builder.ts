@@ -2,15 +2,16 @@
  * Builds normal forms. Unlike `Algebra` it folds no connective into a relation, because a sentence
  * must stay in sight until it is outside every quantifier.
  */
-import type { Query } from "../../check/query.js";
-import { Algebra } from "../../decompose/algebra.js";
-import { isConnective } from "../../decompose/branch.js";
+import type { Query } from "../../facade.js";
 import {
+  Algebra,
   childrenOf,
   factorsOf,
   FALSE,
+  isConnective,
   isFalse,
   isTrue,
+  keyOf,
   mentions,
   signed,
   split,
@@ -23,8 +24,7 @@ import {
   type Relation,
   type Sort,
   type Variable,
-} from "../../decompose/formula.js";
-import { keyOf } from "../../decompose/key.js";
+} from "../../decompose/index.js";
 import { Effort, TooLarge } from "./effort.js";
 import { Facts, numbering } from "./facts.js";
 import { largest, partsOf, sizeOf, unite, type Balls, type Role } from "./local.js";

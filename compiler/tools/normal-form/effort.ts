@@ -1,6 +1,6 @@
 /** The two ways in which the construction stops short. */
-import type * as checked from "../../check/query.js";
-import { Budget } from "../../decompose/budget.js";
+import type * as checked from "../../facade.js";
+import { Budget } from "../../decompose/index.js";
 
 /** Subformulas handled in all. Work is counted, not timed, so every machine gives the same result. */
 const MOST_STEPS = 500_000;

@@ -1,6 +1,5 @@
 /** What the operands of a junction tell about the formulas inside them. */
-import { memoize, type Formula, type Relation } from "../../decompose/formula.js";
-import { keyOf } from "../../decompose/key.js";
+import { keyOf, memoize, type Formula, type Relation } from "../../decompose/index.js";
 import type { Role } from "./local.js";
 
 /** Equal formulas have one number, and a formula's negation has the opposite one. */

@@ -7,7 +7,7 @@
  *
  * Several witnesses may also be too close to one another to be scattered, so they form clusters.
  */
-import { FALSE, type Formula, type Literal } from "../../decompose/formula.js";
+import { FALSE, type Formula, type Literal } from "../../decompose/index.js";
 import { apart } from "./apart.js";
 import type { Binder, Builder } from "./builder.js";
 import { largest, unite, widen, type Balls } from "./local.js";

@@ -1,13 +1,16 @@
 /** The textbook Gaifman normal form of a query. docs/gaifman-normal-form.md has the construction. */
-import { checkSource } from "../../check/index.js";
-import { printFormula } from "../../check/print.js";
-import type { Query } from "../../check/query.js";
-import { fold } from "../../decompose/fold.js";
-import { normalFormTooLarge, orderNotLocal } from "../../diagnostics/catalogue.js";
-import { CompileError } from "../../diagnostics/compile-error.js";
-import type { Diagnostic } from "../../diagnostics/diagnostic.js";
-import { limits } from "../../diagnostics/limits.js";
-import type { Imports } from "../../facade.js";
+import {
+  checkSource,
+  CompileError,
+  limits,
+  normalFormTooLarge,
+  orderNotLocal,
+  printFormula,
+  type Diagnostic,
+  type Imports,
+  type Query,
+} from "../../facade.js";
+import { fold } from "../../decompose/index.js";
 import { Builder } from "./builder.js";
 import { NotLocal, TooLarge } from "./effort.js";
 import { Localizer } from "./localize.js";

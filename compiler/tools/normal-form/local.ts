@@ -8,12 +8,12 @@
 import {
   childrenOf,
   memoize,
+  radiusOf,
   type Formula,
   type Literal,
   type Quantifier,
   type Variable,
-} from "../../decompose/formula.js";
-import { radiusOf } from "../../decompose/radius.js";
+} from "../../decompose/index.js";
 
 /** A union of balls: the radius around each center. */
 export type Balls = ReadonlyMap<Variable, number>;

@@ -1,5 +1,5 @@
-import type { InputRelation } from "../../check/query.js";
-import { childrenOf, memoize, type Formula, type Variable } from "../../decompose/formula.js";
+import type { InputRelation } from "../../facade.js";
+import { childrenOf, memoize, type Formula, type Variable } from "../../decompose/index.js";
 import { largest, partsOf } from "./local.js";
 
 export type Locality = (local: Formula) => number;

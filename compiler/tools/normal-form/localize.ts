@@ -5,12 +5,13 @@
  *   exists y. E(x, y) & (A(y) | S())   =>   S() & (exists y. dist(x, y) <= 1 & E(x, y))
  *                                           | !S() & (exists y. dist(x, y) <= 1 & E(x, y) & A(y))
  */
-import type { Query } from "../../check/query.js";
+import { limits, type Query } from "../../facade.js";
 import {
   factorsOf,
   FALSE,
   isFalse,
   isOptional,
+  keyOf,
   mentions,
   signed,
   split,
@@ -20,9 +21,7 @@ import {
   type Quantifier,
   type Relation,
   type Variable,
-} from "../../decompose/formula.js";
-import { keyOf } from "../../decompose/key.js";
-import { limits } from "../../diagnostics/limits.js";
+} from "../../decompose/index.js";
 import type { Binder, Builder } from "./builder.js";
 import { TooLarge } from "./effort.js";
 import { removeFar } from "./far.js";

@@ -4,21 +4,26 @@
  *
  *   R(y) & (A(x) | B(y))   =>   A(x) × R(y),   !A(x) × (R(y) & B(y))
  */
-import type { Algebra } from "../../decompose/algebra.js";
-import { branch, isConnective, MOST_CASES, piecesOf } from "../../decompose/branch.js";
-import { caseOf, separate, type Case } from "../../decompose/feferman-vaught.js";
 import {
+  branch,
+  caseOf,
   childrenOf,
+  isConnective,
   isFalse,
   isOver,
+  keyOf,
   literal,
   not,
+  MOST_CASES,
+  piecesOf,
+  separate,
   signed,
+  type Algebra,
+  type Case,
   type Formula,
   type Relation,
   type Variable,
-} from "../../decompose/formula.js";
-import { keyOf } from "../../decompose/key.js";
+} from "../../decompose/index.js";
 import type { Builder } from "./builder.js";
 import { TooLarge } from "./effort.js";
 

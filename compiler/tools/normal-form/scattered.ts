@@ -15,8 +15,8 @@ import {
   type Formula,
   type Literal,
   type Variable,
-} from "../../decompose/formula.js";
-import { limits } from "../../diagnostics/limits.js";
+} from "../../decompose/index.js";
+import { limits } from "../../facade.js";
 import type { Builder } from "./builder.js";
 import { TooLarge } from "./effort.js";
 import type { Balls } from "./local.js";

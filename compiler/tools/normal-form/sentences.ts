@@ -4,15 +4,15 @@
  *
  *   A(y) & (B(y) | S())   =>   S() × A(y),   !S() × (A(y) & B(y))
  */
-import { piecesOf } from "../../decompose/branch.js";
 import {
   factorsOf,
   isFalse,
   not,
+  piecesOf,
   split,
   variablesOf,
   type Formula,
-} from "../../decompose/formula.js";
+} from "../../decompose/index.js";
 import type { Builder } from "./builder.js";
 import { hasSentence } from "./local.js";
 import { merge, type Product } from "./products.js";

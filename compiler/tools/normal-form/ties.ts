@@ -4,11 +4,17 @@
  *
  *   A(y) & (E(x, y) | exists z. E(w, z) & E(z, y))   =>   y is within 1 of x, or within 2 of w
  */
-import { linksJoining } from "../../decompose/blocks.js";
-import { not, TRUE, variablesOf, type Formula, type Variable } from "../../decompose/formula.js";
-import { keyOf } from "../../decompose/key.js";
-import { partition } from "../../decompose/partition.js";
-import { radiusOf } from "../../decompose/radius.js";
+import {
+  keyOf,
+  linksJoining,
+  not,
+  partition,
+  radiusOf,
+  TRUE,
+  variablesOf,
+  type Formula,
+  type Variable,
+} from "../../decompose/index.js";
 import type { Builder } from "./builder.js";
 import { largest, unite, type Balls } from "./local.js";
 

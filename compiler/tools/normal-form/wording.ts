@@ -1,18 +1,20 @@
 /** The names and comments of a normal form's defs. */
 import {
+  capitalize,
   childrenOf,
+  describeFormula,
+  distinctNames,
   factorsOf,
   isPositiveLink,
   isTrue,
   variablesOf,
+  wordsFor,
   type Formula,
   type Literal,
   type Quantifier,
   type Relation,
   type Variable,
-} from "../../decompose/formula.js";
-import { capitalize, describeFormula, wordsFor } from "../../decompose/names.js";
-import { distinctNames } from "../../decompose/print.js";
+} from "../../decompose/index.js";
 import type { Builder } from "./builder.js";
 import { largest, partsOf } from "./local.js";
 

@@ -1,15 +1,16 @@
 /** Writes a normal form as a file, with a def for each piece, each after those that it calls. */
-import { printQuery } from "../../check/print.js";
-import type * as checked from "../../check/query.js";
+import { printQuery } from "../../facade.js";
+import type * as checked from "../../facade.js";
 import {
   isTrue,
+  Names,
   signed,
+  toChecked,
   type Formula,
+  type Naming,
   type Relation,
   type Variable,
-} from "../../decompose/formula.js";
-import { Names } from "../../decompose/names.js";
-import { toChecked, type Naming } from "../../decompose/print.js";
+} from "../../decompose/index.js";
 import type { Builder } from "./builder.js";
 import { breakLine } from "./lines.js";
 import { partsOf } from "./local.js";

@@ -20,7 +20,7 @@ export function narrate(frame: Frame, { elements, variables }: Trace): string {
     case "exhausted":
       return `${variable} ${way}reaches the end of its row.`;
     case "offer":
-      return `In case ${caseIndex + 1}, ${variable} ${way}offers ${valueOf(variable)} to the merge.`;
+      return `In case ${caseIndex + 1}, ${variable} ${way}takes ${valueOf(variable)}. It offers (${variables.map(valueOf).join(", ")}) to the merge.`;
     case "answer": {
       const move = variable === undefined ? "" : `${variable} ${way}takes ${valueOf(variable)}. `;
       return `${move}Answer: (${variables.map(valueOf).join(", ")}).`;

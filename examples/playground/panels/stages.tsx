@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import type { Line, Section } from "../../../compiler/tools/explain/outline.js";
+import type { Line, Section } from "../../../compiler/tools/index.js";
 import { Formula } from "../editor/formula.js";
 import { useJob } from "../engine/hooks.js";
 import type { Input } from "../worker/session.js";

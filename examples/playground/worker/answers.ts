@@ -28,7 +28,7 @@ export function pageAt(input: Input, start: bigint, size: number): string[][] {
 }
 
 export function isAnswer(input: Input, texts: readonly string[]): boolean {
-  const { head } = compiled(input.source).analysis.plan.decomposition;
+  const { head } = compiled(input.source).analysis.plan;
   const values = head.map(({ sort }, at) => readValue(texts[at]?.trim() ?? "", sort.type));
   return prepared(input)
     .index()

@@ -1,13 +1,15 @@
 /** What the page can ask of the worker. Each call carries its whole input, so a new worker will do. */
-import { checkSource } from "../../../compiler/check/index.js";
-import { CompileError } from "../../../compiler/diagnostics/compile-error.js";
-import type { Diagnostic } from "../../../compiler/diagnostics/diagnostic.js";
-import { format } from "../../../compiler/emit/format.js";
-import { measure } from "../../../compiler/tools/explain/measure.js";
-import type { Section } from "../../../compiler/tools/explain/outline.js";
-import { sectionsOf } from "../../../compiler/tools/explain/sections.js";
-import { explainStages } from "../../../compiler/tools/explain/stages.js";
-import { gaifmanNormalForm } from "../../../compiler/tools/normal-form/index.js";
+import {
+  checkSource,
+  CompileError,
+  explainStages,
+  format,
+  gaifmanNormalForm,
+  measure,
+  sectionsOf,
+  type Diagnostic,
+  type Section,
+} from "../../../compiler/tools/index.js";
 import { printDatabase } from "../print-database.js";
 import { isAnswer, pageAt, summarize } from "./answers.js";
 import { delaysOf } from "./delays.js";

@@ -1,5 +1,5 @@
 /** The data editor's text: JSON with an array of rows for each relation. */
-import type { InputRelation, Query } from "../../../compiler/check/query.js";
+import type { InputRelation, Query } from "../../../compiler/tools/index.js";
 import type { Value } from "../../../runtime/index.js";
 
 /** Rows are tuples here, whatever they were in the text. The module checks their values. */

@@ -27,19 +27,18 @@ export function delaysOf(
 ): Delays {
   const { index, watch } = observe(code, db);
   const { elements, maxDegree: degree } = index.stats;
-  const { query } = analysis.plan.decomposition;
-  const compiled = seriesOf(mostAnswers, (step, drain) =>
-    watch({ step }, (cases) => cases.forEach(drain)),
-  );
-  const naive = seriesOf(mostAnswers, (step, drain) =>
-    drain(naiveAnswers(query, db, (tuple) => index.test(...tuple), step)),
-  );
+  const { query } = analysis.plan;
+  const compiled = seriesOf(mostAnswers, (step, visit) => watch({ step }, visit));
+  const naive = seriesOf(mostAnswers, (step, visit) => {
+    const answers = naiveAnswers(query, db, (tuple) => index.test(...tuple), step);
+    while (!answers.next().done) if (!visit()) return;
+  });
   return { elements, degree, compiled, naive };
 }
 
 function seriesOf(
   mostAnswers: number,
-  list: (step: () => void, drain: (answers: Iterator<unknown>) => void) => void,
+  list: (step: () => void, visit: () => boolean) => void,
 ): Series {
   const gaps: number[] = [];
   let steps = 0;
@@ -51,10 +50,11 @@ function seriesOf(
   const step = (): void => {
     if (++steps === MOST_STEPS) throw new Enough();
   };
-  const drain = (answers: Iterator<unknown>): void => {
-    while (gaps.length < mostAnswers && !answers.next().done) lap();
+  const visit = (): boolean => {
+    lap();
+    return gaps.length < mostAnswers;
   };
-  const gaveUp = !untilEnough(() => list(step, drain));
+  const gaveUp = !untilEnough(() => list(step, visit));
   if (gaps.length < mostAnswers) lap();
   return { gaps, gaveUp };
 }

@@ -23,7 +23,7 @@ export type Strip = Readonly<{ cells: readonly Cell[]; before: number; after: nu
 export type Frame = Readonly<{
   /**
    * `bind`: a loop takes a value. `reject`: so it does, but nothing comes of it. `exhausted`: a row
-   * has no survivor left. `offer`: a case proposes a value to the merge.
+   * has no survivor left. `offer`: a case proposes an answer to the merge.
    */
   kind: "bind" | "answer" | "reject" | "exhausted" | "offer";
   /** From 0. Undefined for an answer of merged cases. */

@@ -1,5 +1,5 @@
 /** Data for any query's relations, of a chosen size and degree. */
-import type { InputRelation, Query, Sort } from "../../../compiler/check/query.js";
+import type { InputRelation, Query, Sort } from "../../../compiler/tools/index.js";
 
 export type Recipe = Readonly<{
   /**

@@ -1,5 +1,5 @@
 /** How the longest gap between two answers follows the degree, on generated data with hubs. */
-import type { Query } from "../../../compiler/facade.js";
+import type { Query } from "../../../compiler/tools/index.js";
 import { LimitError } from "../../../runtime/index.js";
 import { printDatabase } from "../print-database.js";
 import { parseDatabase } from "./database.js";

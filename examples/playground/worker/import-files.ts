@@ -1,6 +1,6 @@
 /** Dropped files. JSON replaces the data, and a table replaces the relation that it is named after. */
 import { parse } from "csv-parse/browser/esm/sync";
-import type { InputRelation, Query } from "../../../compiler/check/query.js";
+import type { InputRelation, Query } from "../../../compiler/tools/index.js";
 import { printDatabase } from "../print-database.js";
 import { parseObject } from "./database.js";
 import { readCell } from "./values.js";

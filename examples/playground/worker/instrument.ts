@@ -16,20 +16,15 @@ export function instrument(code: string): string {
   const file = ts.createSourceFile("query.ts", code, ts.ScriptTarget.Latest, true);
   const insertions: [position: number, text: string][] = [];
 
-  /** `depth` is undefined outside the generators that list answers. */
+  /** `depth` is undefined outside the nests that list answers. */
   function visit(node: ts.Node, depth: number | undefined): void {
-    if (ts.isMethodDeclaration(node) && node.asteriskToken) depth = 0;
+    if (isCallOf(node, "nest")) depth = 0;
     if (!ts.isIterationStatement(node, false))
       return ts.forEachChild(node, (child) => visit(child, depth));
     const body = node.statement;
-    const variable = boundBy(node);
-    insertions.push([body.getStart(), `{ ${HOOKS}.tick(); `]);
-    if (variable && depth !== undefined) {
-      insertions.push([
-        variable.end,
-        ` ${HOOKS}.bind(${depth++}, ${variable.declarationList.declarations[0]!.name.getText()});`,
-      ]);
-    }
+    const id = depth === undefined ? undefined : idOf(node);
+    const bind = id === undefined ? "" : `${HOOKS}.bind(${depth!++}, ${id}); `;
+    insertions.push([body.getStart(), `{ ${HOOKS}.tick(); ${bind}`]);
     visit(body, depth);
     insertions.push([body.end, " }"]);
   }
@@ -42,11 +37,19 @@ export function instrument(code: string): string {
   return `import { hooks as ${HOOKS} } from "fo2ts/runtime";\n${pieces.join("")}${rest}`;
 }
 
-/** The loop of a variable declares it first. */
-function boundBy(loop: ts.IterationStatement): ts.VariableStatement | undefined {
-  const first =
-    ts.isForStatement(loop) && ts.isBlock(loop.statement)
-      ? loop.statement.statements[0]
-      : undefined;
-  return first && ts.isVariableStatement(first) ? first : undefined;
+const isCallOf = (node: ts.Node, method: string): node is ts.CallExpression =>
+  ts.isCallExpression(node) &&
+  ts.isPropertyAccessExpression(node.expression) &&
+  node.expression.name.text === method;
+
+/** The loop of a variable counts positions, and somewhere reads the id at its position. */
+function idOf(loop: ts.IterationStatement): string | undefined {
+  const counters = ts.isForStatement(loop) ? loop.initializer : undefined;
+  if (counters === undefined || !ts.isVariableDeclarationList(counters)) return undefined;
+  const position = counters.declarations[0]!.name.getText();
+  const find = (node: ts.Node): string | undefined =>
+    isCallOf(node, "value") && node.arguments[0]!.getText() === position
+      ? node.getText()
+      : ts.forEachChild(node, find);
+  return find(loop.statement);
 }

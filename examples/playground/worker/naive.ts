@@ -2,10 +2,14 @@
  * The nested loop that one would write by hand. Each variable runs over the elements that pass the
  * conjuncts about it alone, and each tuple is then tested. The test is counted as free.
  */
-import { printQuery } from "../../../compiler/check/print.js";
-import type { Formula, Query, Variable } from "../../../compiler/check/query.js";
-import { mentionedVariables } from "../../../compiler/check/walk.js";
-import type { QueryModule } from "../../../compiler/tools/instantiate.js";
+import {
+  mentionedVariables,
+  printQuery,
+  type Formula,
+  type Query,
+  type QueryModule,
+  type Variable,
+} from "../../../compiler/tools/index.js";
 import type { Value } from "../../../runtime/index.js";
 import { compileSource, OPTIONS } from "./session.js";
 

@@ -1,5 +1,5 @@
 /** Runs the real module on the real runtime, and reports what its enumeration does. */
-import { instantiate } from "../../../compiler/tools/instantiate.js";
+import { instantiate } from "../../../compiler/tools/index.js";
 import type { Enumerator } from "../../../runtime/enumerator.js";
 import * as runtime from "../../../runtime/index.js";
 import type { Value } from "../../../runtime/index.js";
@@ -17,10 +17,12 @@ export type OpenRow = Span &
 export interface Observer {
   /** An iteration of one of the module's loops, or a killed candidate that the runtime looks at. */
   step(): void;
+  /** A case begins. Merged cases are one. */
+  begin?(caseIndex: number): void;
   /** A loop of the current case has given its variable an id. */
   bind?(depth: number, id: number): void;
-  /** Under `order by`, a case was asked for its next id after a prefix. */
-  offer?(caseIndex: number, prefix: readonly number[], id: number | undefined): void;
+  /** Under `order by`, a case was asked for its next answer. The ids are in the order of the head. */
+  offer?(caseIndex: number, ids: readonly number[] | undefined): void;
   open?(row: OpenRow): void;
   /** A cursor has moved past killed candidates, if any. It never looked at those in `jumps`. */
   pass?(table: string, killed: Span, jumps: readonly Span[], isAtEnd: boolean): void;
@@ -29,8 +31,8 @@ export interface Observer {
 export type Observed = Readonly<{
   index: runtime.Index<Value[]>;
   store: runtime.Store;
-  /** Hands `work` an iterator for each case, and reports on them while it runs. Merged cases are one. */
-  watch(observer: Observer, work: (cases: IterableIterator<Value[]>[]) => void): void;
+  /** Lists the answers until `visit` returns false, and reports on that. */
+  watch(observer: Observer, visit: (answer: Value[]) => unknown): void;
 }>;
 
 export function observe(code: string, db: object): Observed {
@@ -89,16 +91,20 @@ export function observe(code: string, db: object): Observed {
     }
   }
 
-  const merge: typeof runtime.merge = (sorts, order, cases) => {
-    const watched = cases.map((successors, caseIndex) =>
-      successors.map((successor, level): runtime.Successor => (from, ...prefix) => {
-        const id = successor(from, ...prefix);
-        observer?.offer?.(caseIndex, prefix.slice(0, level), id);
-        return id;
-      }),
+  // The merge is shown taking one answer at a time from each case.
+  const mergeNests: typeof runtime.mergeNests = (sorts, nests) =>
+    runtime.mergeNests(
+      sorts,
+      nests.map((each, caseIndex): typeof each => ({
+        ...each,
+        ahead: 1,
+        loops(visit, from) {
+          const ids = each.loops(visit, from);
+          observer?.offer?.(caseIndex, ids);
+          return ids;
+        },
+      })),
     );
-    return runtime.merge(sorts, order, watched);
-  };
 
   const capturing =
     (create: typeof runtime.createIndex<Value[]>): typeof create =>
@@ -114,7 +120,7 @@ export function observe(code: string, db: object): Observed {
   const index = instantiate(instrument(code), {
     ...runtime,
     hooks,
-    merge,
+    mergeNests,
     SkipTable: Table,
     createIndex: capturing(runtime.createIndex),
     createOrderedIndex: capturing(runtime.createOrderedIndex),
@@ -124,10 +130,14 @@ export function observe(code: string, db: object): Observed {
   return {
     index,
     store,
-    watch(watcher, work) {
+    watch(watcher, visit) {
       observer = watcher;
       try {
-        work(enumerator.cases.map((each) => each.answers(enumerator.sorts.map(() => 0))));
+        const origin = enumerator.sorts.map(() => 0);
+        enumerator.cases.every((each, caseIndex) => {
+          watcher.begin?.(caseIndex);
+          return each.forEach((...answer) => visit(answer), origin);
+        });
       } finally {
         observer = undefined;
       }

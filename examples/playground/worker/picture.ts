@@ -1,5 +1,5 @@
 /** The elements that a trace mentions, and the graph of the data around them. */
-import type { Query, Sort } from "../../../compiler/check/query.js";
+import type { Query, Sort } from "../../../compiler/tools/index.js";
 import type { Store } from "../../../runtime/index.js";
 import type { Edge, Element, Trace } from "./frame.js";
 import { showValue } from "./values.js";

@@ -1,7 +1,12 @@
 /** The latest compilation and the latest index, which most calls share. */
-import { emit } from "../../../compiler/emit/index.js";
-import { instantiate, type QueryModule } from "../../../compiler/tools/instantiate.js";
-import { analyze, checkSource, type Analysis } from "../../../compiler/facade.js";
+import {
+  analyze,
+  checkSource,
+  emit,
+  instantiate,
+  type Analysis,
+  type QueryModule,
+} from "../../../compiler/tools/index.js";
 import type { Index, Options, Value } from "../../../runtime/index.js";
 import { parseDatabase, type Database } from "./database.js";
 
@@ -25,7 +30,7 @@ export const compiled = keepingLast(compileSource);
 
 const prepare = keepingLast((source: string, data: string) => {
   const { analysis, module } = compiled(source);
-  const db = parseDatabase(data, analysis.plan.decomposition.query);
+  const db = parseDatabase(data, analysis.plan.query);
   let index: Index<Value[]> | undefined;
   return { db, index: () => (index ??= module.prepare(db, OPTIONS)) };
 });

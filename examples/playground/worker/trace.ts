@@ -1,38 +1,32 @@
 /** Turns the events of an enumeration into frames to step through. */
-import type { Variable } from "../../../compiler/decompose/formula.js";
+import { loopsOf, type ListedLoop, type Variable } from "../../../compiler/tools/index.js";
 import type { Frame, Trace } from "./frame.js";
-import { loopsOf, type Loop } from "./loops.js";
 import { Enough, observe, untilEnough, type Observer, type OpenRow, type Span } from "./observe.js";
 import { Picture } from "./picture.js";
 import type { Compiled } from "./session.js";
 import { Walk } from "./walk.js";
+
+type Loop = ListedLoop & Readonly<{ variable: Variable }>;
 
 const MOST_FRAMES = 1000;
 
 const STANDING = { strip: undefined, probed: 0, jumped: 0 } as const;
 
 export function traceOf({ analysis: { plan }, code }: Compiled, db: object): Trace {
-  const { query, head } = plan.decomposition;
+  const { query, isMerged } = plan;
+  const { head } = query;
   const { store, watch } = observe(code, db);
-  const loops = loopsOf(plan);
-  const picture = new Picture(query, store);
-  const isMerged = plan.cases.some(({ listing }) => listing.kind === "successors");
-  const recorder = new Recorder(loops, picture, isMerged);
-  const isComplete = untilEnough(() =>
-    watch(recorder, (cases) => {
-      for (const [caseIndex, answers] of cases.entries()) {
-        recorder.begin(caseIndex);
-        for (const answer of answers) {
-          recorder.answer(
-            new Map(
-              head.map((variable, at) => [variable, store.sort(variable.sort.name).id(answer[at])]),
-            ),
-          );
-        }
-      }
-      recorder.begin(loops.length);
-    }),
+  const loops = loopsOf(plan).map((nest) =>
+    nest.map((loop) => ({ ...loop, variable: head[loop.position]! })),
   );
+  const picture = new Picture(query, store);
+  const recorder = new Recorder(loops, picture, isMerged);
+  const isComplete = untilEnough(() => {
+    watch(recorder, (answer) =>
+      recorder.answer(head.map(({ sort }, at) => store.sort(sort.name).id(answer[at]))),
+    );
+    recorder.begin(loops.length);
+  });
   return {
     variables: head.map(({ name }) => name),
     loops: loops.map((nest) =>
@@ -80,28 +74,27 @@ class Recorder implements Observer {
   }
 
   bind(depth: number, id: number): void {
+    if (this.isMerged) return;
     const loops = this.loops[this.caseIndex]!;
     const level = loops.indexOf(loops.filter(({ twin }) => twin === undefined)[depth]!);
     this.rejectFrom(level);
     this.ids = [...this.ids.slice(0, level), id];
-    for (let twin; (twin = loops[this.ids.length]?.twin);) {
-      this.ids.push(this.ids[loops.findIndex(({ variable }) => variable === twin)]!);
+    for (let twin; (twin = loops[this.ids.length]?.twin) !== undefined;) {
+      this.ids.push(this.ids[loops.findIndex(({ position }) => position === twin)]!);
     }
     this.record("bind", level, this.ids);
   }
 
-  offer(caseIndex: number, prefix: readonly number[], id: number | undefined): void {
+  offer(caseIndex: number, ids: readonly number[] | undefined): void {
     this.caseIndex = caseIndex;
-    if (id === undefined) this.record("exhausted", prefix.length, prefix);
-    else this.record("offer", prefix.length, [...prefix, id]);
+    if (ids === undefined) this.record("exhausted", 0, []);
+    else this.record("offer", ids.length - 1, this.inLoopOrder(ids));
   }
 
-  answer(ids: ReadonlyMap<Variable, number>): void {
+  answer(ids: readonly number[]): void {
     const last = this.frames.at(-1);
     if (last?.kind === "bind") return void this.frames.splice(-1, 1, { ...last, kind: "answer" });
-    const bindings = this.bindingsOf(
-      this.loops[this.caseIndex]!.map(({ variable }) => ids.get(variable)!),
-    );
+    const bindings = this.bindingsOf(this.inLoopOrder(ids));
     const caseIndex = this.isMerged ? undefined : this.caseIndex;
     this.add({ kind: "answer", caseIndex, variable: undefined, bindings, ...STANDING });
   }
@@ -120,6 +113,10 @@ class Recorder implements Observer {
     const walk = skipTable === undefined ? undefined : this.walks.get(skipTable);
     const way = walk?.reach(ids[level], (id) => this.picture.elementOf(variable.sort, id));
     this.add({ kind, caseIndex, variable: variable.name, bindings, ...(way ?? STANDING) });
+  }
+
+  private inLoopOrder(ids: readonly number[]): number[] {
+    return this.loops[this.caseIndex]!.map(({ position }) => ids[position]!);
   }
 
   private bindingsOf(ids: readonly number[]): Frame["bindings"] {

@@ -1,4 +1,4 @@
-import type { ValueType } from "../../../compiler/check/query.js";
+import type { ValueType } from "../../../compiler/tools/index.js";
 import type { Value } from "../../../runtime/index.js";
 
 /** Text that would read as a number, or could not be seen, keeps its quotes. */

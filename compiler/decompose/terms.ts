@@ -8,8 +8,9 @@
  * few links across an acyclic join: stars with distinct leaves then cost n, and open triangles what
  * closed ones do.
  */
-import type { Algebra } from "../decompose/algebra.js";
-import { blocksOf, connect, isAcyclic, spansBlocks } from "../decompose/blocks.js";
+import { MOST_CHORDS, MOST_TERMS } from "../budgets.js";
+import type { Algebra } from "./algebra.js";
+import { connect, isAcyclic, spansBlocks, type Block } from "./blocks.js";
 import {
   factorsOf,
   isEquality,
@@ -24,24 +25,19 @@ import {
   type Formula,
   type Literal,
   type Variable,
-} from "../decompose/formula.js";
-import { canonicalize, keyOf } from "../decompose/key.js";
+} from "./formula.js";
+import { canonicalize, keyOf } from "./key.js";
 
 /** Conjuncts that are connected through the variables that are summed over. */
 export type Component = Readonly<{ items: readonly Formula[]; summed: readonly Variable[] }>;
 
-export type Product = Readonly<{
+/** A coefficient times the counts of some components, or 0 if a condition fails. */
+export type Term<C = Component> = Readonly<{
   coefficient: bigint;
   /** Over the parameters alone. */
   conditions: readonly Formula[];
-  components: readonly Component[];
+  components: readonly C[];
 }>;
-
-/** Each term becomes code. Five variables that are all apart are well within this; six are not. */
-const MOST_TERMS = 256;
-
-/** Each negated link across a join that is expanded doubles the terms. */
-const MOST_CHORDS = 3;
 
 /** Whether to expand a negated link although it lies inside a block. */
 type InnerTest = (link: Literal) => boolean;
@@ -68,18 +64,21 @@ export function identify(component: Component): { key: string; boundary: Variabl
 }
 
 /**
- * Counts over `summed`. The formula's other variables are parameters, and make one block.
- * Undefined if there would be too many terms.
+ * Counts over `summed`; the formula's other variables are parameters. `ties` are the sets of
+ * variables that lie near one another. Undefined if there would be too many terms.
  */
 export function expand(
   algebra: Algebra,
   formula: Formula,
   summed: readonly Variable[],
-): Product[] | undefined {
-  const attempt = (isInner: InnerTest): Product[] | undefined =>
-    algebra.budget.attempt(() => [...new Expansion(algebra, isInner).of(formula, summed).values()]);
+  ties: readonly Block[],
+): Term[] | undefined {
+  const blocks = connect([...new Set(ties.flat())], ties);
+  const attempt = (isInner: InnerTest): Term[] | undefined =>
+    algebra.budget.attempt(() => [
+      ...new Expansion(algebra, isInner).of(formula, summed, blocks).values(),
+    ]);
   const links = algebra.conjuncts(formula).filter(isPositiveLink);
-  const blocks = blocksOf(variablesOf(formula), links);
   const negated = factorsOf(formula).filter(isNegatedLink);
   const chords = negated.filter((link) => !isEquality(link) && !spansBlocks(link, blocks));
   const cut =
@@ -94,11 +93,11 @@ export function expand(
 }
 
 /** The count as one term. A negated link between blocks then costs a loop over the domain. */
-export function unexpanded(formula: Formula, summed: readonly Variable[]): Product[] {
-  return isFalse(formula) ? [] : [productOf(formula, summed)];
+export function unexpanded(formula: Formula, summed: readonly Variable[]): Term[] {
+  return isFalse(formula) ? [] : [termOf(formula, summed)];
 }
 
-type Sum = ReadonlyMap<string, Product>;
+type Sum = ReadonlyMap<string, Term>;
 
 class Expansion {
   private readonly algebra: Algebra;
@@ -110,13 +109,13 @@ class Expansion {
     this.isInner = isInner;
   }
 
-  of(formula: Formula, summed: readonly Variable[]): Sum {
+  of(formula: Formula, summed: readonly Variable[], blocks: readonly Block[]): Sum {
     const key = `${summed.map(({ id }) => id).join()} ${keyOf(formula)}`;
-    if (!this.known.has(key)) this.known.set(key, this.compute(formula, summed));
+    if (!this.known.has(key)) this.known.set(key, this.compute(formula, summed, blocks));
     return this.known.get(key)!;
   }
 
-  private compute(formula: Formula, summed: readonly Variable[]): Sum {
+  private compute(formula: Formula, summed: readonly Variable[], blocks: readonly Block[]): Sum {
     const { algebra } = this;
     if (isFalse(formula)) return new Map();
     const parameters = variablesOf(formula).filter((variable) => !summed.includes(variable));
@@ -131,41 +130,40 @@ class Expansion {
       return this.of(
         merged,
         summed.filter((variable) => variable !== dropped),
+        blocks,
       );
     }
 
-    const blocks = connect(
-      [...parameters, ...summed],
-      [parameters, ...links.map(({ args }) => args)],
-    );
     const factors = factorsOf(formula);
     const negated = factors.filter(isNegatedLink).filter((link) => !isOver(link, parameters));
     const pivot = negated.find((link) => spansBlocks(link, blocks)) ?? negated.find(this.isInner);
     if (pivot === undefined) {
-      const product = productOf(formula, summed);
+      const term = termOf(formula, summed);
       algebra.budget.spend(2 * factors.length);
-      return new Map([[productKey(product), product]]);
+      return new Map([[termKey(term), term]]);
     }
     const others = factors.filter((f) => f !== pivot);
-    const sum = new Map(this.of(algebra.and(others), summed));
-    for (const [key, product] of this.of(algebra.and([...others, not(pivot)]), summed)) {
-      const coefficient = (sum.get(key)?.coefficient ?? 0n) - product.coefficient;
+    const sum = new Map(this.of(algebra.and(others), summed, blocks));
+    // Where the link holds, it merges the blocks that it touches.
+    const merged = connect(blocks.flat(), [...blocks, pivot.args]);
+    for (const [key, term] of this.of(algebra.and([...others, not(pivot)]), summed, merged)) {
+      const coefficient = (sum.get(key)?.coefficient ?? 0n) - term.coefficient;
       if (coefficient === 0n) sum.delete(key);
-      else sum.set(key, { ...(sum.get(key) ?? product), coefficient });
+      else sum.set(key, { ...(sum.get(key) ?? term), coefficient });
     }
     algebra.budget.require(sum.size <= MOST_TERMS);
     return sum;
   }
 }
 
-function productOf(formula: Formula, summed: readonly Variable[]): Product {
+function termOf(formula: Formula, summed: readonly Variable[]): Term {
   const [items, conditions] = split(factorsOf(formula), (f) =>
     variablesOf(f).some((v) => summed.includes(v)),
   );
   return { coefficient: 1n, conditions, components: componentsOf(items, summed) };
 }
 
-function productKey({ conditions, components }: Product): string {
+function termKey({ conditions, components }: Term): string {
   const keys = components
     .map(identify)
     .map(({ key, boundary }) => `${key} ${boundary.map(({ id }) => id).join()}`);

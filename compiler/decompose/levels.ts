@@ -5,8 +5,12 @@
  *   Blue(x) & Red(y) & !E(x, y)   =>   y: Red(y), killed by E(x, y)
  *                                      x: Blue(x) & exists y. Red(y) & !E(x, y)
  */
-import { linksJoining } from "../decompose/blocks.js";
+import type { Algebra } from "./algebra.js";
+import { linksJoining } from "./blocks.js";
+import { canTestInPlace, lastVariable } from "./criteria.js";
+import type { Case, Separated } from "./feferman-vaught.js";
 import {
+  allOf,
   factorsOf,
   isEquality,
   isFalse,
@@ -24,76 +28,78 @@ import {
   type Formula,
   type Literal,
   type Variable,
-} from "../decompose/formula.js";
-import type { Decomposition } from "../decompose/index.js";
-import { keyOf } from "../decompose/key.js";
-import { leastBy } from "./choose.js";
-import type { Level } from "./ir.js";
+} from "./formula.js";
+import { Gaifman } from "./gaifman.js";
+import { keyOf } from "./key.js";
+import { lapseOf, type Lapse } from "./lapse.js";
+import { extend } from "./program.js";
 
-export type Levels = Readonly<{
+/** One loop of a case. Every candidate that passes extends to an answer, unless it has a lapse. */
+export type Level = Readonly<{
+  variable: Variable;
+  /** The conjuncts of the case whose last variable this is. The members below ensure them. */
+  conjuncts: readonly Formula[];
+  /** The candidates: a relation, an equality with an earlier variable, or the whole sort. */
+  guard: Literal | undefined;
+  /** Negated links. */
+  killers: readonly Literal[];
+  /** Order comparisons with earlier variables. */
+  bounds: readonly Literal[];
+  /** What is left to test for each candidate. */
+  tests: readonly Formula[];
+  lapse: Lapse | undefined;
+}>;
+
+export type Nest = Readonly<{
   /** Outermost first. */
   levels: readonly Level[];
   /** Whether the case has any answer, as far as its first level does not tell. */
   sentence: Formula;
 }>;
 
-/** Without `order`, picks one that follows a join tree where there is one. */
-export function planLevels(
-  decomposition: Decomposition,
-  formula: Formula,
-  order: readonly Variable[] | undefined,
-): Levels {
+/** One nest for each case. */
+export type Levelled = Separated & Readonly<{ nests: readonly Nest[] }>;
+
+export function splitLevels(program: Separated): Levelled {
+  return extend(program, program.budgets.levels, (algebra) => {
+    const gaifman = new Gaifman(algebra);
+    return { nests: program.cases.map((each) => nestOf(algebra, gaifman, each, program)) };
+  });
+}
+
+function nestOf(
+  algebra: Algebra,
+  gaifman: Gaifman,
+  { sentence, factors, between }: Case,
+  { head, order }: Separated,
+): Nest {
   const levels: Level[] = [];
-  let rest = formula;
-  for (let open = order ?? decomposition.head; open.length > 0;) {
-    const items = decomposition.algebra.conjuncts(rest);
-    const variable = order ? open.at(-1)! : leastBy(open.toReversed(), (v) => costAsLast(v, items));
+  let rest = allOf([...factors.map(({ formula }) => formula), ...between]);
+  const all = algebra.conjuncts(rest);
+  for (let open = order ?? head; open.length > 0;) {
+    const items = algebra.conjuncts(rest);
+    const variable = order ? open.at(-1)! : lastVariable(open, items);
+    const conjuncts = all.filter((f) => mentions(f, variable) && isOver(f, open));
     open = open.filter((other) => other !== variable);
-    const peeled = peel(decomposition, items, variable, open.length === 0);
-    levels.unshift(peeled.level);
+    const peeled = peel(algebra, gaifman, items, variable, open.length === 0);
+    levels.unshift({ ...peeled.level, conjuncts });
     // Folding takes the head's sorts to be inhabited. The outer loops must not, or they run in vain.
     const isInDoubt =
       !peeled.level.guard && open.length > 0 && open.every(({ sort }) => sort !== variable.sort);
-    const { algebra } = decomposition;
     rest = isInDoubt
       ? algebra.and([peeled.rest, algebra.quantifier({ variable }, [TRUE])])
       : peeled.rest;
   }
-  return { levels, sentence: rest };
-}
-
-/** What keeps the guarantee comes first, then a guard that is no join, then few killers. */
-function costAsLast(variable: Variable, items: readonly Formula[]): (number | boolean)[] {
-  const [own, others] = split(items, (f) => mentions(f, variable));
-  const links = own.filter(isPositiveLink);
-  const guarded = new Set([variable, ...variablesOfAll(links)]);
-  const beyond = own.filter((f) => !isOver(f, [...guarded]));
-  return [
-    !beyond.every(isNegatedLink) && !canTestInPlace(variable, own, others),
-    links.length > 0 && links.every(({ args }) => args.length < guarded.size),
-    variablesOfAll(beyond).filter((v) => !guarded.has(v)).length,
-  ];
-}
-
-/** Whether `exists variable. own` is a color, or a filter on one of the other links. */
-function canTestInPlace(
-  variable: Variable,
-  own: readonly Formula[],
-  others: readonly Formula[],
-): boolean {
-  const free = variablesOfAll(own).filter((other) => other !== variable);
-  return (
-    free.length <= 1 ||
-    others.filter(isPositiveLink).some(({ args }) => free.every((v) => args.includes(v)))
-  );
+  return { levels, sentence: algebra.and([sentence, rest]) };
 }
 
 function peel(
-  { algebra, gaifman }: Decomposition,
+  algebra: Algebra,
+  gaifman: Gaifman,
   items: readonly Formula[],
   variable: Variable,
   isFirst: boolean,
-): { level: Level; rest: Formula } {
+): { level: Omit<Level, "conjuncts">; rest: Formula } {
   const [own, others] = split(items, (f) => mentions(f, variable));
   const equality = own.filter(isPositiveLink).find(isEquality);
   if (equality !== undefined) {
@@ -121,7 +127,7 @@ function peel(
   const killers = factorsOf(algebra.and(beyond.filter(isNegatedLink))) as readonly Literal[];
   const bounds = beyond.filter(isOrder);
   const tests = beyond.filter((f) => !isNegatedLink(f) && !isOrder(f));
-  let culprit = tests[0];
+  let lapse = tests.length > 0 ? lapseOf(tests) : undefined;
 
   const some =
     guard !== undefined && guard.args.length > 1
@@ -137,17 +143,14 @@ function peel(
   let rest = isFirst ? algebra.and(others) : undefined;
   if (rest === undefined && bounds.length > 0) {
     rest = survives([...killers, ...bounds]);
-    if (rest === undefined) culprit ??= bounds[0];
+    if (rest === undefined) lapse ??= { culprit: bounds[0]!, reason: "order" };
   }
   if (rest === undefined && killers.length > 0) {
     rest = survives(killers);
-    if (rest === undefined) culprit ??= { kind: "and", operands: killers };
+    if (rest === undefined) lapse ??= { culprit: allOf(killers), reason: "quantifier" };
   }
   rest ??= gaifman.localize(algebra.and([...others, some]));
-  return {
-    level: { variable, guard, killers, bounds, tests, lapse: culprit && { culprit } },
-    rest,
-  };
+  return { level: { variable, guard, killers, bounds, tests, lapse }, rest };
 }
 
 const headOf = (formula: Formula, last: Variable): Variable[] => [

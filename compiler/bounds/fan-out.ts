@@ -7,7 +7,7 @@ import {
   type Relation,
   type Search,
   type Variable,
-} from "../../decompose/formula.js";
+} from "../decompose/formula.js";
 import { compare, degreeTo, least, N, ONE, product, sum, type Cost } from "./cost.js";
 
 const cacheOf = memoize<Relation, Map<string, Cost>>(() => new Map());

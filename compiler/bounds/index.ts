@@ -1,0 +1,3 @@
+/** Worst-case times, for the tools that show them. */
+export { degreeTo, N, ONE, printCost, product, sum, type Cost } from "./cost.js";
+export { timeOf } from "./time.js";

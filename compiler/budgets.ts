@@ -1,0 +1,72 @@
+/**
+ * Every limit on the compiler's own work. They count work and not time, so that a query compiles to
+ * the same module on every machine. Past one, the module is still right.
+ */
+
+// ---- Past these, the query has a lapse ----------------------------------------------------------
+
+/** Operands that a stage may fold, over all its attempts. No stage can use up another's. */
+export type Budgets = Readonly<
+  Record<"quantifiers" | "cases" | "levels" | "count" | "positions", number>
+>;
+
+export const budgetsOf = (work: number): Budgets => ({
+  quantifiers: work,
+  cases: work,
+  levels: work,
+  count: work,
+  positions: work,
+});
+
+/** About a second for each stage. */
+export const DEFAULT_BUDGETS = budgetsOf(400_000);
+
+/** One hopeless quantifier or case leaves most of its stage's budget to the others. */
+export const PER_ATTEMPT = 100_000;
+
+/** Each case becomes loops of its own. */
+export const MOST_CASES = 96;
+
+/** A quantifier's replacement goes into the split of every quantifier around it. */
+export const MOST_SUBFORMULAS = 400;
+
+/** Tables for one quantifier: enough for seven variables that are all apart. */
+export const MOST_BLOCKERS = 64;
+
+/** Each term becomes code. Five variables that are all apart are well within this; six are not. */
+export const MOST_TERMS = 256;
+
+/** A case's rankers take about ten times the code of its count. */
+export const MOST_RANKED_TERMS = 100;
+
+/** Nodes of a plan. That is about 25,000 lines of code, which take some seconds to format. */
+export const MOST_NODES = 32_000;
+
+// ---- Past these, a plan is only larger or slower by a factor that depends on the degree ---------
+
+/** The fine partition makes simpler cases, so the coarse one is used only past this many. */
+export const FEW_CASES = 16;
+
+/**
+ * A disjunction within a block can stay, as a filter on the join of its links. One of this many
+ * pieces is split all the same: a few acyclic cases cost n at any degree, and that join costs n·d.
+ */
+export const MOST_PIECES_SPLIT = 3;
+
+/** Each negated link across a join that is expanded doubles the terms. */
+export const MOST_CHORDS = 3;
+
+/** A longer fold stays whole, so that it does not weigh on every formula that it is part of. */
+export const MOST_UNDONE = 16;
+
+/** Atoms of a definition that is inlined. Defs that call each other twice would grow without it. */
+export const MOST_INLINED = 16;
+
+/** A union that is built part by part repeats the other conjuncts for each part. */
+export const MOST_REPEATED = 12;
+
+/** Up to this arity, relations that differ only in the order of their columns are shared. */
+export const MOST_PERMUTED = 4;
+
+/** Past this many orders of look-alike variables, some renamings of a formula go unnoticed. */
+export const MOST_ORDERS = 48;

@@ -1,0 +1,30 @@
+/** What the passes hand on: plain data, to which each adds its result. */
+import type { Budgets } from "../budgets.js";
+import type { Query } from "../check/query.js";
+import { Algebra } from "./algebra.js";
+import { Budget } from "./budget.js";
+import { NO_SYMBOLS, type Symbols } from "./relations.js";
+
+export type Program = Readonly<{ query: Query; budgets: Budgets; symbols: Symbols }>;
+
+export const programOf = (query: Query, budgets: Budgets): Program => ({
+  query,
+  budgets,
+  symbols: NO_SYMBOLS,
+});
+
+/**
+ * The program with what `work` adds to it. The algebra lives for this one pass: it starts from the
+ * relations made so far, and has its own budget for attempts.
+ */
+export function extend<P extends Program, Result>(
+  program: P,
+  budget: number,
+  work: (algebra: Algebra) => Result,
+): P & Result {
+  const { head, constants } = program.query;
+  // With an empty sort in the head there is no tuple to be wrong about.
+  const inhabited = new Set([...head, ...constants].map(({ sort }) => sort));
+  const algebra = new Algebra(new Budget(budget), inhabited, program.symbols);
+  return { ...program, ...work(algebra), symbols: algebra.relations.symbols };
+}

@@ -1,0 +1,61 @@
+/** The functions that test a tuple and list the answers of each case. */
+import { conjunctsOf } from "../decompose/feferman-vaught.js";
+import { allOf } from "../decompose/formula.js";
+import { isLoop, type Listing } from "../plan/ir.js";
+import { lapsesIn, nodesIn } from "../plan/visit.js";
+import { spell } from "./expressions.js";
+import { needed, parameterList, startOf, type Frame } from "./frame.js";
+import { declare, type Declaration } from "./functions.js";
+import type { Module } from "./module.js";
+import { cursorOf, OUTPUT, spellSteps } from "./steps.js";
+import { list } from "./text.js";
+
+export const testerOf = (module: Module): string => module.functionFor("makeTest");
+
+export const listerOf = (module: Module, at: number): string =>
+  module.functionFor(module.plan.cases.length === 1 ? "listAnswers" : `listCase${at + 1}`);
+
+export function emitTest(module: Module): Declaration {
+  const { head, code } = module.plan;
+  const docs = [`The query with its quantifiers replaced: ${module.show(code.test.formula, head)}`];
+  return declare(module, testerOf(module), docs, (frame) => {
+    const parameters = head.map((variable) => frame.declare(variable));
+    const condition = spell(frame, code.test.condition);
+    const type = `(${parameters.map(({ text }) => `${text()}: number`).join(", ")}) => boolean`;
+    return [type, [`return (${parameterList(needed(parameters))}) => ${condition};`]];
+  });
+}
+
+export function emitListing(module: Module, listing: Listing, at: number): Declaration {
+  const { cases, head, isMerged } = module.plan;
+  const formula = module.show(allOf(conjunctsOf(cases[at]!)), head, "atoms");
+  const docs = [`${cases.length === 1 ? "The only case" : `Case ${at + 1}`}: ${formula}`];
+  const type = `${module.runtime}.Nest<${isMerged ? list(head.map(() => "number")) : "Answer"}>`;
+  return declare(module, listerOf(module, at), docs, (frame) => [type, spellNest(frame, listing)]);
+}
+
+function spellNest(frame: Frame, listing: Listing): string[] {
+  const { writer, scope } = frame;
+  const { runtime, plan } = writer.module;
+  const visit = frame.bind(OUTPUT, scope.claim("visit")).text();
+  const starts = plan.head.map((variable) =>
+    frame.bind(startOf(variable), scope.claim(`${variable.name}0`)),
+  );
+  const cursors = nodesIn(listing).flatMap((node) => {
+    if (!isLoop(node) || node.source.kind !== "survivors") return [];
+    const cursor = frame.bind(cursorOf(node.variable), scope.claim(`${node.variable.name}Alive`));
+    return `const ${cursor.text()} = ${writer.table(node.source.skips.id)}.cursor();`;
+  });
+  const loops = spellSteps(frame, listing.steps, { skip: "return undefined;" });
+  const from = needed(starts).map(({ text, isRead }) => (isRead ? text() : ""));
+  const order = list(listing.order.map((variable) => plan.head.indexOf(variable)));
+  // An iterator takes a few answers ahead, which is cheap only where the delay is constant.
+  const settings = lapsesIn(listing).length > 0 ? ", { ahead: 1 }" : "";
+  return [
+    `return ${runtime}.nest(${order}, (${visit}${from.length > 0 ? `, ${list(from)}` : ""}) => {`,
+    ...cursors,
+    ...loops,
+    "return undefined;",
+    `}${settings});`,
+  ];
+}

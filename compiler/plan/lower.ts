@@ -1,0 +1,180 @@
+/** Lowers the whole program to loops: its tables, its test, its listings and its sums. */
+import { nextVariable } from "../decompose/criteria.js";
+import {
+  allOf,
+  isEquality,
+  isOptional,
+  literal,
+  searchFormula,
+  split,
+  type Formula,
+  type Relation,
+  type Search,
+  type Variable,
+} from "../decompose/formula.js";
+import { lapseOf } from "../decompose/lapse.js";
+import type { Level, Nest } from "../decompose/levels.js";
+import { when } from "./ir.js";
+import type { Code, Expression, Listing, Source, Step, Table, TableId, Test } from "./ir.js";
+import { conditionOf } from "./join.js";
+import { lowerRule } from "./rules.js";
+import { formulaOf, type Rule, type Stored } from "./storage.js";
+import { SumLowering } from "./sums.js";
+import { atomOf, domainRow, locate, rangeOf, rowOf, tableId, viewId } from "./views.js";
+
+export type Lowered = Stored & Readonly<{ code: Code }>;
+
+/** It makes every table that might be read. `schedule` keeps those that are. */
+export function lower(program: Stored): Lowered {
+  const { test, nests, counts, rankers, definitions } = program.inlined;
+  const { relations, searches } = program.symbols;
+  const skips = new Map<TableId, Table>();
+  const sums = new SumLowering();
+  const entries = {
+    test: { kind: "test", formula: test, condition: inConstantTime(test) },
+    listings: nests.map((nest) => listingOf(nest, program, skips)),
+    counts: { kind: "sums", sums: counts.map((count, at) => sums.lower(count, at)) },
+    rankers: {
+      kind: "sums",
+      sums: rankers.flatMap((levels, at) => levels.map((count) => sums.lower(count, at))),
+    },
+  } as const;
+  const tables = [
+    ...Array.from(relations.values(), ({ relation }) => builtInTable(relation) ?? []).flat(),
+    ...Array.from(searches.values(), ({ search }) => blockersTable(search)),
+    ...Array.from(definitions, ([relation, rules]) => derivedTable(relation, rules)),
+    ...skips.values(),
+    ...sums.tables.values(),
+  ];
+  return { ...program, code: { kind: "code", tables, ...entries } };
+}
+
+/** A condition of `test` or of a listing. A quantifier that is left in it costs more than that may. */
+function inConstantTime(...formulas: readonly Formula[]): Expression {
+  const flag = (e: Expression): Expression => {
+    if (e.kind === "call") return { ...e, lapse: lapseOf([e.routine.formula]) };
+    if ("operands" in e) return { ...e, operands: e.operands.map(flag) };
+    return "operand" in e ? { ...e, operand: flag(e.operand) } : e;
+  };
+  return flag(conditionOf(...formulas));
+}
+
+function listingOf(nest: Nest, { head, isMerged }: Stored, skips: Map<TableId, Table>): Listing {
+  const { levels, sentence } = nest;
+  // A merge compares ids, and decodes only the answer that comes next.
+  const values = head.map((variable) => ({ kind: isMerged ? "id" : "value", variable }) as const);
+  let body: readonly Step[] = [{ kind: "answer", values }];
+  let next: Variable | undefined;
+  for (const level of levels.toReversed()) {
+    const { variable, guard, killers, bounds, tests, lapse } = level;
+    const formula = allOf([...(guard ? [guard] : []), ...bounds, ...killers, ...tests]);
+    // An inequality kills one candidate at most, so a plain test will do.
+    const [unequal, links] = split(killers, isEquality);
+    const source = survivorsOf({ ...level, killers: links }, skips);
+    body = when(inConstantTime(...unequal, ...tests), body);
+    body = [{ kind: "each", variable, source, body, lapse, level: { formula, next } }];
+    if (source.kind !== "single") next = variable;
+  }
+  const order = levels.map(({ variable }) => variable);
+  return { kind: "listing", order, steps: when(inConstantTime(sentence), body) };
+}
+
+function survivorsOf(level: Level, skips: Map<TableId, Table>): Source {
+  const { variable, guard, bounds } = level;
+  if (guard !== undefined && isEquality(guard))
+    return { kind: "single", term: guard.args.find((arg) => arg !== variable)! };
+  const range = rangeOf(bounds, variable);
+  const row = guard ? rowOf(guard, guard.args, variable, range) : domainRow(variable, range);
+  const killers = level.killers
+    .map((killer) => rowOf(killer, killer.args, variable))
+    .sort(
+      (a, b) => Number(viewId(a.view) > viewId(b.view)) - Number(viewId(a.view) < viewId(b.view)),
+    );
+  if (killers.length === 0) return row;
+
+  const views = killers.map(({ view }) => view);
+  const id = `skips ${[row.view, ...views].map(viewId).join("; ")}`;
+  if (!skips.has(id)) {
+    const formula = allOf([...(guard ? [guard] : []), ...level.killers]);
+    const key = row.prefix;
+    skips.set(id, {
+      kind: "skips",
+      id,
+      formula,
+      key,
+      variable,
+      candidates: row.view,
+      killers: views,
+    });
+  }
+  return { kind: "survivors", row, killers, skips: { kind: "reference", id } };
+}
+
+function derivedTable(relation: Relation, rules: readonly Rule[]): Table {
+  const { head } = relation;
+  const operands = rules.map(formulaOf);
+  const formula: Formula = operands.length === 1 ? operands[0]! : { kind: "or", operands };
+  const table = { kind: "derived", id: tableId(relation), formula, relation } as const;
+  if (head.length === 0) {
+    const value = conditionOf(formula);
+    const steps =
+      value.kind === "call" ? value.routine.steps : [{ kind: "return", value } as const];
+    return { ...table, key: [], steps };
+  }
+  const key = nextVariable(
+    head,
+    rules.flatMap(({ items }) => items),
+    [],
+  );
+  const each: Step = { kind: "insert", variables: head };
+  return {
+    ...table,
+    key: [key],
+    steps: rules.flatMap((rule) => lowerRule(rule, head, key, { each })),
+  };
+}
+
+function blockersTable(search: Search): Table {
+  const { variable, guard, killers, blockers } = search;
+  const key = guard?.args.filter((arg) => arg !== variable) ?? [];
+  const color = (guard ? rowOf(guard, [], variable) : domainRow(variable)).view;
+  return {
+    kind: "blockers",
+    id: tableId(blockers[0]!),
+    formula: searchFormula(search),
+    key,
+    search,
+    guard: key.length > 0 ? atomOf(guard!) : color,
+    killers: killers.map(atomOf),
+  };
+}
+
+/** The table of a relation that is given, or that the runtime knows how to make. */
+function builtInTable(relation: Relation): Table | undefined {
+  const key = relation.head.slice(0, 1);
+  const table = { id: tableId(relation), formula: literal(relation), key, relation };
+  switch (relation.kind) {
+    case "input":
+      return { kind: "input", ...table };
+    case "near":
+    case "ball":
+      return { kind: "neighborhood", ...table };
+    case "equal":
+      return { kind: "diagonal", ...table };
+    case "selection": {
+      const { source, pattern } = relation;
+      const { columns } = locate(source);
+      const tests = pattern.flatMap((entry, at): Test[] => {
+        if (entry === undefined) return [];
+        if (typeof entry !== "number")
+          return [[columns[at]!, entry.kind === "null" ? "missing" : entry]];
+        const first = pattern.indexOf(entry);
+        if (first < at) return [[columns[at]!, columns[first]!]];
+        return isOptional(source, at) ? [[columns[at]!, "present"]] : [];
+      });
+      return { kind: "filter", ...table, source: atomOf(literal(source)), tests };
+    }
+    default:
+      return undefined;
+  }
+}

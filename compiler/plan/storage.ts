@@ -1,0 +1,327 @@
+/**
+ * Decides which derived relations get a table, and puts the definitions of all others in their
+ * place. Afterwards every literal can be read as it stands. A relation is stored if
+ *
+ *   - a listing loops over it or is killed by it, or a search for blockers reads it;
+ *   - it has a quantifier and is a color, or must be tested in constant time;
+ *   - a join needs its rows to get from one variable to another, or it is a union that closes a cycle;
+ *   - it is all that is said of a variable that no link holds; or
+ *   - its definition is too long to repeat.
+ *
+ *   E(x, z) & !TwoSteps(x, z)   =>   E(x, z) & !exists y. E(x, y) & E(y, z)
+ */
+import { MOST_REPEATED } from "../budgets.js";
+import type { Algebra } from "../decompose/algebra.js";
+import { connect, spansBlocks } from "../decompose/blocks.js";
+import type { Count, Ranked } from "../decompose/counts.js";
+import {
+  allOf,
+  factorsOf,
+  isNegatedLink,
+  isOrder,
+  isOver,
+  isPositiveLink,
+  isTrue,
+  mentions,
+  split,
+  subformulas,
+  variablesOf,
+  variablesOfAll,
+  type Formula,
+  type Literal,
+  type Quantifier,
+  type Relation,
+  type Variable,
+} from "../decompose/formula.js";
+import type { Nest } from "../decompose/levels.js";
+import { isBulky } from "../decompose/names.js";
+import { extend } from "../decompose/program.js";
+import { boundaryOf, type Component } from "../decompose/terms.js";
+
+/** A join whose `hidden` variables are quantified away. As in Datalog, a table is a union of rules. */
+export type Rule = Readonly<{ items: readonly Formula[]; hidden: readonly Variable[] }>;
+
+/** With hidden variables, its tuples are counted as they stream by. `prepare` may store them too. */
+export type Factor = Component & Rule & Readonly<{ prepared?: Relation | undefined }>;
+
+type Definitions = ReadonlyMap<Relation, readonly Rule[]>;
+
+export type Stored = Ranked &
+  Readonly<{
+    /** The middle end's results over tables alone, and the derived ones among those tables. */
+    inlined: Readonly<{
+      test: Formula;
+      nests: readonly Nest[];
+      counts: readonly Count<Factor>[];
+      rankers: readonly (readonly Count<Factor>[])[];
+      definitions: Definitions;
+    }>;
+  }>;
+
+export function chooseStorage(program: Ranked): Stored {
+  const { local, nests, counts, rankers } = program;
+  const listed = nests
+    .flatMap(({ levels }) => levels)
+    .flatMap(({ guard, killers }) => (guard ? [guard, ...killers] : killers))
+    .map(({ relation }) => relation);
+
+  return extend(program, 0, (algebra) => {
+    const definitions = new Map<Relation, readonly Rule[]>();
+    /** Each round judges by the tables of the one before, so the order within a round is of no account. */
+    const settle = <T>(tables: Iterable<Relation>, inline: (round: Round) => T): T => {
+      const round = new Round(algebra, new Set(tables), definitions);
+      const result = inline(round);
+      const added = [...round.read.keys()].filter((table) => !round.tables.has(table));
+      if (added.length > 0) return settle([...round.tables, ...added], inline);
+      for (const [table, rules] of round.read) definitions.set(table, rules);
+      return result;
+    };
+
+    // `count` and `prepare` each run alone, so they share no link that only the other needs.
+    const counting = settle([], (round) => counts.map((count) => round.count(count, listed)));
+    const colors = [...definitions.keys()].filter(({ head }) => head.length <= 1);
+    const listing = settle([...listed, ...colors], (round) => ({
+      test: round.condition(local, true),
+      nests: nests.map((nest) => round.nest(nest)),
+    }));
+    const ranking = settle([...definitions.keys()], (round) =>
+      rankers.map((counts) => counts.map((count) => round.count(count, []))),
+    );
+    return { inlined: { ...listing, counts: counting, rankers: ranking, definitions } };
+  });
+}
+
+type Inlinable = Literal & { relation: { kind: "derived" } };
+
+class Round {
+  /** The relations that have a table so far. */
+  readonly tables: ReadonlySet<Relation>;
+  /** The derived relations that this round reads as tables. */
+  readonly read = new Map<Relation, readonly Rule[]>();
+  private readonly algebra: Algebra;
+  private readonly defined: Definitions;
+
+  constructor(algebra: Algebra, tables: ReadonlySet<Relation>, defined: Definitions) {
+    this.algebra = algebra;
+    this.tables = tables;
+    this.defined = defined;
+  }
+
+  nest({ levels, sentence }: Nest): Nest {
+    return {
+      levels: levels.map((level) => {
+        for (const { relation } of level.killers) this.store(relation);
+        if (level.guard) this.store(level.guard.relation);
+        return { ...level, tests: level.tests.map((f) => this.condition(f, true)) };
+      }),
+      sentence: this.condition(sentence, true),
+    };
+  }
+
+  count(count: Count, listed: readonly Relation[]): Count<Factor> {
+    const terms = count.terms.map(({ coefficient, conditions, components }) => {
+      const known = [...conditions];
+      const factors = components.map(({ items: folded, summed }) => {
+        const opened = this.open(folded, variablesOfAll(folded).length);
+        const [outer, items] = split(opened, (f) => isOver(f, count.parameters));
+        known.push(...outer);
+        return this.factor({ items, summed }, listed);
+      });
+      return { coefficient, conditions: known.map((f) => this.condition(f)), components: factors };
+    });
+    return { ...count, conditions: count.conditions.map((f) => this.condition(f)), terms };
+  }
+
+  /** A formula whose variables are all bound. */
+  condition(formula: Formula, isConstantTime = false): Formula {
+    const inner = (f: Formula): Formula => this.condition(f, isConstantTime);
+    switch (formula.kind) {
+      case "and":
+      case "or":
+        return { ...formula, operands: formula.operands.map(inner) };
+      case "iff":
+        return { ...formula, left: inner(formula.left), right: inner(formula.right) };
+      case "exists": {
+        const bound = variablesOf(formula);
+        const search = (body: Formula): Formula =>
+          allOf(this.join(this.open([body]), bound, bound.length > 0 ? [formula.variable] : []));
+        return { ...formula, cases: formula.cases.map(search) };
+      }
+      case "literal": {
+        if (this.isInlinable(formula) && !this.mustStore(formula, isConstantTime))
+          return inner(this.algebra.unfold(formula)!);
+        this.store(formula.relation);
+        return formula;
+      }
+    }
+  }
+
+  private mustStore({ relation: { body, head } }: Inlinable, isConstantTime: boolean): boolean {
+    const isBare = (f: Formula): boolean =>
+      isTrue(f) || (f.kind === "literal" && f.relation.kind !== "constant" && this.isLoopable(f));
+    // A sentence that only asks for the size of a color is as quick as its table would be.
+    if (head.length === 0 && body.kind === "exists" && body.cases.length === 1)
+      return !isBare(body.cases[0]!);
+    const isQuantified = subformulas(body).some(({ kind }) => kind === "exists");
+    return isQuantified && (head.length <= 1 || isConstantTime);
+  }
+
+  private store(relation: Relation): void {
+    if (relation.kind === "selection") this.store(relation.source);
+    if (relation.kind === "blocker") {
+      const { guard, killers } = relation.search;
+      for (const part of guard ? [guard, ...killers] : killers) this.store(part.relation);
+    }
+    if (relation.kind !== "derived" || this.read.has(relation)) return;
+    const { body, head } = relation;
+    const rules =
+      this.defined.get(relation) ??
+      (head.length === 0
+        ? [{ items: [this.condition(body)], hidden: [] }]
+        : this.rules([body], head, [], true));
+    this.read.set(relation, rules);
+  }
+
+  private factor(component: Component, listed: readonly Relation[]): Factor {
+    const { items, summed } = component;
+    const boundary = boundaryOf(component);
+    const alike = listed.filter((r) => r.kind === "derived" && r.head.length === summed.length);
+    const mayBeListed = boundary.length === 0 && summed.length > 1 && alike.length > 0;
+    const whole = mayBeListed ? this.algebra.tabulate(this.algebra.and(items)) : undefined;
+    const prepared = alike.find((relation) => relation === whole?.relation);
+    // Marks can tell repeats among the pairs of one first element, so such a link needs no table.
+    const links = items.filter(isPositiveLink);
+    const canStream =
+      boundary.length === 0 &&
+      summed.length === 2 &&
+      links.every((link) => this.isInlinable(link)) &&
+      links.some((link) => this.isProjection(this.algebra.unfold(link)!));
+    const rule = canStream
+      ? this.rules(items, summed, [], false)[0]!
+      : { items: this.join(items, boundary, summed), hidden: [] };
+    return { ...rule, summed, prepared };
+  }
+
+  /** Where no table has all the variables, a union is built part by part and a quantifier is a loop. */
+  private rules(
+    body: readonly Formula[],
+    head: readonly Variable[],
+    hidden: readonly Variable[],
+    maySplit: boolean,
+  ): Rule[] {
+    const width = head.length + hidden.length;
+    const items = this.open(body, width);
+    const isWhole = (f: Formula): boolean => variablesOf(f).length === width;
+    const whole = items.filter(isWhole);
+    for (const item of whole.some((f) => this.isLoopable(f)) ? [] : whole) {
+      const others = items.filter((f) => f !== item);
+      const meaning = this.isInlinable(item) && item.positive ? this.algebra.unfold(item)! : item;
+      const canSplit =
+        meaning.kind === "or" &&
+        meaning.operands.length * others.length <= MOST_REPEATED &&
+        meaning.operands.every((f) => isPositive(f) && isWhole(f));
+      if (canSplit && maySplit)
+        return meaning.operands.flatMap((f) => this.rules([f, ...others], head, hidden, true));
+      if (this.isProjection(meaning)) {
+        const { cases, variable } = meaning;
+        return this.rules([...cases, ...others], head, [...hidden, variable], maySplit);
+      }
+    }
+    // A color's loop meets each element once, so a color that filters it gains nothing from a
+    // table. A projection does: it is built from its link's rows as they came, with no index.
+    const inPlace = (f: Formula): Formula =>
+      width === 1 && this.isInlinable(f) && !this.isProjection(f.relation.body)
+        ? this.algebra.unfold(f)!
+        : f;
+    return [{ items: this.join(items.map(inPlace), [], []), hidden }];
+  }
+
+  /** Conjuncts to loop over. Each of the `lone` variables that no link holds gets one color. */
+  private join(
+    items: readonly Formula[],
+    bound: readonly Variable[],
+    lone: readonly Variable[],
+  ): Formula[] {
+    const [inlinable, links] = split(items.filter(isPositiveLink), (f) => this.isInlinable(f));
+    const variables = [...new Set([...bound, ...variablesOfAll(items)])];
+    const ties = (): (readonly Variable[])[] => [bound, ...links.map(({ args }) => args)];
+    for (const link of inlinable) {
+      // A union is no larger than its parts, and at a hub its row may be the short way round a cycle.
+      const isShortcut = isUnion(link) && !ties().some((tie) => isOver(link, tie));
+      if (isShortcut || spansBlocks(link, connect(variables, ties()))) links.push(link);
+    }
+
+    let joined = items;
+    const tables = new Set<Formula>(links);
+    for (const variable of lone.filter((v) => !links.some((link) => mentions(link, v)))) {
+      const [colors, others] = split(joined, (f) => mentions(f, variable) && isOver(f, [variable]));
+      const color = this.algebra.and(colors);
+      if (isTrue(color) || colors.some(isConstant)) continue;
+      const table = this.algebra.tabulate(color, [variable]);
+      joined = [table, ...others];
+      tables.add(table);
+    }
+    return joined.flatMap((item) => {
+      if (item.kind === "literal" && tables.has(item)) {
+        this.store(item.relation);
+        return item;
+      }
+      const conjuncts = factorsOf(this.condition(item));
+      return isNegatedLink(item) ? conjuncts.map((f) => ({ ...f, killer: item })) : conjuncts;
+    });
+  }
+
+  /** Spells out the conjuncts that are conjunctions themselves and have no table. */
+  private open(items: readonly Formula[], width?: number): Formula[] {
+    return items.flatMap((item) => {
+      if (item.kind === "and") return this.open(item.operands, width);
+      if (!this.isInlinable(item) || !item.positive) return item;
+      const { body, label } = item.relation;
+      // A def that is joined with other variables is read many times, and is worth its table.
+      const isWorthIt = label === undefined || item.args.length === width;
+      const isConjunction = body.kind === "and" || body.kind === "literal";
+      return isWorthIt && isConjunction ? this.open([this.algebra.unfold(item)!], width) : item;
+    });
+  }
+
+  private isInlinable(formula: Formula): formula is Inlinable {
+    if (formula.kind !== "literal") return false;
+    const { relation } = formula;
+    return relation.kind === "derived" && !this.tables.has(relation) && !isBulky(relation);
+  }
+
+  private isLoopable(formula: Formula): boolean {
+    return isPositive(formula) && !this.isInlinable(formula);
+  }
+
+  /** Whether the formula is a join of links, less one variable. */
+  private isProjection(formula: Formula): formula is Quantifier {
+    if (formula.kind !== "exists") return false;
+    const { positive, least, cases, variable } = formula;
+    if (!positive || least > 1 || cases.length !== 1) return false;
+    const conjuncts = this.algebra.conjuncts(cases[0]!);
+    const links = conjuncts.filter((f) => isPositiveLink(f) && mentions(f, variable));
+    return links.length > 0 && isOver(formula, variablesOfAll(links));
+  }
+}
+
+const isUnion = ({ relation }: Literal): boolean =>
+  relation.kind === "derived" && relation.body.kind === "or";
+
+const isPositive = (f: Formula): boolean => f.kind === "literal" && f.positive && !isOrder(f);
+
+export const isConstant = (f: Formula): f is Literal & { relation: { kind: "constant" } } =>
+  f.kind === "literal" &&
+  f.positive &&
+  f.relation.kind === "constant" &&
+  f.relation.operator === "=";
+
+/** What a rule says of its head. Each quantifier is as narrow as it can be. */
+export function formulaOf({ items, hidden }: Rule): Formula {
+  const quantified = hidden.reduceRight((conjuncts, variable) => {
+    const [inside, outside] = split(conjuncts, (f) => mentions(f, variable));
+    const cases = [allOf(inside)];
+    return [...outside, { kind: "exists", positive: true, least: 1, variable, cases } as const];
+  }, items);
+  return allOf(quantified);
+}

@@ -1,0 +1,206 @@
+/** Each rewrite, through the printer: the plan without it, and with it. */
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { emit } from "../../compiler/emit/index.js";
+import { removeBranches, useDoubles } from "../../compiler/plan/rewrites/arithmetic.js";
+import { hoistDecoding } from "../../compiler/plan/rewrites/decoding.js";
+import { leaveUnsorted } from "../../compiler/plan/rewrites/indexes.js";
+import {
+  countMarked,
+  markRows,
+  narrowIntersections,
+} from "../../compiler/plan/rewrites/intersections.js";
+import { copyColumns, scanColumns } from "../../compiler/plan/rewrites/scans.js";
+import { instantiate } from "../../compiler/tools/instantiate.js";
+import { assertAgrees } from "../support/agree.js";
+import { scenario } from "../support/random.js";
+import { stages } from "../support/stages.js";
+
+const ALL = [
+  scanColumns,
+  copyColumns,
+  useDoubles,
+  narrowIntersections,
+  markRows,
+  countMarked,
+  removeBranches,
+  hoistDecoding,
+  leaveUnsorted,
+];
+
+const TRIANGLES = "E(x, y) & E(y, z) & E(x, z)";
+
+/** The text just before the rewrite, and just after. */
+function around(rewrite, source, show) {
+  const at = ALL.indexOf(rewrite);
+  return [at, at + 1].map((first) => show(stages(source, ALL.slice(first))).join("\n"));
+}
+
+const table = (name) => (plan) => plan.table(name);
+
+test("scanColumns", () => {
+  expect(around(scanColumns, "E(x, y) & A(y) & x < y", table("Answers"))).toMatchInlineSnapshot(`
+    [
+      "for key x in the ids of Element:
+      for y in E(x, *) above x:
+        if A(y): insert (x, y)",
+      "for each row E(x, y):
+      if x < y & A(y): insert (x, y)",
+    ]
+  `);
+  expect(around(scanColumns, "exists y. E(x, y) & !A(y)", table("Answers"))).toMatchInlineSnapshot(`
+    [
+      "for key x in the ids of Element:
+      if hasY(x): insert (x)
+    where hasY(x):
+      for y in E(x, *):
+        if !A(y): return true
+      return false",
+      "for each row E(x, y):
+      if !A(y): insert (x)",
+    ]
+  `);
+});
+
+test("scanColumns leaves a join alone", () => {
+  const [before, after] = around(scanColumns, TRIANGLES, table("ZCandidates"));
+  expect(after).toBe(before);
+});
+
+test("copyColumns", () => {
+  expect(around(copyColumns, "E(x, y) | F(y, x)", table("Answers"))).toMatchInlineSnapshot(`
+    [
+      "for each row E(x, y): insert (x, y)
+    for each row F(y, x): insert (x, y)",
+      "insert all (x, y) of E(x, y)
+    insert all (x, y) of F(y, x)",
+    ]
+  `);
+});
+
+test("useDoubles", () => {
+  expect(around(useDoubles, "A(x) & E(x, y)", table("CountXY"))).toMatchInlineSnapshot(`
+    [
+      "total = 0n
+    for x in A: total += size(E(x, *))
+    return total",
+      "total = 0
+    for x in A: total += size(E(x, *))
+    return total",
+    ]
+  `);
+});
+
+test("useDoubles leaves a total that can pass 2^53", () => {
+  const [, after] = around(useDoubles, "E(x, y) & E(x, z)", table("CountXYZ"));
+  expect(after).toContain("total = 0n");
+});
+
+test("narrowIntersections", () => {
+  expect(around(narrowIntersections, TRIANGLES, table("CountXYZ"))).toMatchInlineSnapshot(`
+    [
+      "total = 0
+    for x in the ids of Element:
+      for y in E(x, *):
+        for z in E(y, *):
+          if E(x, z): total += 1
+    return total",
+      "total = 0
+    for x in the ids of Element:
+      for y in E(x, *):
+        for z in E(y, *), narrowed by E(x, *):
+          if E(x, z): total += 1
+    return total",
+    ]
+  `);
+});
+
+test("markRows", () => {
+  expect(around(markRows, TRIANGLES, table("CountXYZ"))[1]).toMatchInlineSnapshot(`
+    "total = 0
+    for x in the ids of Element:
+      nearX = E(x, *)
+      for y in E(x, *):
+        for z in E(y, *), narrowed by E(x, *):
+          if nearX(z): total += 1
+    return total"
+  `);
+});
+
+test("countMarked", () => {
+  expect(around(countMarked, TRIANGLES, table("CountXYZ"))[1]).toMatchInlineSnapshot(`
+    "total = 0
+    for x in the ids of Element:
+      nearX = E(x, *)
+      for y in E(x, *): total += how many of E(y, *), narrowed by E(x, *), are in nearX
+    return total"
+  `);
+});
+
+test("removeBranches", () => {
+  expect(around(removeBranches, "E(x, y) & A(y)", table("CountXY"))).toMatchInlineSnapshot(`
+    [
+      "total = 0
+    for x in the ids of Element:
+      for y in E(x, *):
+        if A(y): total += 1
+    return total",
+      "total = 0
+    for x in the ids of Element:
+      for y in E(x, *): total += [A(y)]
+    return total",
+    ]
+  `);
+  expect(around(removeBranches, "A(x) & !B(x)", table("Answers"))).toMatchInlineSnapshot(`
+    [
+      "for key x in A:
+      if !B(x): insert (x)",
+      "for key x in A: insert (x) if !B(x)",
+    ]
+  `);
+});
+
+test("hoistDecoding", () => {
+  const listing = (plan) => plan.print(plan.code.listings[0]);
+  expect(around(hoistDecoding, "A(x) & B(y)", listing)).toMatchInlineSnapshot(`
+    [
+      "if size(B) >= 1:
+      for x in A:
+        for y in B: answer (x, y)",
+      "if size(B) >= 1:
+      for x in A:
+        xValue = x
+        for y in B: answer (xValue, B[y])",
+    ]
+  `);
+});
+
+test("leaveUnsorted", () => {
+  const indexes = (plan) =>
+    plan.stages.count.tables.filter(({ kind }) => kind === "indexed").flatMap(plan.print);
+  expect(
+    around(
+      leaveUnsorted,
+      "query q(x) := exists>=2 y. E(x, y) & !A(y) & exists>=2 z. F(y, z) & !G(y, z)",
+      indexes,
+    ),
+  ).toMatchInlineSnapshot(`
+    [
+      "sort E by columns 1, 2
+    sort A by column 1
+    sort F by columns 1, 2
+    sort G by columns 1, 2",
+      "group E by columns 1, 2
+    sort A by column 1
+    group F by columns 1, 2
+    sort G by columns 1, 2",
+    ]
+  `);
+});
+
+test("with no rewrite at all, the answers are the same", async () => {
+  const make = async (source) => instantiate(emit(stages(source, ALL), undefined, []));
+  const options = { counting: true, order: true, orderBy: true };
+  for (const each of fc.sample(scenario(options), { numRuns: 20, seed: 4 }))
+    await assertAgrees(each, make);
+});
