@@ -8,7 +8,7 @@ export interface ArrowTable {
   getChildAt(position: number): unknown;
 }
 
-/** Row r holds `values[codes[r]]`. A value need not be used, and may be there twice. */
+/** Row r holds `values[codes[r]]`. Each value is in some row of its sort, and may be there twice. */
 export type Coded = Readonly<{ values: ArrayLike<unknown>; codes: Int32Array }>;
 
 export type NamedTable = ArrowTable & { getChild(name: string): unknown };
@@ -20,7 +20,7 @@ export interface Vector extends Iterable<unknown> {
     nullCount: number;
     /** In a batch with a dictionary, the codes. */
     values: ArrayLike<number | bigint>;
-    dictionary?: Iterable<unknown>;
+    dictionary?: unknown;
   }>[];
   get(row: number): unknown;
 }
@@ -36,17 +36,17 @@ export function fromArrow(vector: Vector, type: ValueType): ArrayLike<unknown> |
   };
   if (!vector.data[0]?.dictionary) return Array.from(vector, convert);
 
-  const values: unknown[] = [null];
+  const values: unknown[] = [];
   const codes = new Int32Array(vector.length);
-  let [row, first] = [0, 0];
+  // A dictionary may have values that no row has, and those are in no domain.
+  let places: number[] = [];
   let latest: unknown;
+  let row = 0;
   for (const { dictionary, length, nullCount, values: keys } of vector.data) {
-    if (dictionary !== latest) {
-      first = values.length;
-      for (const cell of (latest = dictionary!)) values.push(convert(cell));
-    }
+    if (dictionary !== latest) [latest, places] = [dictionary, []];
     for (let at = 0; at < length; at++, row++) {
-      if (!nullCount || vector.get(row) !== null) codes[row] = first + Number(keys[at]);
+      const key = nullCount && vector.get(row) === null ? 0 : Number(keys[at]) + 1;
+      codes[row] = places[key] ??= values.push(convert(vector.get(row))) - 1;
     }
   }
   return { values, codes };

@@ -131,13 +131,16 @@ function shift(columns: readonly Column[], { offset, span }: Range, { borrow }: 
 
 function renumber(columns: readonly Column[], { ordered }: Settings): Encoded {
   const arrival = new Numbering();
-  const encoded = columns.map(({ values }) => arrival.addAll(values));
+  // Coded columns may share their values.
+  const lists = [...new Set(columns.map(({ values }) => values))];
+  const numbered = lists.map((values) => arrival.addAll(values));
+  const encoded = columns.map(({ values }) => numbered[lists.indexOf(values)]!);
   const span = arrival.values.length;
   if (!ordered) return { span, columns: encoded, numbering: arrival };
 
   const ascending = new Numbering();
   const rank = new Int32Array(span);
   for (const value of sortValues(arrival.values)) rank[arrival.find(value)] = ascending.add(value);
-  for (const ids of encoded) for (let i = 0; i < ids.length; i++) ids[i] = rank[ids[i]!]!;
+  for (const ids of numbered) for (let i = 0; i < ids.length; i++) ids[i] = rank[ids[i]!]!;
   return { span, columns: encoded, numbering: ascending };
 }

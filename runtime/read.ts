@@ -13,7 +13,7 @@ export interface Column {
   /** The rows whose cell is missing, ascending. `values` leaves them out. */
   missing?: Int32Array;
   /** If present, the members above describe a list of cells, and these are each row's place in it. */
-  codes?: Int32Array;
+  codes?: Int32Array | undefined;
 }
 
 type Fail = (row: number, cause: string) => never;
@@ -159,50 +159,41 @@ export class RelationReader {
     return { ...this.readColumns(lists), size: table.numRows };
   }
 
-  /** Checks each value once, and leaves out those that no row has, which are in no domain. */
-  private readCoded({ values, codes }: Coded, column: number): Column {
-    const places = new Int32Array(values.length);
-    const renamed = new Int32Array(codes.length);
-    let [row, used] = [0, 0];
-    const writer = this.writer(column, undefined, () => row + 1);
-    for (; row < codes.length; row++) {
-      const code = codes[row]!;
-      if (places[code] === 0) {
-        writer.push(values[code]);
-        places[code] = ++used;
-      }
-      renamed[row] = places[code]! - 1;
-    }
-    return { ...writer.finish(), codes: renamed };
-  }
-
   private readColumns(lists: ArrayLike<unknown>): Table {
     if (lists.length !== this.types.length) {
       this.fail(`expected ${this.types.length} columns, found ${lists.length}`);
     }
     let size: number | undefined;
     const columns = Array.from(lists, (given, column): Column => {
-      const list = (isObject(given) && given["codes"]) || given;
+      const { codes, values } = (given ?? {}) as Partial<Coded>;
+      const list = codes ?? given;
       if (!isList(list)) this.fail(`expected an array, found ${show(list)}`, undefined, column);
       size ??= list.length;
       if (list.length !== size) {
         this.fail(`has ${list.length} rows, and column 1 has ${size}`, undefined, column);
       }
-      if (list !== given) return this.readCoded(given as Coded, column);
-      if (list instanceof Int32Array && holdsNumbers(this.types[column]!)) {
-        return { values: list, borrowed: true };
-      }
-      if (holdsStrings(this.types[column]!) && isText(list))
-        return { values: list, borrowed: true };
-      const writer = this.writer(column, size);
-      for (let row = 0; row < size; row++) writer.push(list[row]);
-      return writer.finish();
+      return { ...this.readList(codes ? values! : list, column, codes), codes };
     });
     return { columns, size: size ?? 0 };
   }
 
-  private writer(column: number, capacity?: number, rowOf = (cell: number) => cell): ColumnWriter {
-    const fail: Fail = (cell, cause) => this.fail(cause, rowOf(cell), column);
+  private readList(
+    list: ArrayLike<unknown>,
+    column: number,
+    codes: Int32Array | undefined,
+  ): Column {
+    const type = this.types[column]!;
+    if (list instanceof Int32Array ? holdsNumbers(type) : holdsStrings(type) && isText(list)) {
+      return { values: list as Column["values"], borrowed: true };
+    }
+    const writer = this.writer(column, list.length, codes);
+    for (let row = 0; row < list.length; row++) writer.push(list[row]);
+    return writer.finish();
+  }
+
+  private writer(column: number, capacity?: number, codes?: Int32Array): ColumnWriter {
+    const fail: Fail = (cell, cause) =>
+      this.fail(cause, codes ? codes.indexOf(cell - 1) + 1 : cell, column);
     return new ColumnWriter(this.types[column]!, this.optional?.[column] ?? false, fail, capacity);
   }
 

@@ -121,8 +121,9 @@ export class Store<S extends Schema = Schema> {
 /** From the id of each of a column's cells to the id in each row. */
 function byRow(ids: Int32Array, { codes }: Column): Int32Array {
   if (codes === undefined) return ids;
-  for (let row = 0; row < codes.length; row++) codes[row] = ids[codes[row]!]!;
-  return codes;
+  const rows = new Int32Array(codes.length);
+  for (let row = 0; row < codes.length; row++) rows[row] = ids[codes[row]!]!;
+  return rows;
 }
 
 /** Loads a database for an index: nothing of the caller's is kept. */

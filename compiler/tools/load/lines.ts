@@ -14,23 +14,9 @@ export function countLineBreaks(text: string): number {
   return count;
 }
 
-/** The same count for bytes. It runs over every file, so without a CR it takes four at a time. */
+/** The same count for bytes. A copy as text lets `indexOf` do the search, which is quicker. */
 export function countLineEnds(bytes: Buffer): number {
-  let count = 0;
-  let at = 0;
-  if (!bytes.includes(CR)) {
-    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    for (const last = bytes.length - 4; at <= last; at += 4) {
-      const word = view.getInt32(at, true) ^ 0x0a0a0a0a;
-      const nonZero = (((word & 0x7f7f7f7f) + 0x7f7f7f7f) | word) & 0x80808080;
-      count += 4 - (Math.imul(nonZero >>> 7, 0x01010101) >>> 24);
-    }
-  }
-  for (; at < bytes.length; at++) {
-    const byte = bytes[at]!;
-    if (byte <= CR && (byte === LF || (byte === CR && bytes[at + 1] !== LF))) count++;
-  }
-  return count;
+  return countLineBreaks(bytes.toString("latin1"));
 }
 
 /** The start of the line after the one that has this position, or the end of the bytes. */

@@ -11,26 +11,14 @@ import { settleNumbers } from "./values/untyped-numbers.js";
 
 export type Loaded = LoadedRelation & Readonly<{ target: Target; file: string }>;
 
-export type SortColumn = Readonly<{
-  origin: string;
-  values: Int32Array | (Value | null)[];
-  proposal: LoadedRelation["proposals"][number];
-}>;
+export type SortValues = Readonly<{ origin: string; values: Int32Array | (Value | null)[] }>;
 
-export function columnsOfSort(relations: readonly Loaded[], sort: string): SortColumn[] {
-  return relations.flatMap(({ target, file, columns, proposals }) =>
-    columns.flatMap((column, at) =>
-      target.columns[at]!.sort === sort
-        ? [
-            {
-              origin: `${target.name} (${file})`,
-              values: valuesOf(column),
-              proposal: proposals[at],
-            },
-          ]
-        : [],
-    ),
-  );
+/** The lists that hold a sort's values, each once. */
+export function valuesOfSort(relations: readonly Loaded[], sort: string): SortValues[] {
+  return relations.flatMap(({ target, file, columns }) => {
+    const lists = columns.filter((_, at) => target.columns[at]!.sort === sort).map(valuesOf);
+    return [...new Set(lists)].map((values) => ({ origin: `${target.name} (${file})`, values }));
+  });
 }
 
 /** Changes the relations' values in place. */
@@ -42,12 +30,14 @@ export function reconcile(
   for (const [sort, type] of Object.entries(schema.sorts)) {
     if (!holdsText(type)) continue;
     const constants = own(schema.constants, sort) ?? [];
-    const columns = columnsOfSort(relations, sort);
+    const columns = valuesOfSort(relations, sort);
     const lists = columns.map(({ values }) => values).filter((values) => Array.isArray(values));
     mergeTwins(lists, constants);
     if (type === "string") continue;
     settleNumbers(
-      columns.flatMap(({ proposal }) => proposal ?? []),
+      relations.flatMap(({ proposals }) =>
+        proposals.filter(({ values }) => lists.includes(values)),
+      ),
       [...lists, constants],
       warn,
     );

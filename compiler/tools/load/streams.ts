@@ -1,4 +1,5 @@
 import { createReadStream } from "node:fs";
+import { stat } from "node:fs/promises";
 import { gunzip } from "./gunzip.js";
 import { LoadError, reasonOf } from "./load-error.js";
 import type { Source } from "./options.js";
@@ -30,7 +31,7 @@ export type Input = Readonly<{
   /** The first bytes, which `bytes` also gives. */
   start: Buffer;
   bytes: AsyncIterable<Uint8Array>;
-  /** Where the same bytes lie on disk, if they do. */
+  /** Where the same bytes can be read again, if they can. */
   path?: string | undefined;
 }>;
 
@@ -67,7 +68,8 @@ export async function withInput<T>(source: Source, read: (input: Input) => Promi
   try {
     const input = await peekStart(file, raw);
     if (input.start[0] !== 0x1f || input.start[1] !== 0x8b) {
-      return await read({ ...input, path: typeof source === "string" ? source : undefined });
+      const isFile = typeof source === "string" && (await stat(source)).isFile();
+      return await read(isFile ? { ...input, path: source } : input);
     }
     const unzipped = explainFailure(file, "is a damaged gzip file", () => gunzip(input.bytes));
     return await read(await peekStart(file, unzipped));

@@ -2,8 +2,9 @@
 import { constants, isAscii, isUtf8 } from "node:buffer";
 import { createRequire } from "node:module";
 import type Iconv from "iconv-lite";
+import { LineCounter } from "./line-counter.js";
 import { countLineEnds, CR, LF, lineBreak } from "./lines.js";
-import { LoadError } from "./load-error.js";
+import { describePlace, LoadError, type Place } from "./load-error.js";
 import type { Input } from "./streams.js";
 
 export type Decoding = Readonly<{ encoding?: string | undefined; warn: (message: string) => void }>;
@@ -25,7 +26,8 @@ export async function* readBlocks(input: Input, decoding: Decoding): AsyncGenera
     throw new LoadError({ file }, `${encoding} is not a known encoding`);
   }
   const bytes = isOtherEncoding ? toUtf8(input, encoding) : input.bytes;
-  const decoder = new BlockDecoder(file, encoding !== undefined, decoding.warn);
+  const lines = new LineCounter(isOtherEncoding ? undefined : input.path);
+  const decoder = new BlockDecoder(file, encoding !== undefined, decoding.warn, lines);
   for await (const block of recut(file, bytes, true)) yield decoder.decode(block);
 }
 
@@ -129,9 +131,15 @@ class BlockDecoder {
   readonly #file: string;
   readonly #warn: (message: string) => void;
   #isUtf8: boolean | undefined;
-  #line = 1;
+  readonly #lines: LineCounter;
 
-  constructor(file: string, knownUtf8: boolean, warn: (message: string) => void) {
+  constructor(
+    file: string,
+    knownUtf8: boolean,
+    warn: (message: string) => void,
+    lines: LineCounter,
+  ) {
+    this.#lines = lines;
     this.#file = file;
     this.#warn = warn;
     this.#isUtf8 = knownUtf8 || undefined;
@@ -139,11 +147,11 @@ class BlockDecoder {
 
   decode(block: Buffer): Buffer {
     if (block.includes(0)) {
-      const line = this.#line + countLineEnds(block.subarray(0, block.indexOf(0)));
+      const line = this.#lines.line + countLineEnds(block.subarray(0, block.indexOf(0)));
       throw new LoadError({ file: this.#file, line }, "holds a zero byte, so it is not text");
     }
     const decoded = isAscii(block) ? block : this.#decodeWide(block);
-    this.#line += countLineEnds(block);
+    this.#lines.pass(block);
     return decoded;
   }
 
@@ -161,17 +169,17 @@ class BlockDecoder {
     for (const [offset, text] of block.toString("latin1").split(lineBreak).entries()) {
       const bytes = Buffer.from(text, "latin1");
       if (isAscii(bytes)) continue;
-      const place = { file: this.#file, line: this.#line + offset };
+      const place = (): Place => ({ file: this.#file, line: this.#lines.line + offset });
       const valid = isUtf8(bytes);
       if (this.#isUtf8 === undefined && !valid) {
         this.#warn(
-          `${this.#file}:${place.line}: is not UTF-8, so it was read as Windows-1252; see --encoding`,
+          `${describePlace(place())}: is not UTF-8, so it was read as Windows-1252; see --encoding`,
         );
       }
       this.#isUtf8 ??= valid;
       if (valid !== this.#isUtf8 || (!valid && /[\x81\x8d\x8f\x90\x9d]/.test(text))) {
         throw new LoadError(
-          place,
+          place(),
           "the file is neither all UTF-8 nor all Windows-1252; save it as UTF-8, or name the encoding of data with --encoding",
         );
       }

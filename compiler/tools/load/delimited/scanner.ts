@@ -29,6 +29,8 @@ export class Scanner {
   rows = 0;
   readonly #width: number;
   readonly #separator: Uint8Array;
+  /** Its first byte, four times. */
+  readonly #separators: number;
   readonly #quote: number;
   readonly #trims: boolean;
   readonly #headerStart: Uint8Array | undefined;
@@ -40,6 +42,7 @@ export class Scanner {
   constructor({ separator, quotes, verbatim }: Dialect, { width, positions, headerStart }: Grid) {
     this.#width = width;
     this.#separator = Buffer.from(separator);
+    this.#separators = Math.imul(this.#separator[0] ?? LF, 0x01010101);
     this.#quote = quotes ? QUOTE : -1;
     this.#trims = !verbatim;
     this.#headerStart = headerStart === undefined ? undefined : Buffer.from(headerStart);
@@ -65,10 +68,11 @@ export class Scanner {
   scan(bytes: Buffer, start: number): number {
     // The bytes must end with a line break, so that no loop need look out for their end.
     const limit = bytes.at(-1) === LF || bytes.at(-1) === CR ? bytes.length - 1 : -1;
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     let rows = 0;
     let at = start;
     while (rows < BATCH && at <= limit) {
-      const next = this.#scanRow(bytes, at, rows);
+      const next = this.#scanRow(bytes, view, at, rows);
       if (next < 0) break;
       at = next;
       rows++;
@@ -79,12 +83,14 @@ export class Scanner {
   }
 
   /** Returns the start of the next line, or -1 if this one is not plain. */
-  #scanRow(bytes: Buffer, at: number, row: number): number {
+  #scanRow(bytes: Buffer, view: DataView, at: number, row: number): number {
     const stops = this.#stops;
     const separator = this.#separator;
     const isSpaced = separator[0] === SPACE;
     const trims = this.#trims;
     const last = this.#width - 1;
+    const separators = this.#separators;
+    const lastWord = bytes.length - 4;
     let hasContent = false;
     for (let cell = 0; cell <= last; cell++) {
       let byte = bytes[at]!;
@@ -106,7 +112,19 @@ export class Scanner {
         while (byte === SPACE && !isSpaced) byte = bytes[++at]!;
         if (stops[byte] === 0) return -1;
       } else {
-        while (stops[byte] === 0) byte = bytes[++at]!;
+        // Four bytes at a time, up to the first that is the separator's or a control character.
+        while (at <= lastWord) {
+          const word = view.getInt32(at, true);
+          const other = word ^ separators;
+          const found =
+            (((word - 0x0e0e0e0e) & ~word) | ((other - 0x01010101) & ~other)) & 0x80808080;
+          if (found !== 0) {
+            at += (31 - Math.clz32(found & ~(found - 1))) >> 3;
+            break;
+          }
+          at += 4;
+        }
+        for (byte = bytes[at]!; stops[byte] === 0;) byte = bytes[++at]!;
         end = at;
         while (trims && end > start && bytes[end - 1] === SPACE) end--;
         if (end === start) {

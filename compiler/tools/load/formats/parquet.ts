@@ -1,5 +1,4 @@
 /** Parquet, through hyparquet. Only the used columns are decoded, one row group at a time. */
-import { stat } from "node:fs/promises";
 import { asyncBufferFromFile, parquetMetadataAsync, parquetScan, parquetSchema } from "hyparquet";
 import type { AsyncBuffer, FileMetaData, SchemaElement, SchemaTree } from "hyparquet";
 import { compressors } from "hyparquet-compressors";
@@ -72,7 +71,7 @@ export function readParquet(job: Job, input: Input): Promise<LoadedRelation> {
 }
 
 async function openFile(input: Input): Promise<AsyncBuffer> {
-  if (input.path && (await stat(input.path)).isFile()) return asyncBufferFromFile(input.path);
+  if (input.path) return asyncBufferFromFile(input.path);
   return (await readWhole(input)).buffer as ArrayBuffer;
 }
 

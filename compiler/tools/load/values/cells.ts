@@ -4,7 +4,7 @@ import type { Value, ValueType } from "../../../../runtime/index.js";
 import { misfit, quote, type Misfit } from "../load-error.js";
 import type { DateOrder, TwoDates } from "./date-order.js";
 import type { DecimalMarks } from "./decimal-marks.js";
-import { isNullWord, isSafe, plainInteger } from "./numerals.js";
+import { isNullWord, isSafe, plainInteger, startsWithLetter } from "./numerals.js";
 
 /** A bare string has no type of its own, as in CSV. Other formats say what they hold. */
 export type Cell =
@@ -34,7 +34,7 @@ export function typeCell(
     return misfit(`${text} is neither a number nor a text; a sort of type string reads it as text`);
   }
   if (type === "element") {
-    const value = kind === "text" ? NaN : Number(text);
+    const value = kind === "text" || startsWithLetter(text) ? NaN : Number(text);
     // Adding zero turns -0 into 0.
     return isSafe(value) && (kind === "numeral" || String(value) === text) ? value + 0 : text;
   }

@@ -5,16 +5,19 @@ import type { Job, TargetColumn } from "../options.js";
 import { typeCell, type Cell, type Conventions } from "./cells.js";
 import type { ColumnReview } from "./column-review.js";
 import type { Column } from "./column.js";
+import type { Proposal } from "./untyped-numbers.js";
 import type { Order, TwoDates } from "./date-order.js";
 import { isInt32, plainInteger } from "./numerals.js";
 import { BARE, BATCH, INTEGER, MISSING, NUMERAL, type Spans } from "./spans.js";
 import { SpellingTable } from "./spelling-table.js";
 
+export type Finished = Readonly<{ columns: readonly Column[]; proposals: readonly Proposal[] }>;
+
 /** The code of a missing cell. */
 export const GAP = ~0;
 
 /**
- * One column's cells as codes. A small whole number is its own code; any other cell is typed the
+ * The cells of a column as codes, or of several that have the same kind of values. A small whole number is its own code; any other cell is typed the
  * first time that it is seen, and its code is `~i` for its place i in the list of entries.
  */
 export class ColumnEncoder {
@@ -57,7 +60,7 @@ export class ColumnEncoder {
       let code = GAP;
       if (kind === INTEGER) code = takesIntegers ? starts[row]! : this.#encodeInteger(spans, row);
       else if (kind !== MISSING) {
-        if (takesIntegers && (kind === BARE || kind === NUMERAL)) {
+        if (takesIntegers && (kind === BARE || kind === NUMERAL) && bytes[starts[row]!]! <= 0x39) {
           code = smallInteger(bytes, starts[row]!, ends[row]!);
         }
         if (code < 0) unknown[count++] = row;
@@ -74,23 +77,25 @@ export class ColumnEncoder {
   }
 
   /** Takes the codes of all the rows that were kept, and rewrites them in place. */
-  finish(codes: Int32Array, order: Order): Column {
-    const values = this.#entries.map((entry) =>
-      typeof entry !== "object" ? entry : entry?.kind === "dates" ? entry[order] : null,
-    );
-    const isWhole = (value: Value | null, at: number): boolean => at === 0 || isInt32(value);
-    if (this.#review.isSettled && values.every(isWhole) && !codes.includes(GAP)) {
-      for (let row = 0; values.length > 1 && row < codes.length; row++) {
-        if (codes[row]! < 0) codes[row] = values[~codes[row]!] as number;
-      }
-      return codes;
+  finish(columns: readonly Int32Array[], order: Order): Finished {
+    const entries = this.#entries;
+    const isWhole =
+      this.#review.isSettled && entries.every((entry, at) => at === 0 || isInt32(entry));
+    if (isWhole && !(this.#column.optional && columns.some((codes) => codes.includes(GAP)))) {
+      for (const codes of entries.length > 1 ? columns : []) toIntegers(codes, entries as number[]);
+      this.#review.conclude(undefined);
+      return { columns, proposals: [] };
     }
-    const integers = new Numbering();
-    for (let row = 0; row < codes.length; row++) {
-      const code = codes[row]!;
-      codes[row] = code < 0 ? ~code : values.length + integers.add(code);
-    }
-    return { values: integers.values.length > 0 ? values.concat(integers.values) : values, codes };
+    const list = new ValueList(entries.length, (at) => {
+      const entry = entries[at];
+      return typeof entry !== "object" ? entry! : entry?.kind === "dates" ? entry[order] : null;
+    });
+    for (const codes of columns) list.renumber(codes);
+    const proposal = this.#review.conclude({ values: list.values, places: list.places, columns });
+    return {
+      columns: columns.map((codes) => ({ values: list.values, codes })),
+      proposals: proposal ? [proposal] : [],
+    };
   }
 
   #encodeInteger(spans: Spans, row: number): number {
@@ -117,6 +122,41 @@ export class ColumnEncoder {
     // A writer that puts every cell in quotes has no other way to leave one empty.
     if (cell === "" && this.#column.optional) return true;
     return this.#nulls.size > 0 && this.#nulls.has(typeof cell === "string" ? cell : cell.text);
+  }
+}
+
+function toIntegers(codes: Int32Array, entries: readonly number[]): void {
+  for (let row = 0; row < codes.length; row++)
+    if (codes[row]! < 0) codes[row] = entries[~codes[row]!]!;
+}
+
+/**
+ * The values that rows have, in the order of their first use. Entries are in the order of the batches,
+ * which a pipe may cut anywhere, and the order of the answers must not depend on that.
+ */
+class ValueList {
+  readonly values: (Value | null)[] = [];
+  /** For each entry, its place in `values` plus one, or 0 if no row has it. */
+  readonly places: Int32Array;
+  readonly #valueOf: (entry: number) => Value | null;
+  readonly #integers = new Numbering();
+  readonly #integerPlaces: number[] = [];
+
+  constructor(entries: number, valueOf: (entry: number) => Value | null) {
+    this.places = new Int32Array(entries);
+    this.#valueOf = valueOf;
+  }
+
+  renumber(codes: Int32Array): void {
+    const { values, places } = this;
+    for (let row = 0; row < codes.length; row++) {
+      const code = codes[row]!;
+      const place =
+        code < 0
+          ? (places[~code] ||= values.push(this.#valueOf(~code)))
+          : (this.#integerPlaces[this.#integers.add(code)] ??= values.push(code));
+      codes[row] = place - 1;
+    }
   }
 }
 

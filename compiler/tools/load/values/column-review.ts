@@ -2,10 +2,9 @@ import type { Value } from "../../../../runtime/index.js";
 import { describeReading, plural, type Place, type Sighting } from "../load-error.js";
 import type { Job, TargetColumn } from "../options.js";
 import { holdsText, type Cell } from "./cells.js";
-import type { Column } from "./column.js";
 import { isUnsortableDate } from "./date-order.js";
 import { describeFraction, markHelp, type DecimalMarks } from "./decimal-marks.js";
-import { isCode, isNullWord, type Reading } from "./numerals.js";
+import { isCode, isNullWord, startsWithLetter, type Reading } from "./numerals.js";
 import { asText, type Proposal } from "./untyped-numbers.js";
 
 /** What a cell with no type may show. The first of each kind is kept. */
@@ -33,6 +32,13 @@ type Sign =
 const textsTried = 20;
 
 const amount = /^-?\p{Sc}\s?-?[\d.,]+$|^-?[\d.,]+\s?[\p{Sc}%]$/u;
+
+/** The finished columns. `places` has, for each entry, its place in `values` plus one. */
+type Coded = Readonly<{
+  values: (Value | null)[];
+  places: Int32Array;
+  columns: readonly Int32Array[];
+}>;
 
 type Surroundings = Readonly<{
   marks: DecimalMarks;
@@ -74,8 +80,7 @@ export class ColumnReview {
     if (typeof cell !== "string") return;
     if (cell === "" || cell === "NULL" || cell === "\\N") return this.#note("standIn", cell);
     if (type === "string") return;
-    // Digits, signs and marks come before the letters in ASCII.
-    const reading = cell.charCodeAt(0) <= 0x39 ? this.#around.marks.overhear(cell) : undefined;
+    const reading = startsWithLetter(cell) ? undefined : this.#around.marks.overhear(cell);
     if (reading) this.#seeNumber(cell, reading, value, entry);
     else if (typeof value === "string" && !this.#signs.has("word")) {
       this.#note(isNullWord(cell) ? "nullWord" : "word", cell);
@@ -106,7 +111,7 @@ export class ColumnReview {
   }
 
   /** Gives its warnings, and proposes to read `2.50` as a number if the column is one of numbers. */
-  conclude(column: Column): Proposal | undefined {
+  conclude(coded: Coded | undefined): Proposal | undefined {
     const { warn, ordered } = this.#job;
     const signs = this.#signs;
     const note = (sign: Sign, reading: string): void => {
@@ -121,16 +126,9 @@ export class ColumnReview {
     note("amount", "text, which does not order by size; write it as a plain number");
 
     const word = signs.has("word") ? "word" : "nullWord";
-    if (signs.has(word) && !(column instanceof Int32Array)) {
-      const isNumber = column.values.map((value) => typeof value === "number");
-      for (const entry of this.#entries) isNumber[entry] = true;
-      const numbers = isNumber.includes(true) ? countRows(column.codes, isNumber) : 0;
-      if (2 * numbers > column.codes.length || (ordered && numbers > 0 && !this.isSettled)) {
-        const help = "declare a sort's type, such as number, to have it checked";
-        note(word, `text, in a column with ${plural(numbers, "number")}; ${help}`);
-      }
-      if (word === "word") return undefined;
-    }
+    const entries = coded ? this.#entries.map((entry) => coded.places[entry]! - 1) : [];
+    if (signs.has(word) && coded) this.#noteWords(signs.get(word)!, coded, entries);
+    if (word === "word") return undefined;
     if (signs.has("code")) {
       if (ordered || !this.isSettled) note(this.isSettled ? "code" : "loose", asText);
       return undefined;
@@ -147,10 +145,23 @@ export class ColumnReview {
         return undefined;
       }
     }
-    if (this.isSettled || column instanceof Int32Array) return undefined;
+    if (this.isSettled || !coded) return undefined;
     if (signs.has("versions")) return void note("loose", asText);
     if (signs.has("unsure")) return void note("unsure", asText);
-    return { column, entries: this.#entries, numbers: this.#numbers, first: signs.get("loose")! };
+    return { values: coded.values, entries, numbers: this.#numbers, first: signs.get("loose")! };
+  }
+
+  /** A few words among numbers are likely a total, a note or a mark for nothing. */
+  #noteWords(word: Sighting, { values, columns }: Coded, entries: readonly number[]): void {
+    if (this.isSettled && !values.some((value) => typeof value === "number")) return;
+    const isNumber = values.map((value) => typeof value === "number");
+    for (const entry of entries) if (entry >= 0) isNumber[entry] = true;
+    const numbers = Math.max(...columns.map((codes) => countRows(codes, isNumber)));
+    if (2 * numbers <= columns[0]!.length && !(this.#job.ordered && !this.isSettled)) return;
+    const help = "declare a sort's type, such as number, to have it checked";
+    this.#job.warn(
+      describeReading(word, `text, in a column with ${plural(numbers, "number")}; ${help}`),
+    );
   }
 
   #note(sign: Sign, text: string): void {

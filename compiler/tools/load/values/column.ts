@@ -1,11 +1,14 @@
 import type { Value } from "../../../../runtime/index.js";
 
-/** Row r holds `values[codes[r]]`, which is `null` for a missing cell. A value may be there twice. */
+/**
+ * Row r holds `values[codes[r]]`, which is `null` for a missing cell. Columns of one sort may share
+ * their values. Each value is in some row of theirs, and may be in the list twice.
+ */
 export type CodedColumn = Readonly<{ values: (Value | null)[]; codes: Int32Array }>;
 
 export type Column = Int32Array | CodedColumn;
 
-/** A list that has every value of the column, and may have those of dropped rows too. */
+/** A list that has every value of the column, and perhaps others of its sort. */
 export function valuesOf(column: Column): Int32Array | (Value | null)[] {
   return column instanceof Int32Array ? column : column.values;
 }

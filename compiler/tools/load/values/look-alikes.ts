@@ -1,6 +1,6 @@
 import type { Value } from "../../../../runtime/index.js";
 import { quote } from "../load-error.js";
-import { isNumeral, isSafe } from "./numerals.js";
+import { isNumeral, isSafe, startsWithLetter } from "./numerals.js";
 
 /** Values of a sort with no declared type, and where they came from. */
 export type Values = Readonly<{ origin: string; values: Iterable<Value | null> }>;
@@ -25,7 +25,13 @@ function findPair(columns: readonly Values[]): readonly Sighting[] | undefined {
   for (const { values, origin } of columns) {
     if (ArrayBuffer.isView(values)) continue;
     for (const value of values) {
-      if (typeof value !== "string" || !isNumeral(value) || !isSafe(Number(value))) continue;
+      if (
+        typeof value !== "string" ||
+        startsWithLetter(value) ||
+        !isNumeral(value) ||
+        !isSafe(Number(value))
+      )
+        continue;
       const earlier = texts.get(Number(value));
       if (earlier && earlier.value !== value) return [earlier, { value, origin }];
       // A Map has room for 2^24 keys.

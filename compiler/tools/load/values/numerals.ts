@@ -80,3 +80,8 @@ export function isNullWord(text: string): boolean {
 export function isInt32(value: unknown): value is number {
   return typeof value === "number" && (value | 0) === value;
 }
+
+/** A quick test that rules out most words. Digits, signs and marks come before the letters. */
+export function startsWithLetter(text: string): boolean {
+  return text.charCodeAt(0) > 0x39;
+}

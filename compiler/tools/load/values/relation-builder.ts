@@ -6,16 +6,17 @@ import { ColumnReview } from "./column-review.js";
 import type { Column } from "./column.js";
 import { DateOrder } from "./date-order.js";
 import { DecimalMarks } from "./decimal-marks.js";
+import { isNullWord, startsWithLetter } from "./numerals.js";
 import { RowStore } from "./row-store.js";
-import { BATCH, SpanWriter, type Spans } from "./spans.js";
+import { BATCH, MISSING, SpanWriter, type Spans } from "./spans.js";
 import type { Proposal } from "./untyped-numbers.js";
 
 export type LoadedRelation = Readonly<{
   columns: readonly Column[];
   /** The rows that were read, repeats included. The columns may have fewer. */
   rows: number;
-  /** For each column, the texts that may turn out to be numbers. */
-  proposals: readonly (Proposal | undefined)[];
+  /** The texts that may turn out to be numbers. */
+  proposals: readonly Proposal[];
 }>;
 
 /** Where the used columns are among a row's cells, and what the file calls each cell. */
@@ -46,8 +47,10 @@ export class RelationBuilder {
   readonly #job: Job;
   readonly #selection: Selection;
   readonly #conventions: Conventions;
-  readonly #reviews: readonly ColumnReview[];
-  readonly #encoders: readonly ColumnEncoder[];
+  readonly #separator: string | undefined;
+  /** Each column's, once it has had a cell. */
+  readonly #encoders: ColumnEncoder[] = [];
+  readonly #shared = new Map<string, ColumnEncoder>();
   readonly #codes: readonly Int32Array[];
   readonly #store: RowStore;
   /** The line and the number of each waiting row, or 0 if it has none. */
@@ -71,12 +74,7 @@ export class RelationBuilder {
     this.#selection = selection;
     this.#here = () => ({ file: job.file });
     this.#conventions = { marks, dates: new DateOrder(job.options.dateOrder, here) };
-    this.#reviews = columns.map(
-      (column) => new ColumnReview(job, column, { marks, separator, here }),
-    );
-    this.#encoders = columns.map(
-      (column, at) => new ColumnEncoder(job, column, this.#conventions, this.#reviews[at]!),
-    );
+    this.#separator = separator;
     this.cells = columns.map(() => new SpanWriter());
     this.#codes = columns.map(() => new Int32Array(BATCH));
     this.#store = new RowStore(columns.length);
@@ -108,6 +106,7 @@ export class RelationBuilder {
   }
 
   addSpans(columns: readonly Spans[], count: number, locate: Locate): void {
+    if (count === 0) return;
     this.flush();
     columns.forEach((spans, at) => this.encode(at, spans, this.#codes[at]!, locate));
     this.addCodes(this.#codes, count, locate);
@@ -115,7 +114,7 @@ export class RelationBuilder {
 
   /** With `addCodes`, the two halves of `addSpans`, for readers that get a column at a time. */
   encode(column: number, spans: Spans, codes: Int32Array, locate: Locate): void {
-    const encoder = this.#encoders[column]!;
+    const encoder = (this.#encoders[column] ??= this.#encoderFor(column, spans));
     this.#here = () => this.#place(column, locate(encoder.row));
     encoder.encode(spans, codes);
   }
@@ -142,16 +141,48 @@ export class RelationBuilder {
     const { warn, progress, target } = this.#job;
     this.#conventions.marks.conclude(warn);
     const order = this.#conventions.dates.conclude(warn);
-    const columns = this.#store
-      .finish()
-      .map((codes, at) => this.#encoders[at]!.finish(codes, order));
-    const proposals = columns.map((column, at) => this.#reviews[at]!.conclude(column));
+    const stored = this.#store.finish();
+    const columns: Column[] = [...stored];
+    const proposals: Proposal[] = [];
+    for (const encoder of new Set(this.#encoders)) {
+      const own = [...stored.keys()].filter((at) => this.#encoders[at] === encoder);
+      const finished = encoder.finish(
+        own.map((at) => stored[at]!),
+        order,
+      );
+      own.forEach((at, index) => (columns[at] = finished.columns[index]!));
+      proposals.push(...finished.proposals);
+    }
     if (this.#firstDropped) {
       const skipped = plural(this.#dropped, "incomplete row");
       warn(`skipped ${skipped} of ${target.name}, from ${describePlace(this.#firstDropped)}`);
     }
     progress(this.#rows);
     return { columns, rows: this.#rows, proposals };
+  }
+
+  /**
+   * The two ends of an edge have the same values, which need be typed and kept only once. In a sort
+   * with no type, a column that may be one of numbers is judged on its own, and so shares nothing.
+   */
+  #encoderFor(at: number, spans: Spans): ColumnEncoder {
+    const column = this.#job.target.columns[at]!;
+    const first = spans.length > 0 && spans.kinds[0] !== MISSING ? spans.cell(0) : "";
+    const isWord =
+      typeof first === "string"
+        ? startsWithLetter(first) && !isNullWord(first)
+        : first.kind === "text";
+    const key = column.type !== "element" || isWord ? `${column.optional} ${column.sort}` : `${at}`;
+    if (!this.#shared.has(key)) {
+      const around = {
+        marks: this.#conventions.marks,
+        separator: this.#separator,
+        here: () => this.#here(),
+      };
+      const review = new ColumnReview(this.#job, column, around);
+      this.#shared.set(key, new ColumnEncoder(this.#job, column, this.#conventions, review));
+    }
+    return this.#shared.get(key)!;
   }
 
   /** Moves the rows that are to be kept to the front, and returns how many there are. */

@@ -2,11 +2,11 @@
 import type { Value } from "../../../../runtime/index.js";
 import { Numbering } from "../../../../runtime/numbering.js";
 import { describeReading, type Sighting } from "../load-error.js";
-import type { CodedColumn } from "./column.js";
 
 /** These entries of a column's values are text, and would be these numbers. */
 export type Proposal = Readonly<{
-  column: CodedColumn;
+  values: (Value | null)[];
+  /** -1 stands for one that only dropped rows had. */
   entries: readonly number[];
   numbers: readonly number[];
   /** The cell that a warning shows. */
@@ -28,24 +28,23 @@ export function settleNumbers(
     for (const value of values)
       if (typeof value === "string" && /^[\d+.,-]/.test(value)) texts.add(value);
   };
-  const isProposed = (list: unknown): boolean =>
-    proposals.some(({ column }) => column.values === list);
+  const isProposed = (list: unknown): boolean => proposals.some(({ values }) => values === list);
   for (const list of lists) if (!isProposed(list)) keepAsText(list);
 
   // A column that has to stay text may hold back another.
   for (let size = 0; size < texts.values.length;) {
     size = texts.values.length;
     for (const proposal of open) {
-      const { column, entries, first } = proposal;
-      const shared = entries.find((entry) => texts.find(column.values[entry]) >= 0);
+      const { values, entries, first } = proposal;
+      const shared = entries.find((entry) => texts.find(values[entry]) >= 0);
       if (shared === undefined) continue;
-      const reason = `since ${JSON.stringify(column.values[shared])} is text elsewhere in its sort`;
+      const reason = `since ${JSON.stringify(values[shared])} is text elsewhere in its sort`;
       warn(describeReading(first, asText.replace(";", `, ${reason};`)));
       open.delete(proposal);
-      keepAsText(column.values);
+      keepAsText(values);
     }
   }
-  for (const { column, entries, numbers } of open) {
-    entries.forEach((entry, at) => (column.values[entry] = numbers[at]!));
+  for (const { values, entries, numbers } of open) {
+    for (const [at, entry] of entries.entries()) if (entry >= 0) values[entry] = numbers[at]!;
   }
 }
