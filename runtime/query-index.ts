@@ -2,7 +2,8 @@
 import type { Index, OrderedIndex } from "./api.js";
 import type { Enumerator } from "./enumerator.js";
 import { Section, Whole, type Listing } from "./listing.js";
-import { drawPositions, type Seed } from "./random.js";
+import { MAX_SAMPLE, positionDrawer, type Seed } from "./random.js";
+import { group } from "./rows.js";
 import type { Stats, Store } from "./store.js";
 import { show, type Input, type Value } from "./values.js";
 
@@ -107,12 +108,20 @@ class QueryIndex<Answer extends Value[]> implements Index<Answer> {
       throw new RangeError(`The size of a sample must be a whole number, found ${show(size)}`);
     }
     const count = this.count();
-    const positions = drawPositions(count, Number(size < count ? size : count), seed);
+    const length = Number(size < count ? size : count);
+    if (length > MAX_SAMPLE) throw new RangeError(`A sample has at most ${MAX_SAMPLE} answers`);
+    const positions = Array.from({ length }, positionDrawer(count, seed));
     // Looking them up in ascending order walks the tables once, where random order misses the cache.
-    const ascending = [...positions.keys()].sort((a, b) =>
-      positions[a]! < positions[b]! ? -1 : 1,
+    const ranges = Int32Array.from(positions, (position) =>
+      Number((position * BigInt(length)) / count),
     );
-    const answers = new Array<Answer>(positions.length);
+    const ascending = group(
+      ranges,
+      ranges.map((_, draw) => draw),
+      length,
+      length,
+    ).values;
+    const answers = new Array<Answer>(length);
     for (const draw of ascending) answers[draw] = this.at(positions[draw]!)!;
     return answers;
   }

@@ -19,36 +19,36 @@ function randomWords(seed: Seed): () => number {
   return next;
 }
 
-/** Draws whole bits and rejects what is too large, because a remainder would favor small numbers. */
-function uniformBelow(bound: bigint, next: () => number): bigint {
-  const bits = (bound - 1n).toString(2).length;
-  for (;;) {
-    let drawn = 0n;
-    for (let have = 0; have < bits; have += 32) drawn = (drawn << 32n) | BigInt(next());
-    drawn = BigInt.asUintN(bits, drawn);
-    if (drawn < bound) return drawn;
-  }
-}
+/** A sample holds its answers and the places of its shuffle in memory, about 150 bytes for each. */
+export const MAX_SAMPLE = 10_000_000;
 
 /**
- * `size` distinct positions below `count`, each sequence as likely as any other: the first steps of
- * a Fisher–Yates shuffle that stores only the places it has disturbed.
+ * Each call gives another position below `count`, and each sequence is as likely as any other: the
+ * steps of a Fisher–Yates shuffle that stores only the places it has disturbed.
  */
-export function drawPositions(count: bigint, size: number, seed: Seed | undefined): bigint[] {
+export function positionDrawer(count: bigint, seed: Seed | undefined): () => bigint {
   const next = randomWords(seed ?? `${Math.random()} ${Math.random()}`);
   const disturbed = new Numbering();
-  const contents: bigint[] = [];
-  const keyOf = (place: bigint): number | string =>
-    count <= Number.MAX_SAFE_INTEGER ? Number(place) : place.toString(36);
-  const read = (place: bigint): bigint => {
-    const id = disturbed.find(keyOf(place));
-    return id < 0 ? place : contents[id]!;
+  // Places are numbers where those are exact, since a number is not an object on the heap.
+  const contents: (number | bigint)[] = [];
+  const keyOf: (place: bigint) => number | bigint = count > 2 ** 53 ? BigInt : Number;
+  let bits = count.toString(2).length;
+  let first = 0n;
+  return () => {
+    // It draws whole bits and rejects what is too large, because a remainder would favor small numbers.
+    while (bits > 1 && (count - first - 1n) >> BigInt(bits - 1) === 0n) bits--;
+    let place: bigint;
+    do {
+      place = 0n;
+      for (let have = 0; have < bits; have += 32) place = (place << 32n) | BigInt(next());
+      place = first + BigInt.asUintN(bits, place);
+    } while (place >= count);
+    const start = keyOf(first++);
+    const moved = disturbed.find(start);
+    const displaced = moved < 0 ? start : contents[moved]!;
+    const id = disturbed.add(keyOf(place));
+    const drawn = contents[id] ?? place;
+    contents[id] = displaced;
+    return BigInt(drawn);
   };
-  return Array.from({ length: size }, (_, step) => {
-    const first = BigInt(step);
-    const place = first + uniformBelow(count - first, next);
-    const [drawn, displaced] = [read(place), read(first)];
-    contents[disturbed.add(keyOf(place))] = displaced;
-    return drawn;
-  });
 }

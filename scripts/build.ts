@@ -50,3 +50,4 @@ removeAllBut(new Set(outputs), join(root, "dist"));
 // These write all their files each time.
 await import("./embed-runtime.js");
 await import("./bundle-chevrotain.js");
+await import("./bundle-run.js");

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { build } from "../support/build.js";
 import { Project } from "./support.js";
 
 const files = {
@@ -50,6 +51,37 @@ test("a seed fixes a sample of distinct answers", async () => {
   expect(new Set(sample.trim().split("\n").slice(1)).size).toBe(5);
   expect(await draw("1")).toBe(sample);
   expect(await draw("2")).not.toBe(sample);
+});
+
+test("a sample is that of the library, and has a limit", async () => {
+  const source = "query q(a, b, c) := A(a) & A(b) & A(c) order by a";
+  const project = new Project({ "q.fo": source, "A.csv": range(1000), "few.csv": range(2) });
+  const index = (await build(source)).prepare({ A: Array(1000).keys() });
+  const lines = index.sample(50, { seed: "7" }).map((answer) => `${answer}\n`);
+  expect((await project.run("run @q.fo -d @ --sample 50 --seed 7")).stdout).toBe(
+    `a,b,c\n${lines.join("")}`,
+  );
+  expect(() => index.sample(1e12)).toThrow("at most 10000000");
+  expect(await project.run("run @q.fo -d @ --sample 1e12")).toEqual({
+    status: 2,
+    stdout: "",
+    stderr: expect.stringContaining("at most 10,000,000"),
+  });
+  expect(
+    (await project.run("run @q.fo -d @few.csv --sample 1e12")).stdout.match(/\n/g),
+  ).toHaveLength(9);
+});
+
+test("numbers of every length and texts of every width are written as they are", async () => {
+  const powers = Array.from({ length: 12 }, (_, at) => 10 ** at).flatMap((power) => [
+    power - 1,
+    power,
+    power + 7,
+  ]);
+  const values = [-1, ...powers, 2 ** 31 - 1, 2 ** 31, 0.5].sort((a, b) => a - b);
+  const all = [...values, "a", "abcd", "abcde", "é".repeat(40_000), "東京"];
+  const project = new Project({ ...files, "A.json": JSON.stringify(all) });
+  expect((await project.run("run @one.fo -d @")).stdout).toBe(`x\n${all.join("\n")}\n`);
 });
 
 test("counts and offsets pass 2^53", async () => {
@@ -174,6 +206,17 @@ describe("text stays text", () => {
       '"a,""b"""',
     ]);
     expect(await output(["=1+1"], "--raw")).toEqual(["=1+1"]);
+  });
+
+  test.each([
+    ["csv", 'x\n"\\u001b[2J\\n\\u009b"\n'],
+    ["jsonl", '{"x":"\\u001b[2J\\n\\u009b"}\n'],
+  ])("as %s on a terminal", async (format, stdout) => {
+    const project = new Project({ ...files, "A.json": JSON.stringify(["\x1b[2J\n\x9b"]) });
+    const screen = { isTTY: true };
+    expect((await project.run(`run @one.fo -d @ --raw -f ${format}`, { screen })).stdout).toBe(
+      stdout,
+    );
   });
 
   test("on a terminal", async () => {

@@ -51,7 +51,7 @@ export async function loadData(
   const options: LoadOptions = {
     ...toReadOptions(flags),
     onWarning: (message) => status.say(`warning: ${message}`),
-    onProgress: ({ file, rows }) => status.show(`${rows.toLocaleString("en")} rows of ${file}`),
+    onProgress: ({ file, rows }) => status.show(`${grouped(rows)} rows of ${file}`),
   };
   const path = flags.data === undefined ? undefined : sourceAt(flags.data, io);
   const { relations, domains } = await loadRelations(
@@ -73,11 +73,13 @@ export async function loadData(
       domain: Object.fromEntries(domains.map(({ target }) => [target.name, extras(target.name)])),
       epsilon: flags.epsilon,
       maxEntries: flags.maxEntries,
-      onProgress: ({ stage, entries }) =>
-        status.show(`${entries.toLocaleString("en")} entries; ${stage}`),
+      onProgress: ({ stage, entries }) => status.show(`${grouped(entries)} entries; ${stage}`),
     },
   };
 }
+
+/** As `toLocaleString`, whose first call takes as long as a small query. */
+const grouped = (count: number): string => String(count).replace(/\B(?=(?:\d{3})+$)/g, ",");
 
 /** What the query's module exports as `schema`, for commands that have not compiled one. */
 function schemaOf({ sorts, relations, constants, body, definitions, order }: Query): Schema {

@@ -1,27 +1,16 @@
 /** Answers as lines of CSV or JSON. */
-import type { Value } from "../../../runtime/index.js";
 import { isNumeral } from "../load/values/numerals.js";
+import type { LineFormat } from "./line-encoder.js";
 
-type Answers = Iterable<readonly Value[]>;
+/** Applied to each text that is written, for a terminal that would act on its control characters. */
+type Escape = (text: string) => string;
 
-export function* csvLines(
-  variables: readonly string[],
-  answers: Answers,
-  raw: boolean,
-): Generator<string> {
-  // The header waits for the first answer, so that a failure to find one prints nothing.
-  let header: string | undefined = variables.join(",");
-  for (const answer of answers) {
-    if (header !== undefined) yield header;
-    header = undefined;
-    let line = "";
-    for (let at = 0; at < answer.length; at++) {
-      const value = answer[at]!;
-      line += `${at > 0 ? "," : ""}${typeof value === "string" ? csvText(value, raw) : value}`;
-    }
-    yield line;
-  }
-  if (header !== undefined) yield header;
+export function csvFormat(variables: readonly string[], raw: boolean, escape: Escape): LineFormat {
+  return {
+    header: `${variables.join(",")}\n`,
+    joints: [...variables.map((_, at) => (at > 0 ? "," : "")), "\n"],
+    cell: (value) => (typeof value === "string" ? escape(csvText(value, raw)) : `${value}`),
+  };
 }
 
 /** Spreadsheets run a cell that starts so, even after spaces, and take full-width signs as well. */
@@ -35,12 +24,12 @@ function csvText(text: string, raw: boolean): string {
   return needsQuotes.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }
 
-export function* jsonLines(variables: readonly string[], answers: Answers): Generator<string> {
-  const keys = variables.map((name) => `${JSON.stringify(name)}:`);
-  // Most readers of JSON round a long number, so a bigint is written as a string.
-  const json = (value: Value): string =>
-    JSON.stringify(typeof value === "bigint" ? `${value}` : value);
-  for (const answer of answers) {
-    yield `{${answer.map((value, at) => keys[at] + json(value)).join(",")}}`;
-  }
+export function jsonFormat(variables: readonly string[], escape: Escape): LineFormat {
+  const keys = variables.map((name, at) => `${at > 0 ? "," : "{"}${JSON.stringify(name)}:`);
+  return {
+    header: "",
+    joints: [...keys, keys.length > 0 ? "}\n" : "{}\n"],
+    // Most readers of JSON round a long number, so a bigint is written as a string.
+    cell: (value) => escape(JSON.stringify(typeof value === "bigint" ? `${value}` : value)),
+  };
 }

@@ -11,6 +11,8 @@ export type Io = Readonly<{
   stdin(): AsyncIterable<Uint8Array>;
   stdout: Terminal;
   stderr: Terminal;
+  /** Writes to standard output with no detour through text. The bytes are reused after `done`. */
+  writeBytes?(bytes: Uint8Array, done: (error?: Error | null) => void): unknown;
   /** Ends `--watch`. */
   signal?: AbortSignal;
 }>;

@@ -9,6 +9,7 @@ const status = await runProgram(process.argv.slice(2), {
   stdin: () => process.stdin,
   stdout,
   stderr,
+  writeBytes: (bytes, done) => stdout.write(bytes, done),
 });
 
 // Leaving at once matters when standard input is a pipe whose writer has not finished.

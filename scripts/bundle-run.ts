@@ -1,0 +1,51 @@
+/**
+ * A step of the build: puts the modules behind `fo2ts run` into a few files, in place of its entry.
+ * Node then resolves a few modules and not a hundred, and ts-morph comes through the code cache.
+ */
+import { fileURLToPath } from "node:url";
+import { join } from "node:path";
+import { build, type Plugin } from "esbuild";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const folder = "compiler/tools/cli";
+
+/** Earlier steps write these in dist, so they are imported from there. */
+const builtModules: Plugin = {
+  name: "built-modules",
+  setup(esbuild) {
+    esbuild.onResolve({ filter: /\/chevrotain\.js$/ }, () => ({
+      path: "../../syntax/chevrotain.js",
+      external: true,
+    }));
+    esbuild.onResolve({ filter: /\/runtime-sources\.js$/ }, () => ({
+      path: "../../package/runtime-sources.js",
+      external: true,
+    }));
+  },
+};
+
+/** As a CommonJS module, so that it can stand in for the package without listing its exports. */
+const cachedTsMorph: Plugin = {
+  name: "cached-ts-morph",
+  setup(esbuild) {
+    esbuild.onResolve({ filter: /^ts-morph$/ }, ({ path }) => ({ path, namespace: "cached" }));
+    esbuild.onLoad({ filter: /./, namespace: "cached" }, () => ({
+      contents: 'module.exports = require("./code-cache.js").requirePackage("ts-morph");',
+      resolveDir: join(root, folder),
+    }));
+  },
+};
+
+await build({
+  absWorkingDir: root,
+  entryPoints: [`${folder}/run-query.ts`],
+  // Beside the entry, so that `import.meta.url` still leads to its neighbors.
+  outdir: `dist/${folder}`,
+  chunkNames: "run-query-[hash]",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  packages: "external",
+  plugins: [builtModules, cachedTsMorph],
+});
