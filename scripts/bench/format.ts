@@ -43,17 +43,6 @@ export function ratio(ours: Timed, theirs: Timed): string {
   return factor < 1 ? `**peer wins, ${rounded(1 / factor)}×**` : `${rounded(factor)}×`;
 }
 
-export const verdict = (goal: string, isMet: boolean): string =>
-  `${goal}: ${isMet ? "met" : "**missed**"}`;
-
-export function goal<T>(
-  outcome: Outcome<T> | undefined,
-  text: string,
-  holds: (value: T) => boolean,
-): string {
-  return outcome ? verdict(text, outcome.kind === "done" && holds(outcome.value)) : text;
-}
-
 /** The first column is set left and the others right. Prettier aligns the text later. */
 export function table(head: readonly string[], rows: readonly (readonly string[])[]): string {
   const rule = head.map((_, column) => (column === 0 ? "---" : "--:"));

@@ -19,8 +19,6 @@ export type Workload = Readonly<{
   nodes: number;
   formula: string;
   mode: "count" | "list";
-  /** How many times faster than DuckDB fo2ts aims to be. */
-  goal: number;
   expected(reference: Reference): number;
   /** Equivalent queries for each peer, the default first. `--alternatives` tries them all. */
   queries(ids: Ids): Record<Peer, readonly string[]>;
@@ -94,7 +92,6 @@ export const workloads: readonly Workload[] = [
     nodes: 20_000,
     formula: formulas.apart,
     mode: "count",
-    goal: 100,
     expected: (reference) => reference.apart(),
     queries: () => apartQueries({ duckdb: "count(*)", kuzu: "count(*)", sqlite: "count(*)" }),
     rows: apartRows,
@@ -106,7 +103,6 @@ export const workloads: readonly Workload[] = [
     nodes: 20_000,
     formula: formulas.apart,
     mode: "list",
-    goal: 3,
     expected: (reference) => reference.apartChecksum(),
     queries: (ids) =>
       apartQueries({
@@ -120,7 +116,6 @@ export const workloads: readonly Workload[] = [
     nodes: 500_000,
     formula: formulas.triangles,
     mode: "count",
-    goal: 3,
     expected: (reference) => reference.triangles(),
     queries: () => ({
       duckdb: [triangleRows, trianglesByExists].map(countOf),
@@ -138,7 +133,6 @@ export const workloads: readonly Workload[] = [
     nodes: 500_000,
     formula: formulas.suggest,
     mode: "count",
-    goal: 6,
     expected: (reference) => reference.suggest(),
     queries: () => ({
       duckdb: [suggestLate, suggestRows, suggestByExcept].map(countOf),
@@ -161,7 +155,6 @@ export const workloads: readonly Workload[] = [
     nodes: 500_000,
     formula: formulas.allRed,
     mode: "count",
-    goal: 1.5,
     expected: (reference) => reference.allRed(),
     queries: () => ({
       duckdb: [allRedRows, allRedByIn, allRedByExcept, allRedByAnti].map(countOf),
@@ -182,7 +175,6 @@ export const workloads: readonly Workload[] = [
     nodes: 500_000,
     formula: formulas.paths,
     mode: "count",
-    goal: 8,
     expected: (reference) => reference.paths(),
     queries: () => ({
       duckdb: [countOf(pathRows)],

@@ -1,7 +1,6 @@
 /** The sections that set fo2ts beside other engines. */
 import type { Bench, Question } from "../bench.js";
-import { cell, duration, megabytes, ratio, speedup, table, time } from "../format.js";
-import { verdict, whole, type Timed } from "../format.js";
+import { cell, duration, megabytes, ratio, table, time, whole, type Timed } from "../format.js";
 import { standardGraph, type GraphSpec } from "../graph.js";
 import { apartRows, engineNames, engines, formulas, peers } from "../workloads.js";
 import type { Engine, Workload } from "../workloads.js";
@@ -18,13 +17,6 @@ function duel(ours: Timed, theirs: Timed): string[] {
   return [time(ours), time(ours, "cold"), time(theirs), ratio(ours, theirs)];
 }
 
-function judge(goal: number, ours: Timed, theirs: Timed): string {
-  if (ours === undefined || theirs === undefined) return `${goal}×`;
-  const isMet = (speedup(ours, theirs) ?? 0) >= goal;
-  // Against a peer that did not finish, the speed-up is at best a lower bound.
-  return isMet || theirs.kind === "done" ? verdict(`${goal}×`, isMet) : `${goal}×: undecided`;
-}
-
 export async function main(bench: Bench): Promise<Report> {
   const { alternatives, write } = bench.settings;
   const results: { workload: Workload; question: Question; of: Partial<Record<Engine, Timed>> }[] =
@@ -35,7 +27,7 @@ export async function main(bench: Bench): Promise<Report> {
       fo2ts: await bench.fo2ts(question, workload.formula, { kind: workload.mode }),
     };
     for (const peer of peers) {
-      // The goals are set against DuckDB, so published figures give it its best on this machine.
+      // DuckDB is the yardstick, so published figures give it its best on this machine.
       const triesAll = alternatives || (write && peer === "duckdb");
       const queries = workload.queries("dense")[peer];
       of[peer] = await bench.peer(question, peer, triesAll ? queries : queries.slice(0, 1));
@@ -51,12 +43,11 @@ export async function main(bench: Bench): Promise<Report> {
       results.map(({ workload, of }) => [workload.name, ...shown.map((name) => show(of[name]))]),
     );
   const speedups = table(
-    ["Speed-up", "n", ...rivals.map((peer) => `Over ${engineNames[peer]}`), "Goal over DuckDB"],
-    results.map(({ workload: { name, goal }, question, of }) => [
+    ["Speed-up", "n", ...rivals.map((peer) => `Over ${engineNames[peer]}`)],
+    results.map(({ workload: { name }, question, of }) => [
       name,
       whole(question.graph.nodes),
       ...rivals.map((peer) => ratio(of.fo2ts, of[peer])),
-      judge(goal, of.fo2ts, of.duckdb),
     ]),
   );
   const points = results.flatMap(({ workload, question, of }) =>

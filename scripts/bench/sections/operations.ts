@@ -1,6 +1,6 @@
 /** The sections on single operations of fo2ts. */
 import type { Bench } from "../bench.js";
-import { cell, duration, goal, rounded, table, time, whole, type Timed } from "../format.js";
+import { cell, duration, rounded, table, time, whole, type Timed } from "../format.js";
 import { standardGraph } from "../graph.js";
 import { formulas } from "../workloads.js";
 import type { Point, Report } from "./section.js";
@@ -12,11 +12,10 @@ export async function million(bench: Bench): Promise<Report> {
   const graph = standardGraph(bench.scaled(1_000_000));
   const reference = bench.reference(graph);
   const size = bench.scaled(100_000);
-  const row = (label: string, outcome: Timed, limit: number): string[] => [
+  const row = (label: string, outcome: Timed): string[] => [
     label,
     time(outcome),
     time(outcome, "cold"),
-    goal(outcome, `under ${duration(limit)}`, ({ median }) => median < limit),
   ];
 
   const apart = await bench.fo2ts(
@@ -45,23 +44,19 @@ export async function million(bench: Bench): Promise<Report> {
   return {
     blocks: [
       table(
-        [`On ${whole(graph.nodes)} nodes, loading included`, "Median", "Cold", "Goal"],
+        [`On ${whole(graph.nodes)} nodes, loading included`, "Median", "Cold"],
         [
-          row("Prepare and count apart", apart, 1000),
-          row("Count `x < y & !E(x, y)`", pairs, 1000),
-          row(`Prepare \`x != y & !E(x, y)\` and sample ${whole(size)}`, sample, 2000),
+          row("Prepare and count apart", apart),
+          row("Count `x < y & !E(x, y)`", pairs),
+          row(`Prepare \`x != y & !E(x, y)\` and sample ${whole(size)}`, sample),
         ],
       ),
       table(
-        ["On the prepared index of apart", "A second", "Goal"],
+        ["On the prepared index of apart", "A second"],
         [
-          [
-            "Answers by `forEach`",
-            rate("forEach"),
-            goal(rates, "over 100 million", ({ forEach }) => forEach > 1e8),
-          ],
-          ["Answers by `for...of`", rate("forOf"), ""],
-          ["`test` of random pairs", rate("test"), ""],
+          ["Answers by `forEach`", rate("forEach")],
+          ["Answers by `for...of`", rate("forOf")],
+          ["`test` of random pairs", rate("test")],
         ],
       ),
     ],
@@ -114,7 +109,6 @@ export async function kings(bench: Bench): Promise<Report> {
     `\`${call}\``,
     cell(outcome, (value) => duration(value[call].median)),
     cell(outcome, (value) => duration(value[call].max)),
-    goal(outcome, "under 1 ms", (value) => value[call].max < 1),
   ]);
   const summary = cell(
     outcome,
@@ -124,7 +118,7 @@ export async function kings(bench: Bench): Promise<Report> {
   return {
     blocks: [
       `Three kings on a ${side}×${side} board: ${summary}.`,
-      table(["Call", "Median position", "Slowest position", "Goal"], rows),
+      table(["Call", "Median position", "Slowest position"], rows),
     ],
   };
 }

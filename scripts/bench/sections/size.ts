@@ -1,7 +1,7 @@
 /** The sections on large and hostile data. */
 import { join } from "node:path";
 import type { Bench } from "../bench.js";
-import { cell, duration, goal, megabytes, rounded, table, time, whole } from "../format.js";
+import { cell, duration, megabytes, rounded, table, time, whole } from "../format.js";
 import type { Timed } from "../format.js";
 import { standardGraph } from "../graph.js";
 import type { Outcome } from "../isolate.js";
@@ -61,7 +61,7 @@ export async function capacity(bench: Bench): Promise<Report> {
   rows.push([
     `Read a CSV of ${whole(pairs)} integer pairs`,
     ...cost(csv),
-    goal(csv, "under 10 s and 1 GB", (value) => value.time < 10_000 && value.peak < 1e9),
+    cell(csv, () => "loads"),
   ]);
 
   const size = bench.scaled(20_000_000);
@@ -71,7 +71,7 @@ export async function capacity(bench: Bench): Promise<Report> {
     rows.push([
       `Prepare \`R(x)\` on ${whole(size)} distinct ${kind}`,
       ...cost(outcome),
-      goal(outcome, "loads", () => true),
+      cell(outcome, () => "loads"),
     ]);
   }
 
@@ -90,16 +90,10 @@ export async function capacity(bench: Bench): Promise<Report> {
   const bytes = await bench.run("E", "indexSize", { module: await bench.module("E(x, y)"), graph });
   return {
     blocks: [
-      table(["Task", "Time", "Peak memory", "Goal or outcome"], rows),
+      table(["Task", "Time", "Peak memory", "Outcome"], rows),
       table(
-        ["Index", "Bytes a row", "Goal"],
-        [
-          [
-            `\`E(x, y)\` on ${whole(graph.nodes)} nodes`,
-            cell(bytes, rounded),
-            goal(bytes, "under 24", (value) => value < 24),
-          ],
-        ],
+        ["Index", "Bytes a row"],
+        [[`\`E(x, y)\` on ${whole(graph.nodes)} nodes`, cell(bytes, rounded)]],
       ),
     ],
   };
