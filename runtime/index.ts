@@ -21,7 +21,7 @@ export { ball, nearPairs } from "./distance.js";
 export { sum, type Case, type Ranker } from "./enumerator.js";
 export { Marks } from "./marks.js";
 export { NarrowedRow } from "./narrowed-row.js";
-export { mergeNests, nest, type Nest } from "./nest.js";
+export { mergeNests, nest, type Nest, type Sink } from "./nest.js";
 export { createIndex, createOrderedIndex } from "./query-index.js";
 export type { Relation } from "./relation.js";
 export { SkipTable } from "./skip-table.js";

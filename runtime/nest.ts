@@ -6,13 +6,17 @@ import type { Dictionary } from "./dictionary.js";
 import type { Case, Ids } from "./enumerator.js";
 import type { Value } from "./values.js";
 
+/** Where answers go: to a callback, or to an iterator's batch. Each gives `false` to stop the loops. */
+export type Sink<Answer extends Value[]> =
+  ((...answer: Answer) => unknown) | Readonly<{ add(answer: Answer): boolean }>;
+
 /**
- * Visits answers in ascending order of ids, and returns the ids of the one for which `visit` gave
- * `false`. Each loop begins at its id in `from` the first time, and at 0 after that. So the loops
- * miss nothing after `from` if an answer has its first ids, and those after the next one are 0.
+ * Lists answers in ascending order of ids, and returns the ids of the one at which it was stopped.
+ * Each loop begins at its id in `from` the first time, and at 0 after that. So the loops miss
+ * nothing after `from` if an answer has its first ids, and those after the next one are 0.
  */
 export type Loops<Answer extends Value[]> = (
-  visit: (...answer: Answer) => unknown,
+  sink: Sink<Answer>,
   from: Ids<Answer>,
 ) => Ids<Answer> | undefined;
 
@@ -33,51 +37,88 @@ export function nest<Answer extends Value[]>(
     loops,
     ahead,
     forEach: (visit, from) => loops(visit, from) === undefined,
-    *answers(from) {
-      for (const reader = new Reader(own, from); reader.next();) yield reader.answer();
-    },
+    answers: (from) => new AnswerIterator(own, from),
   };
   return own;
 }
 
-/** Steps through the answers of a nest. The current one is in `cells`, from `at` on. */
-class Reader<Answer extends Value[]> {
-  readonly cells: Answer[number][] = [];
+/** Steps through the answers of a nest, a batch at a time. */
+abstract class Reader<Answer extends Value[]> {
+  static {
+    // Like a generator, an iterator gets `map`, `take` and so on where the engine has them.
+    Object.setPrototypeOf(
+      this.prototype,
+      Object.getPrototypeOf(Object.getPrototypeOf([].values())),
+    );
+  }
+
+  /** The place of the current answer in the batch. */
   at = 0;
+  protected taken = 0;
+  protected wanted = 0;
+  protected abstract readonly sink: Sink<Answer>;
   private readonly nest: Nest<Answer>;
-  private from: Ids<Answer> | undefined;
-  /** Answers in `cells`, how many are wanted, and how many of them are behind. */
-  private taken = 0;
-  private wanted = 0;
-  private passed = 0;
+  protected from: Ids<Answer> | undefined;
 
   constructor(nest: Nest<Answer>, from: Ids<Answer> | undefined) {
     this.nest = nest;
     this.from = from;
   }
 
-  next(): boolean {
-    if (this.passed >= this.taken) {
-      if (this.from === undefined) return false;
-      // The first answer is often all that is wanted. A later start meets the last one again.
-      this.passed = this.wanted === 0 ? 0 : 1;
-      this.wanted = this.wanted === 0 ? 1 : 1 + this.nest.ahead;
-      this.taken = 0;
-      this.from = this.nest.loops(this.take, this.from);
-    }
-    this.at = this.passed * this.nest.order.length;
-    return this.passed++ < this.taken;
+  advance(): boolean {
+    if (++this.at < this.taken) return true;
+    if (this.from === undefined) return false;
+    // The first answer is often all that is wanted. A later start meets the last one again.
+    this.at = this.wanted === 0 ? 0 : 1;
+    this.wanted = this.wanted === 0 ? 1 : 1 + this.nest.ahead;
+    this.taken = 0;
+    this.from = this.nest.loops(this.sink, this.from);
+    return this.at < this.taken;
+  }
+}
+
+class AnswerIterator<Answer extends Value[]>
+  extends Reader<Answer>
+  implements IterableIterator<Answer>
+{
+  protected readonly sink = this;
+  private readonly answers: Answer[] = [];
+
+  [Symbol.iterator](): this {
+    return this;
   }
 
-  answer(): Answer {
-    return this.cells.slice(this.at, this.at + this.nest.order.length) as Answer;
+  next(): IteratorResult<Answer> {
+    const done = !this.advance();
+    return { done, value: done ? undefined : this.answers[this.at] } as IteratorResult<Answer>;
   }
 
-  private readonly take = (...answer: Answer): boolean => {
-    const start = this.taken * answer.length;
-    for (let i = 0; i < answer.length; i++) this.cells[start + i] = answer[i]!;
+  return(): IteratorResult<Answer> {
+    this.from = undefined;
+    this.taken = 0;
+    return this.next();
+  }
+
+  add(answer: Answer): boolean {
+    this.answers[this.taken] = answer;
+    return ++this.taken < this.wanted;
+  }
+}
+
+/** Keeps a batch's ids side by side, so that a merge allocates nothing for each answer. */
+class IdReader<Tuple extends number[]> extends Reader<Tuple> {
+  private readonly ids: number[] = [];
+  private width = 0;
+
+  protected readonly sink = (...tuple: Tuple): boolean => {
+    this.width = tuple.length;
+    for (let i = 0; i < tuple.length; i++) this.ids[this.taken * tuple.length + i] = tuple[i]!;
     return ++this.taken < this.wanted;
   };
+
+  id(position: number): number {
+    return this.ids[this.at * this.width + position]!;
+  }
 }
 
 /** Under `order by`, disjoint cases as one. Their nests have the same order, and visit ids. */
@@ -86,9 +127,9 @@ export function mergeNests<Answer extends Value[]>(
   nests: readonly Nest<Ids<Answer>>[],
 ): Case<Answer> {
   const { order } = nests[0]!;
-  const isBefore = (a: Reader<Ids<Answer>>, b: Reader<Ids<Answer>>): boolean => {
+  const isBefore = (a: IdReader<Ids<Answer>>, b: IdReader<Ids<Answer>>): boolean => {
     for (const position of order) {
-      const difference = a.cells[a.at + position]! - b.cells[b.at + position]!;
+      const difference = a.id(position) - b.id(position);
       if (difference !== 0) return difference < 0;
     }
     return false;
@@ -96,16 +137,17 @@ export function mergeNests<Answer extends Value[]>(
 
   /** A function that puts the next answer into `answer`, or returns false. */
   const open = (from: readonly number[], answer: Value[]): (() => boolean) => {
-    const readers = nests.map((each) => new Reader(each, seek(each, from))).filter((r) => r.next());
-    let least: Reader<Ids<Answer>> | undefined;
+    const readers = nests
+      .map((each) => new IdReader(each, seek(each, from)))
+      .filter((r) => r.advance());
+    let least: IdReader<Ids<Answer>> | undefined;
     return () => {
-      if (least?.next() === false) readers.splice(readers.indexOf(least), 1);
+      if (least?.advance() === false) readers.splice(readers.indexOf(least), 1);
       least = readers[0];
       if (least === undefined) return false;
       for (let i = 1; i < readers.length; i++)
         if (isBefore(readers[i]!, least)) least = readers[i]!;
-      for (let i = 0; i < sorts.length; i++)
-        answer[i] = sorts[i]!.value(least.cells[least.at + i]!);
+      for (let i = 0; i < sorts.length; i++) answer[i] = sorts[i]!.value(least.id(i));
       return true;
     };
   };

@@ -40,7 +40,7 @@ export function emit(
     ...section("Tables: what takes the place of the quantifiers", tables("prepare")),
     ...section("Testing", [emitTest(module)]),
     ...section(
-      "Listing: the loops start at the given ids, and return those at which they stop",
+      "Listing: the loops start at given ids, and return those at which they are stopped",
       listings(),
     ),
     ...section("Counting", [...tables("count"), emitCounts(module)]),

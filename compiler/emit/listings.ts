@@ -7,7 +7,7 @@ import { spell } from "./expressions.js";
 import { needed, parameterList, startOf, type Frame } from "./frame.js";
 import { declare, type Declaration } from "./functions.js";
 import type { Module } from "./module.js";
-import { cursorOf, OUTPUT, spellSteps } from "./steps.js";
+import { cursorOf, IS_CALLBACK, OUTPUT, spellSteps } from "./steps.js";
 import { list } from "./text.js";
 
 export const testerOf = (module: Module): string => module.functionFor("makeTest");
@@ -37,7 +37,8 @@ export function emitListing(module: Module, listing: Listing, at: number): Decla
 function spellNest(frame: Frame, listing: Listing): string[] {
   const { writer, scope } = frame;
   const { runtime, plan } = writer.module;
-  const visit = frame.bind(OUTPUT, scope.claim("visit")).text();
+  const sink = frame.bind(OUTPUT, scope.claim("sink")).text();
+  const isCallback = frame.bind(IS_CALLBACK, scope.claim("isCallback")).text();
   const starts = plan.head.map((variable) =>
     frame.bind(startOf(variable), scope.claim(`${variable.name}0`)),
   );
@@ -52,7 +53,8 @@ function spellNest(frame: Frame, listing: Listing): string[] {
   // An iterator takes a few answers ahead, which is cheap only where the delay is constant.
   const settings = lapsesIn(listing).length > 0 ? ", { ahead: 1 }" : "";
   return [
-    `return ${runtime}.nest(${order}, (${visit}${from.length > 0 ? `, ${list(from)}` : ""}) => {`,
+    `return ${runtime}.nest(${order}, (${sink}${from.length > 0 ? `, ${list(from)}` : ""}) => {`,
+    `const ${isCallback} = typeof ${sink} === "function";`,
     ...cursors,
     ...loops,
     "return undefined;",

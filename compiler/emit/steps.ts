@@ -16,8 +16,9 @@ import {
 import { positionOf, startOf, type Binding, type Frame } from "./frame.js";
 import { comment, list } from "./text.js";
 
-/** What a function binds for its steps: the table that it fills, or the callback for its answers. */
+/** What a function binds for its steps: the table that it fills, or the sink for its answers. */
 export const OUTPUT = "output";
+export const IS_CALLBACK = "is callback";
 
 export const cursorOf = ({ id }: Variable): string => `cursor ${id}`;
 
@@ -127,9 +128,13 @@ function spellStep(frame: Frame, step: Step, context: Context): string[] {
     case "return":
       return [`return ${spell(frame, step.value)};`];
     case "answer": {
+      // The engine inlines a callback only at a call that has no other target, so a batch has its own.
+      const [sink, isCallback] = frame.readAll([OUTPUT, IS_CALLBACK]);
       const values = step.values.map((value) => spell(frame, value)).join(", ");
+      const goesOn = frame.scope.claim("goesOn");
       return [
-        `if (${frame.read(OUTPUT)}(${values}) === false) return ${list(frame.readAll(module.plan.head))};`,
+        `const ${goesOn} = ${isCallback} ? ${sink}(${values}) : ${sink}.add([${values}]);`,
+        `if (${goesOn} === false) return ${list(frame.readAll(module.plan.head))};`,
       ];
     }
   }

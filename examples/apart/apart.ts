@@ -106,7 +106,7 @@ function makeTest(store: Store): (x: number, y: number) => boolean {
   return (x, y) => Blue.has(x) && Red.has(y) && !E.has(x, y);
 }
 
-// ---- Listing: the loops start at the given ids, and return those at which they stop -------------
+// ---- Listing: the loops start at given ids, and return those at which they are stopped ----------
 
 /** The only case: Blue(x) & Red(y) & !E(x, y) */
 function listAnswers(store: Store): runtime.Nest<Answer> {
@@ -116,7 +116,8 @@ function listAnswers(store: Store): runtime.Nest<Answer> {
   const Red = store.relation("Red").color();
   const RedValues = Element.valuesOf(Red);
 
-  return runtime.nest([0, 1], (visit, [x0, y0]) => {
+  return runtime.nest([0, 1], (sink, [x0, y0]) => {
+    const isCallback = typeof sink === "function";
     const yAlive = YSkips.cursor();
     // x: XCandidates(x)
     for (let i = XCandidates.seek(x0); i < XCandidates.size; i++, y0 = 0) {
@@ -126,7 +127,10 @@ function listAnswers(store: Store): runtime.Nest<Answer> {
       yAlive.open(Red.seek(y0), Red.size, x);
       while (yAlive.nextRun()) {
         for (let j = yAlive.start, jEnd = yAlive.stop; j < jEnd; j++) {
-          if (visit(xValue, RedValues[j]!) === false) return [x, Red.value(j)];
+          const goesOn = isCallback
+            ? sink(xValue, RedValues[j]!)
+            : sink.add([xValue, RedValues[j]!]);
+          if (goesOn === false) return [x, Red.value(j)];
         }
       }
     }

@@ -100,17 +100,19 @@ function makeTest(store: Store): (s: number) => boolean {
   return (s) => Answers.has(s);
 }
 
-// ---- Listing: the loops start at the given ids, and return those at which they stop -------------
+// ---- Listing: the loops start at given ids, and return those at which they are stopped ----------
 
 /** The only case: Enrolled(s) & !exists c: Course. Required(c) & !Passed(s, c) */
 function listAnswers(store: Store): runtime.Nest<Answer> {
   const Student = store.sort("Student");
   const Answers = store.table(buildAnswers);
-  return runtime.nest([0], (visit, [s0]) => {
+  return runtime.nest([0], (sink, [s0]) => {
+    const isCallback = typeof sink === "function";
     // s: Answers(s)
     for (let i = Answers.seek(s0); i < Answers.size; i++) {
       const s = Answers.value(i);
-      if (visit(Student.value(s)) === false) return [s];
+      const goesOn = isCallback ? sink(Student.value(s)) : sink.add([Student.value(s)]);
+      if (goesOn === false) return [s];
     }
     return undefined;
   });

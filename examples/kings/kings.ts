@@ -200,7 +200,7 @@ function makeTest(store: Store): (a: number, b: number, c: number) => boolean {
   return (a, b, c) => !Attacks.has(a, b) && !Attacks.has(a, c) && !Attacks.has(b, c);
 }
 
-// ---- Listing: the loops start at the given ids, and return those at which they stop -------------
+// ---- Listing: the loops start at given ids, and return those at which they are stopped ----------
 
 /** The only case: !Attacks(a, b) & !Attacks(a, c) & !Attacks(b, c) */
 function listAnswers(store: Store): runtime.Nest<Answer> {
@@ -212,7 +212,8 @@ function listAnswers(store: Store): runtime.Nest<Answer> {
   const everySquare = Square.elements;
   const everySquareValues = Square.valuesOf(everySquare);
 
-  return runtime.nest([0, 1, 2], (visit, [a0, b0, c0]) => {
+  return runtime.nest([0, 1, 2], (sink, [a0, b0, c0]) => {
+    const isCallback = typeof sink === "function";
     const bAlive = BSkips.cursor();
     const cAlive = CSkips.cursor();
     // a: ACandidates(a)
@@ -229,8 +230,10 @@ function listAnswers(store: Store): runtime.Nest<Answer> {
           cAlive.open(everySquare.seek(c0), everySquare.size, a, b);
           while (cAlive.nextRun()) {
             for (let k = cAlive.start, kEnd = cAlive.stop; k < kEnd; k++) {
-              if (visit(aValue, bValue, everySquareValues[k]!) === false)
-                return [a, b, everySquare.value(k)];
+              const goesOn = isCallback
+                ? sink(aValue, bValue, everySquareValues[k]!)
+                : sink.add([aValue, bValue, everySquareValues[k]!]);
+              if (goesOn === false) return [a, b, everySquare.value(k)];
             }
           }
         }

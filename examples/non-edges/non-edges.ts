@@ -121,7 +121,7 @@ function makeTest(store: Store): (x: number, y: number) => boolean {
   return (x, y) => x < y && !EdgeOrEdgeBack.has(x, y);
 }
 
-// ---- Listing: the loops start at the given ids, and return those at which they stop -------------
+// ---- Listing: the loops start at given ids, and return those at which they are stopped ----------
 
 /** The only case: x < y & !Edge(x, y) & !Edge(y, x) */
 function listAnswers(store: Store): runtime.Nest<Answer> {
@@ -131,7 +131,8 @@ function listAnswers(store: Store): runtime.Nest<Answer> {
   const everyNode = Node.elements;
   const everyNodeValues = Node.valuesOf(everyNode);
 
-  return runtime.nest([0, 1], (visit, [x0, y0]) => {
+  return runtime.nest([0, 1], (sink, [x0, y0]) => {
+    const isCallback = typeof sink === "function";
     const yAlive = YSkips.cursor();
     // x: XCandidates(x)
     for (let i = XCandidates.seek(x0); i < XCandidates.size; i++, y0 = 0) {
@@ -141,7 +142,10 @@ function listAnswers(store: Store): runtime.Nest<Answer> {
       yAlive.open(everyNode.seek(Math.max(x + 1, y0)), everyNode.size, x);
       while (yAlive.nextRun()) {
         for (let j = yAlive.start, jEnd = yAlive.stop; j < jEnd; j++) {
-          if (visit(xValue, everyNodeValues[j]!) === false) return [x, everyNode.value(j)];
+          const goesOn = isCallback
+            ? sink(xValue, everyNodeValues[j]!)
+            : sink.add([xValue, everyNodeValues[j]!]);
+          if (goesOn === false) return [x, everyNode.value(j)];
         }
       }
     }

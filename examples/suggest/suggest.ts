@@ -123,7 +123,7 @@ function makeTest(store: Store): (user: number, other: number) => boolean {
   return (user, other) => Answers.has(user, other);
 }
 
-// ---- Listing: the loops start at the given ids, and return those at which they stop -------------
+// ---- Listing: the loops start at given ids, and return those at which they are stopped ----------
 
 /**
  * The only case: user != other & !Follows(user, other) & exists friend: User.
@@ -133,14 +133,18 @@ function listAnswers(store: Store): runtime.Nest<Answer> {
   const User = store.sort("User");
   const AnswersSources = store.table(buildAnswers).color(0);
   const Answers = store.table(buildAnswers).index(0, 1);
-  return runtime.nest([0, 1], (visit, [user0, other0]) => {
+  return runtime.nest([0, 1], (sink, [user0, other0]) => {
+    const isCallback = typeof sink === "function";
     // user: Answers(user, _)
     for (let i = AnswersSources.seek(user0); i < AnswersSources.size; i++, other0 = 0) {
       const user = AnswersSources.value(i);
       // other: Answers(user, other)
       for (let j = Answers.seek(user, other0), jEnd = Answers.end(user); j < jEnd; j++) {
         const other = Answers.value(j);
-        if (visit(User.value(user), User.value(other)) === false) return [user, other];
+        const goesOn = isCallback
+          ? sink(User.value(user), User.value(other))
+          : sink.add([User.value(user), User.value(other)]);
+        if (goesOn === false) return [user, other];
       }
     }
     return undefined;

@@ -211,7 +211,7 @@ function makeTest(store: Store): (a: number, b: number) => boolean {
     (Needed.size === 0 || FBlockedByA.has(a) || FBlockedByB.has(b) || FBlockedByAB.has(a, b));
 }
 
-// ---- Listing: the loops start at the given ids, and return those at which they stop -------------
+// ---- Listing: the loops start at given ids, and return those at which they are stopped ----------
 
 /** Case 1: !(exists f: Format. Needed(f)) & a != b */
 function listCase1(store: Store): runtime.Nest<Answer> {
@@ -221,7 +221,8 @@ function listCase1(store: Store): runtime.Nest<Answer> {
   const everyTool = Tool.elements;
   const everyToolValues = Tool.valuesOf(everyTool);
 
-  return runtime.nest([0, 1], (visit, [a0, b0]) => {
+  return runtime.nest([0, 1], (sink, [a0, b0]) => {
+    const isCallback = typeof sink === "function";
     if (Needed.size > 0) return undefined;
     // a: Case1ACandidates(a)
     for (let i = Case1ACandidates.seek(a0); i < Case1ACandidates.size; i++, b0 = 0) {
@@ -230,7 +231,10 @@ function listCase1(store: Store): runtime.Nest<Answer> {
       // b: a != b
       for (let j = everyTool.seek(b0); j < everyTool.size; j++) {
         if (a === everyTool.value(j)) continue;
-        if (visit(aValue, everyToolValues[j]!) === false) return [a, everyTool.value(j)];
+        const goesOn = isCallback
+          ? sink(aValue, everyToolValues[j]!)
+          : sink.add([aValue, everyToolValues[j]!]);
+        if (goesOn === false) return [a, everyTool.value(j)];
       }
     }
     return undefined;
@@ -245,7 +249,8 @@ function listCase2(store: Store): runtime.Nest<Answer> {
   const everyTool = Tool.elements;
   const everyToolValues = Tool.valuesOf(everyTool);
 
-  return runtime.nest([0, 1], (visit, [a0, b0]) => {
+  return runtime.nest([0, 1], (sink, [a0, b0]) => {
+    const isCallback = typeof sink === "function";
     if (Needed.size === 0) return undefined;
     // a: Case2ACandidates(a)
     for (let i = Case2ACandidates.seek(a0); i < Case2ACandidates.size; i++, b0 = 0) {
@@ -254,7 +259,10 @@ function listCase2(store: Store): runtime.Nest<Answer> {
       // b: a != b
       for (let j = everyTool.seek(b0); j < everyTool.size; j++) {
         if (a === everyTool.value(j)) continue;
-        if (visit(aValue, everyToolValues[j]!) === false) return [a, everyTool.value(j)];
+        const goesOn = isCallback
+          ? sink(aValue, everyToolValues[j]!)
+          : sink.add([aValue, everyToolValues[j]!]);
+        if (goesOn === false) return [a, everyTool.value(j)];
       }
     }
     return undefined;
@@ -269,7 +277,8 @@ function listCase3(store: Store): runtime.Nest<Answer> {
   const FBlockedByB = store.table(findFBlockers).relation("FBlockedByB").color();
   const FBlockedByBValues = Tool.valuesOf(FBlockedByB);
 
-  return runtime.nest([0, 1], (visit, [a0, b0]) => {
+  return runtime.nest([0, 1], (sink, [a0, b0]) => {
+    const isCallback = typeof sink === "function";
     if (Needed.size === 0) return undefined;
     // a: Case3ACandidates(a)
     for (let i = Case3ACandidates.seek(a0); i < Case3ACandidates.size; i++, b0 = 0) {
@@ -278,7 +287,10 @@ function listCase3(store: Store): runtime.Nest<Answer> {
       // b: FBlockedByB(b) & a != b
       for (let j = FBlockedByB.seek(b0); j < FBlockedByB.size; j++) {
         if (a === FBlockedByB.value(j)) continue;
-        if (visit(aValue, FBlockedByBValues[j]!) === false) return [a, FBlockedByB.value(j)];
+        const goesOn = isCallback
+          ? sink(aValue, FBlockedByBValues[j]!)
+          : sink.add([aValue, FBlockedByBValues[j]!]);
+        if (goesOn === false) return [a, FBlockedByB.value(j)];
       }
     }
     return undefined;
@@ -295,7 +307,8 @@ function listCase4(store: Store): runtime.Nest<Answer> {
   const Case4ACandidates = store.table(buildCase4ACandidates);
   const Case4BCandidates = store.table(buildCase4BCandidates).index(0, 1);
 
-  return runtime.nest([0, 1], (visit, [a0, b0]) => {
+  return runtime.nest([0, 1], (sink, [a0, b0]) => {
+    const isCallback = typeof sink === "function";
     if (Needed.size === 0) return undefined;
     // a: Case4ACandidates(a)
     for (let i = Case4ACandidates.seek(a0); i < Case4ACandidates.size; i++, b0 = 0) {
@@ -303,7 +316,10 @@ function listCase4(store: Store): runtime.Nest<Answer> {
       // b: Case4BCandidates(a, b)
       for (let j = Case4BCandidates.seek(a, b0), jEnd = Case4BCandidates.end(a); j < jEnd; j++) {
         const b = Case4BCandidates.value(j);
-        if (visit(Tool.value(a), Tool.value(b)) === false) return [a, b];
+        const goesOn = isCallback
+          ? sink(Tool.value(a), Tool.value(b))
+          : sink.add([Tool.value(a), Tool.value(b)]);
+        if (goesOn === false) return [a, b];
       }
     }
     return undefined;

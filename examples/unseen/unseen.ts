@@ -151,7 +151,7 @@ function makeTest(store: Store): (user: number, film: number) => boolean {
   return (user, film) => !UserFilmLink.has(user, film);
 }
 
-// ---- Listing: the loops start at the given ids, and return those at which they stop -------------
+// ---- Listing: the loops start at given ids, and return those at which they are stopped ----------
 
 /**
  * The only case: !Saw(user, film) & !exists other: User. Follows(user, other) &
@@ -165,7 +165,8 @@ function listAnswers(store: Store): runtime.Nest<Answer> {
   const UserCandidates = store.table(buildUserCandidates);
   const everyFilmValues = Film.valuesOf(everyFilm);
 
-  return runtime.nest([0, 1], (visit, [user0, film0]) => {
+  return runtime.nest([0, 1], (sink, [user0, film0]) => {
+    const isCallback = typeof sink === "function";
     const filmAlive = FilmSkips.cursor();
     if (everyFilm.size === 0) return undefined;
     // user: UserCandidates(user)
@@ -176,7 +177,10 @@ function listAnswers(store: Store): runtime.Nest<Answer> {
       filmAlive.open(everyFilm.seek(film0), everyFilm.size, user);
       while (filmAlive.nextRun()) {
         for (let j = filmAlive.start, jEnd = filmAlive.stop; j < jEnd; j++) {
-          if (visit(userValue, everyFilmValues[j]!) === false) return [user, everyFilm.value(j)];
+          const goesOn = isCallback
+            ? sink(userValue, everyFilmValues[j]!)
+            : sink.add([userValue, everyFilmValues[j]!]);
+          if (goesOn === false) return [user, everyFilm.value(j)];
         }
       }
     }

@@ -85,17 +85,19 @@ function makeTest(store: Store): (x: number) => boolean {
   return (x) => Answers.has(x);
 }
 
-// ---- Listing: the loops start at the given ids, and return those at which they stop -------------
+// ---- Listing: the loops start at given ids, and return those at which they are stopped ----------
 
 /** The only case: A(x) & dist[E](x, 1) <= 2 */
 function listAnswers(store: Store): runtime.Nest<Answer> {
   const Element = store.sort("Element");
   const Answers = store.table(buildAnswers);
-  return runtime.nest([0], (visit, [x0]) => {
+  return runtime.nest([0], (sink, [x0]) => {
+    const isCallback = typeof sink === "function";
     // x: Answers(x)
     for (let i = Answers.seek(x0); i < Answers.size; i++) {
       const x = Answers.value(i);
-      if (visit(Element.value(x)) === false) return [x];
+      const goesOn = isCallback ? sink(Element.value(x)) : sink.add([Element.value(x)]);
+      if (goesOn === false) return [x];
     }
     return undefined;
   });

@@ -263,13 +263,14 @@ function makeTest(store: Store): (x: number, y: number) => boolean {
     (A.has(x) && !E.has(x, y)) || (B.has(y) && F.has(x, y)) || (B.has(x) && A.has(y));
 }
 
-// ---- Listing: the loops start at the given ids, and return those at which they stop -------------
+// ---- Listing: the loops start at given ids, and return those at which they are stopped ----------
 
 /** Case 1: E(x, y) & (B(y) & F(x, y) | B(x) & A(y)) */
 function listCase1(store: Store): runtime.Nest<[number, number]> {
   const Case1AnswersTargets = store.table(buildCase1Answers).color(1);
   const Case1AnswersReversed = store.table(buildCase1Answers).index(1, 0);
-  return runtime.nest([1, 0], (visit, [x0, y0]) => {
+  return runtime.nest([1, 0], (sink, [x0, y0]) => {
+    const isCallback = typeof sink === "function";
     // y: Case1Answers(_, y)
     for (let i = Case1AnswersTargets.seek(y0); i < Case1AnswersTargets.size; i++, x0 = 0) {
       const y = Case1AnswersTargets.value(i);
@@ -280,7 +281,8 @@ function listCase1(store: Store): runtime.Nest<[number, number]> {
         j++
       ) {
         const x = Case1AnswersReversed.value(j);
-        if (visit(x, y) === false) return [x, y];
+        const goesOn = isCallback ? sink(x, y) : sink.add([x, y]);
+        if (goesOn === false) return [x, y];
       }
     }
     return undefined;
@@ -292,7 +294,8 @@ function listCase2(store: Store): runtime.Nest<[number, number]> {
   const XSkips = store.table(buildXSkips);
   const Case2YCandidates = store.table(buildCase2YCandidates);
   const A = store.relation("A").color();
-  return runtime.nest([1, 0], (visit, [x0, y0]) => {
+  return runtime.nest([1, 0], (sink, [x0, y0]) => {
+    const isCallback = typeof sink === "function";
     const xAlive = XSkips.cursor();
     // y: Case2YCandidates(y)
     for (let i = Case2YCandidates.seek(y0); i < Case2YCandidates.size; i++, x0 = 0) {
@@ -302,7 +305,8 @@ function listCase2(store: Store): runtime.Nest<[number, number]> {
       while (xAlive.nextRun()) {
         for (let j = xAlive.start, jEnd = xAlive.stop; j < jEnd; j++) {
           const x = A.value(j);
-          if (visit(x, y) === false) return [x, y];
+          const goesOn = isCallback ? sink(x, y) : sink.add([x, y]);
+          if (goesOn === false) return [x, y];
         }
       }
     }
@@ -314,7 +318,8 @@ function listCase2(store: Store): runtime.Nest<[number, number]> {
 function listCase3(store: Store): runtime.Nest<[number, number]> {
   const Case3YCandidates = store.table(buildCase3YCandidates);
   const Case3XCandidatesReversed = store.table(buildCase3XCandidates).index(1, 0);
-  return runtime.nest([1, 0], (visit, [x0, y0]) => {
+  return runtime.nest([1, 0], (sink, [x0, y0]) => {
+    const isCallback = typeof sink === "function";
     // y: Case3YCandidates(y)
     for (let i = Case3YCandidates.seek(y0); i < Case3YCandidates.size; i++, x0 = 0) {
       const y = Case3YCandidates.value(i);
@@ -325,7 +330,8 @@ function listCase3(store: Store): runtime.Nest<[number, number]> {
         j++
       ) {
         const x = Case3XCandidatesReversed.value(j);
-        if (visit(x, y) === false) return [x, y];
+        const goesOn = isCallback ? sink(x, y) : sink.add([x, y]);
+        if (goesOn === false) return [x, y];
       }
     }
     return undefined;
@@ -337,7 +343,8 @@ function listCase4(store: Store): runtime.Nest<[number, number]> {
   const XSkips2 = store.table(buildXSkips2);
   const Case4YCandidates = store.table(buildCase4YCandidates);
   const Case4XCandidates = store.table(buildCase4XCandidates);
-  return runtime.nest([1, 0], (visit, [x0, y0]) => {
+  return runtime.nest([1, 0], (sink, [x0, y0]) => {
+    const isCallback = typeof sink === "function";
     const xAlive = XSkips2.cursor();
     // y: Case4YCandidates(y)
     for (let i = Case4YCandidates.seek(y0); i < Case4YCandidates.size; i++, x0 = 0) {
@@ -347,7 +354,8 @@ function listCase4(store: Store): runtime.Nest<[number, number]> {
       while (xAlive.nextRun()) {
         for (let j = xAlive.start, jEnd = xAlive.stop; j < jEnd; j++) {
           const x = Case4XCandidates.value(j);
-          if (visit(x, y) === false) return [x, y];
+          const goesOn = isCallback ? sink(x, y) : sink.add([x, y]);
+          if (goesOn === false) return [x, y];
         }
       }
     }

@@ -93,21 +93,25 @@ function makeTest(store: Store): (x: number, y: number) => boolean {
   return (x, y) => Answers.has(x, y);
 }
 
-// ---- Listing: the loops start at the given ids, and return those at which they stop -------------
+// ---- Listing: the loops start at given ids, and return those at which they are stopped ----------
 
 /** The only case: E(x, y) & dist[F](x, y) <= 2 */
 function listAnswers(store: Store): runtime.Nest<Answer> {
   const Element = store.sort("Element");
   const AnswersSources = store.table(buildAnswers).color(0);
   const Answers = store.table(buildAnswers).index(0, 1);
-  return runtime.nest([0, 1], (visit, [x0, y0]) => {
+  return runtime.nest([0, 1], (sink, [x0, y0]) => {
+    const isCallback = typeof sink === "function";
     // x: Answers(x, _)
     for (let i = AnswersSources.seek(x0); i < AnswersSources.size; i++, y0 = 0) {
       const x = AnswersSources.value(i);
       // y: Answers(x, y)
       for (let j = Answers.seek(x, y0), jEnd = Answers.end(x); j < jEnd; j++) {
         const y = Answers.value(j);
-        if (visit(Element.value(x), Element.value(y)) === false) return [x, y];
+        const goesOn = isCallback
+          ? sink(Element.value(x), Element.value(y))
+          : sink.add([Element.value(x), Element.value(y)]);
+        if (goesOn === false) return [x, y];
       }
     }
     return undefined;

@@ -113,7 +113,7 @@ function makeTest(store: Store): (x: number, y: number, z: number) => boolean {
   return (x, y, z) => A.has(x) && A.has(y) && B.has(z) && x < y && y < z && !E.has(x, z);
 }
 
-// ---- Listing: the loops start at the given ids, and return those at which they stop -------------
+// ---- Listing: the loops start at given ids, and return those at which they are stopped ----------
 
 /** The only case: A(x) & A(y) & B(z) & x < y & y < z & !E(x, z) */
 function listAnswers(store: Store): runtime.Nest<Answer> {
@@ -126,7 +126,8 @@ function listAnswers(store: Store): runtime.Nest<Answer> {
 
   return runtime.nest(
     [0, 1, 2],
-    (visit, [x0, y0, z0]) => {
+    (sink, [x0, y0, z0]) => {
+      const isCallback = typeof sink === "function";
       const zAlive = ZSkips.cursor();
       // x: XCandidates(x)
       for (let i = XCandidates.seek(x0); i < XCandidates.size; i++, y0 = 0) {
@@ -140,7 +141,10 @@ function listAnswers(store: Store): runtime.Nest<Answer> {
           zAlive.open(B.seek(Math.max(y + 1, z0)), B.size, x);
           while (zAlive.nextRun()) {
             for (let k = zAlive.start, kEnd = zAlive.stop; k < kEnd; k++) {
-              if (visit(xValue, yValue, BValues[k]!) === false) return [x, y, B.value(k)];
+              const goesOn = isCallback
+                ? sink(xValue, yValue, BValues[k]!)
+                : sink.add([xValue, yValue, BValues[k]!]);
+              if (goesOn === false) return [x, y, B.value(k)];
             }
           }
         }

@@ -107,7 +107,7 @@ function makeTest(store: Store): (x: number, y: number) => boolean {
   return (x, y) => OWithoutBSources.has(x) || OWithBAndA.has(x, y);
 }
 
-// ---- Listing: the loops start at the given ids, and return those at which they stop -------------
+// ---- Listing: the loops start at given ids, and return those at which they are stopped ----------
 
 /** Case 1: O(x, null) */
 function listCase1(store: Store): runtime.Nest<Answer> {
@@ -116,14 +116,18 @@ function listCase1(store: Store): runtime.Nest<Answer> {
   const everyElement = Element.elements;
   const everyElementValues = Element.valuesOf(everyElement);
 
-  return runtime.nest([0, 1], (visit, [x0, y0]) => {
+  return runtime.nest([0, 1], (sink, [x0, y0]) => {
+    const isCallback = typeof sink === "function";
     // x: OWithoutB(x)
     for (let i = OWithoutBSources.seek(x0); i < OWithoutBSources.size; i++, y0 = 0) {
       const x = OWithoutBSources.value(i);
       const xValue = Element.value(x);
       // y: any Element
       for (let j = everyElement.seek(y0); j < everyElement.size; j++) {
-        if (visit(xValue, everyElementValues[j]!) === false) return [x, everyElement.value(j)];
+        const goesOn = isCallback
+          ? sink(xValue, everyElementValues[j]!)
+          : sink.add([xValue, everyElementValues[j]!]);
+        if (goesOn === false) return [x, everyElement.value(j)];
       }
     }
     return undefined;
@@ -135,14 +139,18 @@ function listCase2(store: Store): runtime.Nest<Answer> {
   const Element = store.sort("Element");
   const Case2XCandidates = store.table(buildCase2XCandidates);
   const OWithBAndA = store.table(buildOWithBAndA).index(0, 1);
-  return runtime.nest([0, 1], (visit, [x0, y0]) => {
+  return runtime.nest([0, 1], (sink, [x0, y0]) => {
+    const isCallback = typeof sink === "function";
     // x: Case2XCandidates(x)
     for (let i = Case2XCandidates.seek(x0); i < Case2XCandidates.size; i++, y0 = 0) {
       const x = Case2XCandidates.value(i);
       // y: OWithBAndA(x, y)
       for (let j = OWithBAndA.seek(x, y0), jEnd = OWithBAndA.end(x); j < jEnd; j++) {
         const y = OWithBAndA.value(j);
-        if (visit(Element.value(x), Element.value(y)) === false) return [x, y];
+        const goesOn = isCallback
+          ? sink(Element.value(x), Element.value(y))
+          : sink.add([Element.value(x), Element.value(y)]);
+        if (goesOn === false) return [x, y];
       }
     }
     return undefined;

@@ -100,7 +100,7 @@ function makeTest(store: Store): (x: number, y: number) => boolean {
   return (x, y) => A.has(x) && !E.has(x, y);
 }
 
-// ---- Listing: the loops start at the given ids, and return those at which they stop -------------
+// ---- Listing: the loops start at given ids, and return those at which they are stopped ----------
 
 /** The only case: A(x) & !E(x, y) */
 function listAnswers(store: Store): runtime.Nest<Answer> {
@@ -110,7 +110,8 @@ function listAnswers(store: Store): runtime.Nest<Answer> {
   const A = store.relation("A").color();
   const AValues = Element.valuesOf(A);
 
-  return runtime.nest([1, 0], (visit, [x0, y0]) => {
+  return runtime.nest([1, 0], (sink, [x0, y0]) => {
+    const isCallback = typeof sink === "function";
     const xAlive = XSkips.cursor();
     // y: YCandidates(y)
     for (let i = YCandidates.seek(y0); i < YCandidates.size; i++, x0 = 0) {
@@ -120,7 +121,8 @@ function listAnswers(store: Store): runtime.Nest<Answer> {
       xAlive.open(A.seek(x0), A.size, y);
       while (xAlive.nextRun()) {
         for (let j = xAlive.start, jEnd = xAlive.stop; j < jEnd; j++) {
-          if (visit(AValues[j]!, yValue) === false) return [A.value(j), y];
+          const goesOn = isCallback ? sink(AValues[j]!, yValue) : sink.add([AValues[j]!, yValue]);
+          if (goesOn === false) return [A.value(j), y];
         }
       }
     }

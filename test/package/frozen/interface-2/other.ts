@@ -175,7 +175,7 @@ function makeTest(store: Store): (x: number, y: number) => boolean {
     B.size > 0 && !ZBlockedByX.has(x) && !ZBlockedByY.has(y) && !ZBlockedByXY.has(x, y);
 }
 
-// ---- Listing: the loops start at the given ids, and return those at which they stop -------------
+// ---- Listing: the loops start at given ids, and return those at which they are stopped ----------
 
 /** The only case: (exists z. B(z)) & !ZBlockedByX(x) & !ZBlockedByY(y) & !ZBlockedByXY(x, y) */
 function listAnswers(store: Store): runtime.Nest<Answer> {
@@ -186,7 +186,8 @@ function listAnswers(store: Store): runtime.Nest<Answer> {
   const YCandidates = store.table(buildYCandidates);
   const YCandidatesValues = Element.valuesOf(YCandidates);
 
-  return runtime.nest([0, 1], (visit, [x0, y0]) => {
+  return runtime.nest([0, 1], (sink, [x0, y0]) => {
+    const isCallback = typeof sink === "function";
     const yAlive = YSkips.cursor();
     if (B.size === 0) return undefined;
     // x: XCandidates(x)
@@ -197,7 +198,10 @@ function listAnswers(store: Store): runtime.Nest<Answer> {
       yAlive.open(YCandidates.seek(y0), YCandidates.size, x);
       while (yAlive.nextRun()) {
         for (let j = yAlive.start, jEnd = yAlive.stop; j < jEnd; j++) {
-          if (visit(xValue, YCandidatesValues[j]!) === false) return [x, YCandidates.value(j)];
+          const goesOn = isCallback
+            ? sink(xValue, YCandidatesValues[j]!)
+            : sink.add([xValue, YCandidatesValues[j]!]);
+          if (goesOn === false) return [x, YCandidates.value(j)];
         }
       }
     }

@@ -111,7 +111,7 @@ function makeTest(store: Store): (x: number, y: number, z: number, w: number) =>
   return (x, y, z, w) => E.has(x, y) && F.has(y, z) && E.has(z, w);
 }
 
-// ---- Listing: the loops start at the given ids, and return those at which they stop -------------
+// ---- Listing: the loops start at given ids, and return those at which they are stopped ----------
 
 /** The only case: E(x, y) & F(y, z) & E(z, w) */
 function listAnswers(store: Store): runtime.Nest<Answer> {
@@ -121,7 +121,8 @@ function listAnswers(store: Store): runtime.Nest<Answer> {
   const ZCandidates = store.table(buildZCandidates).index(0, 1);
   const E = store.relation("E").index(0, 1);
 
-  return runtime.nest([0, 1, 2, 3], (visit, [x0, y0, z0, w0]) => {
+  return runtime.nest([0, 1, 2, 3], (sink, [x0, y0, z0, w0]) => {
+    const isCallback = typeof sink === "function";
     // x: YCandidates(x, _)
     for (let i = YCandidatesSources.seek(x0); i < YCandidatesSources.size; i++, y0 = 0) {
       const x = YCandidatesSources.value(i);
@@ -134,11 +135,10 @@ function listAnswers(store: Store): runtime.Nest<Answer> {
           // w: E(z, w)
           for (let l = E.seek(z, w0), lEnd = E.end(z); l < lEnd; l++) {
             const w = E.value(l);
-            if (
-              visit(Element.value(x), Element.value(y), Element.value(z), Element.value(w)) ===
-              false
-            )
-              return [x, y, z, w];
+            const goesOn = isCallback
+              ? sink(Element.value(x), Element.value(y), Element.value(z), Element.value(w))
+              : sink.add([Element.value(x), Element.value(y), Element.value(z), Element.value(w)]);
+            if (goesOn === false) return [x, y, z, w];
           }
         }
       }

@@ -87,21 +87,25 @@ function makeTest(store: Store): (x: number, z: number) => boolean {
   return (x, z) => Answers.has(x, z);
 }
 
-// ---- Listing: the loops start at the given ids, and return those at which they stop -------------
+// ---- Listing: the loops start at given ids, and return those at which they are stopped ----------
 
 /** The only case: exists y. E(x, y) & F(y, z) */
 function listAnswers(store: Store): runtime.Nest<Answer> {
   const Element = store.sort("Element");
   const AnswersSources = store.table(buildAnswers).color(0);
   const Answers = store.table(buildAnswers).index(0, 1);
-  return runtime.nest([0, 1], (visit, [x0, z0]) => {
+  return runtime.nest([0, 1], (sink, [x0, z0]) => {
+    const isCallback = typeof sink === "function";
     // x: Answers(x, _)
     for (let i = AnswersSources.seek(x0); i < AnswersSources.size; i++, z0 = 0) {
       const x = AnswersSources.value(i);
       // z: Answers(x, z)
       for (let j = Answers.seek(x, z0), jEnd = Answers.end(x); j < jEnd; j++) {
         const z = Answers.value(j);
-        if (visit(Element.value(x), Element.value(z)) === false) return [x, z];
+        const goesOn = isCallback
+          ? sink(Element.value(x), Element.value(z))
+          : sink.add([Element.value(x), Element.value(z)]);
+        if (goesOn === false) return [x, z];
       }
     }
     return undefined;

@@ -91,7 +91,7 @@ function makeTest(store: Store): (x: number, y: number, z: number) => boolean {
   return (x, y, z) => y !== z && E.has(x, y) && E.has(x, z);
 }
 
-// ---- Listing: the loops start at the given ids, and return those at which they stop -------------
+// ---- Listing: the loops start at given ids, and return those at which they are stopped ----------
 
 /** The only case: E(x, y) & E(x, z) & y != z */
 function listAnswers(store: Store): runtime.Nest<Answer> {
@@ -100,7 +100,8 @@ function listAnswers(store: Store): runtime.Nest<Answer> {
   const YCandidates = store.table(buildYCandidates).index(0, 1);
   const E = store.relation("E").index(0, 1);
 
-  return runtime.nest([0, 1, 2], (visit, [x0, y0, z0]) => {
+  return runtime.nest([0, 1, 2], (sink, [x0, y0, z0]) => {
+    const isCallback = typeof sink === "function";
     // x: YCandidates(x, _)
     for (let i = YCandidatesSources.seek(x0); i < YCandidatesSources.size; i++, y0 = 0) {
       const x = YCandidatesSources.value(i);
@@ -111,8 +112,10 @@ function listAnswers(store: Store): runtime.Nest<Answer> {
         for (let k = E.seek(x, z0), kEnd = E.end(x); k < kEnd; k++) {
           const z = E.value(k);
           if (y === z) continue;
-          if (visit(Element.value(x), Element.value(y), Element.value(z)) === false)
-            return [x, y, z];
+          const goesOn = isCallback
+            ? sink(Element.value(x), Element.value(y), Element.value(z))
+            : sink.add([Element.value(x), Element.value(y), Element.value(z)]);
+          if (goesOn === false) return [x, y, z];
         }
       }
     }

@@ -111,7 +111,7 @@ function makeTest(store: Store): (x: number, y: number, z: number) => boolean {
   return (x, y, z) => E.has(x, y) && E.has(y, z) && E.has(z, x);
 }
 
-// ---- Listing: the loops start at the given ids, and return those at which they stop -------------
+// ---- Listing: the loops start at given ids, and return those at which they are stopped ----------
 
 /** The only case: E(x, y) & E(y, z) & E(z, x) */
 function listAnswers(store: Store): runtime.Nest<Answer> {
@@ -120,7 +120,8 @@ function listAnswers(store: Store): runtime.Nest<Answer> {
   const YCandidates = store.table(buildYCandidates).index(0, 1);
   const ZCandidates = store.table(buildZCandidates).index(0, 1, 2);
 
-  return runtime.nest([0, 1, 2], (visit, [x0, y0, z0]) => {
+  return runtime.nest([0, 1, 2], (sink, [x0, y0, z0]) => {
+    const isCallback = typeof sink === "function";
     // x: YCandidates(x, _)
     for (let i = YCandidatesSources.seek(x0); i < YCandidatesSources.size; i++, y0 = 0) {
       const x = YCandidatesSources.value(i);
@@ -131,8 +132,10 @@ function listAnswers(store: Store): runtime.Nest<Answer> {
         const row = ZCandidates.row(x, y);
         for (let k = ZCandidates.seek(row, z0), kEnd = ZCandidates.end(row); k < kEnd; k++) {
           const z = ZCandidates.value(k);
-          if (visit(Element.value(x), Element.value(y), Element.value(z)) === false)
-            return [x, y, z];
+          const goesOn = isCallback
+            ? sink(Element.value(x), Element.value(y), Element.value(z))
+            : sink.add([Element.value(x), Element.value(y), Element.value(z)]);
+          if (goesOn === false) return [x, y, z];
         }
       }
     }
