@@ -2,26 +2,27 @@
 import type { Options as PrettierOptions } from "prettier";
 import { checkSource } from "./check/index.js";
 import type { Diagnostic } from "./diagnostics/diagnostic.js";
+import { format } from "./emit/format.js";
+import { checkPackageOptions } from "./package/options.js";
+import type { Form, Packaged, PackageOptions } from "./package/options.js";
 import { analyze, type Analysis } from "./pipeline.js";
 import { readImports, type ReadImport } from "./syntax/imports.js";
 
-export interface CompileOptions {
+interface Styled {
+  /** The style of the output, or `false` to leave it unformatted, which is quicker. */
+  readonly prettier?: PrettierOptions | false | undefined;
+}
+
+export interface RuntimeOptions extends Form, Styled {}
+
+export interface CompileOptions extends PackageOptions, Styled {
   /** For diagnostics and imports. Only its base name reaches the module's header. */
   readonly fileName?: string | undefined;
   /** Reads the files that the source imports. Without it, an `import` is an error. */
   readonly readImport?: ReadImport | undefined;
-  /** The style of the output, or `false` to leave it unformatted, which is quicker. */
-  readonly prettier?: PrettierOptions | false | undefined;
-  /** Puts the parts of the runtime that the module uses into it, so that it has no imports. */
-  readonly inlineRuntime?: boolean | undefined;
-  /** With `"js"`, `code` is JavaScript and its types are in `declarations`. The default is `"ts"`. */
-  readonly language?: "ts" | "js" | undefined;
 }
 
-export interface Compiled {
-  readonly code: string;
-  /** The text of the `.d.ts` file, if the language is `"js"`. */
-  readonly declarations?: string;
+export interface Compiled extends Packaged {
   readonly warnings: Diagnostic[];
   /** The files that the source imports, directly or not. */
   readonly imports: readonly string[];
@@ -32,10 +33,8 @@ export interface Compiled {
  * @throws CompileError
  */
 export async function compile(source: string, options: CompileOptions = {}): Promise<Compiled> {
-  const { fileName, readImport, language = "ts" } = options;
-  if (language !== "ts" && language !== "js") {
-    throw new RangeError(`language must be "ts" or "js", found ${JSON.stringify(language)}`);
-  }
+  checkPackageOptions(options);
+  const { fileName, readImport } = options;
   const read = await readImports(source, fileName, readImport);
   const module = await generate(analyze(checkSource(source, fileName, read)), options);
   return { ...module, imports: read.imports };
@@ -46,22 +45,25 @@ export async function generate(
   analysis: Analysis,
   options: CompileOptions,
 ): Promise<Omit<Compiled, "imports">> {
-  const { fileName, prettier, inlineRuntime = false, language = "ts" } = options;
   const { plan, warnings, lapses } = analysis;
-  const [{ emit }, { format }, { toDeclarations, toJavaScript }] = await Promise.all([
+  const [{ emit }, { packageModule }] = await Promise.all([
     import("./emit/index.js"),
-    import("./emit/format.js"),
-    import("./package/javascript.js"),
+    import("./package/forms.js"),
   ]);
-  const styled = async (text: string): Promise<string> =>
-    prettier === false ? text : format(text, prettier);
+  const module = await packageModule(emit(plan, options.fileName, lapses), options);
+  return { ...(await styled(module, options)), warnings };
+}
 
-  let code = emit(plan, fileName, lapses);
-  if (inlineRuntime) code = (await import("./package/inline.js")).inlineRuntime(code);
-  if (language === "ts") return { code: await styled(code), warnings };
-  return {
-    code: await styled(toJavaScript(code)),
-    declarations: await styled(toDeclarations(code)),
-    warnings,
-  };
+/** A copy of `fo2ts/runtime` as one module, for the option `runtimeImport` to name. */
+export async function compileRuntime(options: RuntimeOptions = {}): Promise<Packaged> {
+  checkPackageOptions(options);
+  const { packageRuntime } = await import("./package/forms.js");
+  return styled(await packageRuntime(options), options);
+}
+
+async function styled(files: Packaged, { prettier }: Styled): Promise<Packaged> {
+  if (prettier === false) return files;
+  const code = await format(files.code, prettier);
+  if (files.declarations === undefined) return { code };
+  return { code, declarations: await format(files.declarations, prettier) };
 }

@@ -1,5 +1,5 @@
 /** Splits a TypeScript module into JavaScript and its declarations, for apps with no such step. */
-import { ts } from "ts-morph";
+import { Project, ts } from "ts-morph";
 import { edited, headerEnd, isType, nodesOf, parse, startWithComments } from "./syntax.js";
 
 const compilerOptions: ts.CompilerOptions = {
@@ -25,10 +25,35 @@ export function toJavaScript(code: string): string {
   return outputText.replace(new RegExp(`(^ *${BLANK}\n)+`, "gm"), "\n");
 }
 
-export function toDeclarations(code: string): string {
+/** The emitter annotates all that a module exports, so no standard library need be loaded. */
+const annotated = (code: string): string =>
+  ts.transpileDeclaration(code, { compilerOptions }).outputText;
+
+/** The runtime leaves some types of members to inference. */
+export function inferred(code: string): string {
+  const project = new Project({
+    useInMemoryFileSystem: true,
+    compilerOptions: {
+      ...compilerOptions,
+      lib: ["lib.es2023.d.ts"],
+      strict: true,
+      declaration: true,
+      noCheck: true,
+    },
+  });
+  const output = project
+    .createSourceFile("runtime.ts", code)
+    .getEmitOutput({ emitOnlyDtsFiles: true });
+  return output.getOutputFiles()[0]!.getText();
+}
+
+export function toDeclarations(
+  code: string,
+  declare: (code: string) => string = annotated,
+): string {
   // The header is left out and put back, since TypeScript keeps only some kinds of comment.
   const start = headerEnd(parse(code));
-  const { outputText } = ts.transpileDeclaration(code.slice(start), { compilerOptions });
+  const outputText = declare(code.slice(start));
   const statements = parse(outputText).statements.map((each) =>
     outputText.slice(startWithComments(each), each.end),
   );

@@ -1,6 +1,6 @@
 /** The runtime as a graph of top-level declarations, of which a module needs only some. */
 import { ts } from "ts-morph";
-import { declaredBy, parse, scopedNames } from "./syntax.js";
+import { declaredBy, isType, parse, scopedNames } from "./syntax.js";
 
 /** A top-level name of one file. Two files may each have their own `NONE`. */
 export type Binding = Readonly<{ name: string; statements: readonly ts.Statement[] }>;
@@ -12,6 +12,8 @@ export type RuntimeGraph = Readonly<{
   /** Each file comes after those whose values it imports, so that classes and constants exist. */
   files: readonly ts.SourceFile[];
   exports: ReadonlyMap<string, Binding>;
+  /** The exports that are types, or classes of which only the type is exported. */
+  types: ReadonlySet<string>;
   mentions: ReadonlyMap<ts.Statement, readonly Mention[]>;
   /** Every name that is bound or used, in any scope. */
   words: ReadonlySet<string>;
@@ -58,6 +60,7 @@ export function graphOf(sources: Readonly<Record<string, string>>): RuntimeGraph
   return {
     files,
     exports: new Map(exported.map((symbol) => [symbol.name, bindingOf(symbol)!])),
+    types: new Set(exported.filter(isTypeOnly).map(({ name }) => name)),
     mentions: new Map(statements.map((each) => [each, scopedNames(each).flatMap(mentionAt)])),
     words: new Set(statements.flatMap(scopedNames).map(({ text }) => text)),
   };
@@ -72,6 +75,10 @@ export function reachable(graph: RuntimeGraph, roots: readonly Binding[]): Set<t
     }
   }
   return found;
+}
+
+function isTypeOnly({ declarations = [] }: ts.Symbol): boolean {
+  return declarations.some((each) => isType(each) || ts.isTypeOnlyImportOrExportDeclaration(each));
 }
 
 /** The node that holds a declaration's statement, which is the file for one at the top level. */
@@ -101,8 +108,8 @@ function loadOrder(entry: ts.SourceFile, checker: ts.TypeChecker): ts.SourceFile
 
 function loadedBy(statement: ts.Statement): ts.Expression[] {
   if (ts.isImportDeclaration(statement)) {
-    const isTypeOnly = statement.importClause?.phaseModifier === ts.SyntaxKind.TypeKeyword;
-    return isTypeOnly ? [] : [statement.moduleSpecifier];
+    const isErased = statement.importClause?.phaseModifier === ts.SyntaxKind.TypeKeyword;
+    return isErased ? [] : [statement.moduleSpecifier];
   }
   return ts.isExportDeclaration(statement) && !statement.isTypeOnly && statement.moduleSpecifier
     ? [statement.moduleSpecifier]

@@ -11,7 +11,8 @@ const { join } = process.getBuiltinModule("node:path");
 const folder = join(createRequire(import.meta.url).resolve("fo2ts/package.json"), "../runtime");
 
 export const sources: Readonly<Record<string, string>> = Object.fromEntries(
-  readdirSync(folder)
+  readdirSync(folder, { recursive: true, encoding: "utf8" })
+    .map((name) => name.replaceAll("\\", "/"))
     .filter((name) => name.endsWith(".ts"))
     .sort()
     .map((name) => [name, readFileSync(join(folder, name), "utf8").replaceAll("\r\n", "\n")]),

@@ -79,6 +79,14 @@ export function replace(node: ts.Node, text: string): Edit {
   return { start: node.getStart(), end: node.end, text };
 }
 
+/** The edit that takes `export` off a declaration, if it has one. */
+export function removeExport(statement: ts.Statement): Edit[] {
+  const modifiers = (ts.canHaveModifiers(statement) && ts.getModifiers(statement)) || [];
+  return modifiers
+    .filter(({ kind }) => kind === ts.SyntaxKind.ExportKeyword)
+    .map((keyword) => ({ start: keyword.getStart(), end: keyword.end + 1, text: "" }));
+}
+
 /** The text from `start` to `end`, after edits that lie within it and do not overlap. */
 export function edited(
   text: string,

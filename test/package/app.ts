@@ -1,5 +1,5 @@
 /** A throwaway app outside the checkout, with the runtime installed as it is in the source. */
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -24,12 +24,14 @@ ts.createProgram([join(checkout, "runtime/index.ts")], {
   rootDir: checkout,
   outDir: join(installed, "dist"),
 }).emit();
-cpSync(join(checkout, "package.json"), join(installed, "package.json"));
+// The CommonJS runtime is the build's work, and scripts/check-package.ts tries it.
+const exports = { "./runtime": "./dist/runtime/index.js" };
+writeFileSync(join(installed, "package.json"), JSON.stringify({ type: "module", exports }));
 
 export class App {
   readonly folder = mkdtempSync(join(root, "app-"));
 
-  constructor(files: Readonly<Record<string, string>> = {}) {
+  constructor(files: Readonly<Record<string, string | Uint8Array>> = {}) {
     this.write("package.json", '{ "type": "module" }');
     for (const [name, text] of Object.entries(files)) this.write(name, text);
   }
@@ -42,7 +44,7 @@ export class App {
     return readFileSync(this.path(name), "utf8");
   }
 
-  write(name: string, text: string): void {
+  write(name: string, text: string | Uint8Array): void {
     mkdirSync(dirname(this.path(name)), { recursive: true });
     writeFileSync(this.path(name), text);
   }
