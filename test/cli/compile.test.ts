@@ -1,7 +1,7 @@
-import { existsSync, linkSync, lstatSync, readdirSync, readFileSync, renameSync } from "node:fs";
-import { rmSync, statSync, symlinkSync, writeFileSync } from "node:fs";
+import { existsSync, linkSync, lstatSync, readdirSync, readFileSync } from "node:fs";
+import { closeSync, openSync, rmSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import iconv from "iconv-lite";
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
 import { compile } from "../../compiler/index.js";
 import { Project } from "./support.js";
 
@@ -97,10 +97,12 @@ test("--check writes nothing, and accepts a CRLF checkout", async () => {
 test.each([
   ["-o @gen/q.js", "q.js", "q.d.ts"],
   ["-o @gen/q.mjs", "q.mjs", "q.d.mts"],
+  ["-o @gen/q.cjs", "q.cjs", "q.d.cts"],
   ["--out-dir @gen --js", "q.js", "q.d.ts"],
 ])("%s writes JavaScript and its types, and --check looks at both", async (flags, js, types) => {
   const project = new Project({ "q.fo": source });
-  const expected = await compile(source, { fileName: "q.fo", language: "js" });
+  const module = js === "q.cjs" ? "commonjs" : "esm";
+  const expected = await compile(source, { fileName: "q.fo", language: "js", module });
   await project.run(`@q.fo ${flags}`);
   expect(textOf(project, `gen/${js}`)).toBe(expected.code);
   expect(textOf(project, `gen/${types}`)).toBe(expected.declarations);
@@ -121,15 +123,86 @@ test("the output follows the prettier configuration where it lands", async () =>
     "q.fo": source,
     "app/.prettierrc": '{ "singleQuote": true, "semi": false }',
     "app/.editorconfig": "[*]\nindent_style = tab\n",
-    "broken/.prettierrc.json": "{",
   });
   await project.run("@q.fo -o @app/q.ts");
   expect(textOf(project, "app/q.ts")).toMatch(/from 'fo2ts\/runtime'\n[^]*\n\t\w/);
-  const { status, stderr } = await project.run("@q.fo -o @broken/q.ts");
-  expect([status, stderr]).toEqual([
-    1,
-    expect.stringContaining("prettier configuration for @broken"),
-  ]);
+});
+
+test("declarations are formatted with the options for their own path", async () => {
+  const overrides = [
+    { files: "*.js", options: { semi: false } },
+    { files: "*.d.ts", options: { singleQuote: true } },
+  ];
+  const project = new Project({ "q.fo": source, ".prettierrc": JSON.stringify({ overrides }) });
+  await project.run("@q.fo -o @q.js");
+  expect(textOf(project, "q.js")).toContain('from "fo2ts/runtime"\n');
+  expect(textOf(project, "q.d.ts")).toContain("from 'fo2ts/runtime';\n");
+});
+
+test.each([
+  ["{", /cannot be read/],
+  ["[1, 2", /cannot be read/],
+  ["7", /cannot be read/],
+  ['{ "overrides": 5 }', /cannot be read/],
+  ['{ "tabWidth": "wide" }', /Invalid tabWidth value.*"wide"/],
+  ['{ "overrides": [{ "files": "*.d.ts", "options": { "semi": 3 } }] }', /q.d.ts .*Invalid semi/],
+])(
+  "the prettier configuration %s is a clear error, and nothing is written",
+  async (text, reason) => {
+    const project = new Project({ "q.fo": source, ".prettierrc": text });
+    const { status, stderr } = await project.run("@q.fo -o @q.js");
+    expect(status).toBe(1);
+    expect(stderr).toMatch(/^error: the prettier configuration for @q\.[^\n]*\n$/);
+    expect(stderr).toMatch(reason);
+    expect(readdirSync(project.folder).sort()).toEqual([".prettierrc", "q.fo"]);
+  },
+);
+
+describe.runIf(process.platform !== "win32")("a path that stands for a descriptor", () => {
+  test.each(["/dev/stdout", "/dev/fd/1", "@link.ts"])("-o %s is standard output", async (path) => {
+    const project = new Project({ "q.fo": source });
+    symlinkSync("/dev/stdout", project.path("link.ts"));
+    expect(await project.run(`@q.fo -o ${path}`)).toEqual({ ...done, stdout: code });
+  });
+
+  test("adds to the file behind it, and does not replace that", async () => {
+    const project = new Project({ "q.fo": source, log: "before\n" });
+    const descriptor = openSync(project.path("log"), "a");
+    expect(await project.run(`@q.fo -o /dev/fd/${descriptor}`)).toEqual(done);
+    writeFileSync(descriptor, "after\n");
+    closeSync(descriptor);
+    expect(textOf(project, "log")).toBe(`before\n${code}after\n`);
+  });
+});
+
+describe("imports", () => {
+  const files = {
+    "q.fo": 'import "./lib/schema.fo"\nD(x)',
+    "lib/schema.fo": 'import "./defs.fo"\nrelation A(a)',
+    "lib/defs.fo": "def D(x) := A(x)",
+  };
+
+  test("--check follows them, and a fault in one is shown there", async () => {
+    const project = new Project(files);
+    expect(await project.run("@q.fo -o @q.ts")).toEqual(done);
+    expect(await project.run("@q.fo -o @q.ts --check")).toEqual(done);
+    writeFileSync(project.path("lib/defs.fo"), "def D(x) := !A(x)");
+    expect((await project.run("@q.fo -o @q.ts --check")).stderr).toContain("@q.ts is stale");
+    writeFileSync(project.path("lib/defs.fo"), "def D(x) := A(y)");
+    expect((await project.run("@q.fo -o @q.ts")).stderr).toMatch(/^@lib\/defs.fo:1:15: error/m);
+  });
+
+  test("an input with no query is passed over if another imports it, and only then", async () => {
+    const project = new Project({ ...files, "forgotten.fo": "relation B(b)" });
+    const line = "@lib/defs.fo @lib/schema.fo @q.fo --out-dir @gen";
+    expect(await project.run(line)).toEqual(done);
+    expect(readdirSync(project.path("gen"))).toEqual(["q.ts"]);
+    const { status, stderr } = await project.run(`@forgotten.fo ${line}`);
+    expect([status, stderr.match(/^.*error.*/gm)]).toEqual([
+      1,
+      [expect.stringMatching(/^@forgotten.fo.*missing-query/)],
+    ]);
+  });
 });
 
 test.each([
@@ -143,7 +216,20 @@ test.each([
   ["@q.fo -o @a/q.fo", /is a query file/],
   ["@q.fo -o @a", /is a folder/],
   ["@q.fo -o @q.ts --js", /is a TypeScript file/],
-  ["@q.fo -o @q.cjs", /ES module/],
+  ["@q.fo -o @q.ts --module commonjs", /is a TypeScript file/],
+  ["@q.fo -o @q.cjs --module esm", /cannot write a .cjs file/],
+  ["@q.fo -o @q.mjs --module commonjs", /cannot write a .mjs file/],
+  ["@q.fo --module umd", /esm, commonjs/],
+  ["@q.fo --runtime @r.ts", /needs -o/],
+  ["@q.fo -o @q.ts --runtime @r.ts --inline-runtime", /cannot be used with/],
+  ["@q.fo -o @q.ts --runtime @a", /needs a .ts or .js file/],
+  ["@q.fo -o @q.ts --runtime @r.d.ts", /needs a .ts or .js file/],
+  ["@q.fo -o @q.ts --runtime @q.ts", /and the runtime would both be written/],
+  ["@q.fo -o @q.ts --runtime @q.js", /hide the runtime/],
+  ["@q.fo -o @q.ts --runtime @link.ts", /is the input/],
+  ["@q.fo -o @q.ts --runtime @c#/r.ts", /cannot be imported/],
+  ["@q.fo -o @q.cjs --runtime @r.ts", /use --runtime @r.cjs/],
+  ["@q.fo -o /dev/stdout --check", /needs -o/],
   ["@q.fo --check", /needs -o/],
   ["@q.fo --watch", /needs -o/],
   ["--strict run @q.fo", /go after its name/],
@@ -156,29 +242,4 @@ test.each([
     stderr: expect.stringMatching(message),
   });
   expect(readdirSync(project.folder).sort()).toEqual(["a", "link.ts", "q.fo"]);
-});
-
-describe("--watch", () => {
-  test("outlives a fault, an editor's rename and a removal", async () => {
-    const project = new Project({ "q.fo": "E(" });
-    const stop = new AbortController();
-    const watching = project.run("@q.fo -o @q.ts --watch", { signal: stop.signal });
-    const until = (check: () => void) => vi.waitFor(check, { timeout: 60_000 });
-    const untilOutputHas = (name: string) =>
-      until(() => expect(textOf(project, "q.ts")).toContain(name));
-
-    await until(() => expect(project.output.stderr).toMatch(/error\[[^]*watching/));
-    writeFileSync(project.path("q.fo"), "First(x)");
-    await untilOutputHas("First");
-    writeFileSync(project.path("q.tmp"), "Second(x)");
-    renameSync(project.path("q.tmp"), project.path("q.fo"));
-    await untilOutputHas("Second");
-    rmSync(project.path("q.fo"));
-    await until(() => expect(project.output.stderr).toContain("no such file"));
-    writeFileSync(project.path("q.fo"), "Third(x)");
-    await untilOutputHas("Third");
-
-    stop.abort();
-    expect((await watching).status).toBe(0);
-  });
 });

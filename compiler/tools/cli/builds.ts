@@ -1,89 +1,140 @@
-/** Decides where each input's module goes, and refuses a plan that would destroy something. */
-import { realpathSync, statSync } from "node:fs";
-import { basename, dirname, extname, join, parse, resolve } from "node:path";
+/** Decides where each module goes and in which form, and refuses a plan that would destroy something. */
+import { dirname, extname, join, parse, relative, sep } from "node:path";
+import type { Form } from "../../facade.js";
 import type { CompileFlags } from "./compile-command.js";
 import { UsageError } from "./failures.js";
+import { descriptorAt, identify, inRealFolder, isFolder, packageTypeAt } from "./paths.js";
+
+/** A file to write, with its declarations beside it if it is JavaScript. */
+export type FileTarget = Readonly<{
+  kind: "file";
+  path: string;
+  declarations: string | undefined;
+  form: Form;
+}>;
+
+/** Standard output, or the `path` of another descriptor that the command was started with. */
+type StreamTarget = Readonly<{ kind: "stream"; path: string | undefined; form: Form }>;
 
 export type Build = Readonly<{
   input: string;
-  language: "ts" | "js";
-  /** Undefined for standard output. */
-  output: string | undefined;
-  declarations: string | undefined;
+  target: FileTarget | StreamTarget;
+  runtimeImport: string | undefined;
 }>;
 
-export function planBuilds(files: readonly string[], flags: CompileFlags): Build[] {
-  const { outDir, check, watch } = flags;
-  const output = flags.output === "-" ? undefined : flags.output;
+export type Builds = Readonly<{ modules: readonly Build[]; runtime: FileTarget | undefined }>;
+
+const SCRIPT = /\.([cm]?)js$/;
+const TYPESCRIPT = /\.([cm]?)ts$/;
+
+export function planBuilds(files: readonly string[], flags: CompileFlags): Builds {
+  const { output, outDir } = flags;
   if (files.length > 1 && outDir === undefined) {
     throw new UsageError(`several inputs (${files.join(", ")}) need --out-dir`);
   }
-  if ((check || watch) && output === undefined && outDir === undefined) {
-    throw new UsageError(`--${check ? "check" : "watch"} needs -o or --out-dir`);
+  if (files.includes("-") && (flags.watch || outDir !== undefined)) {
+    throw new UsageError(`--${flags.watch ? "watch" : "out-dir"} needs files, not standard input`);
   }
-  if (files.includes("-") && (watch || outDir !== undefined)) {
-    throw new UsageError(`--${watch ? "watch" : "out-dir"} needs files, not standard input`);
+  if ([output, outDir, flags.runtime].includes("")) {
+    throw new UsageError("the output path is empty");
   }
-  if (output === "" || outDir === "") throw new UsageError("the output path is empty");
-  const builds = files.map((input) => {
-    const name = `${parse(input).name}.${flags.js ? "js" : "ts"}`;
-    return toBuild(input, outDir === undefined ? output : join(outDir, name), flags);
+  const runtime = flags.runtime === undefined ? undefined : runtimeTarget(flags.runtime, flags);
+  const extension = flags.module === "commonjs" ? "cjs" : asksForScript(flags) ? "js" : "ts";
+  const modules = files.map((input): Build => {
+    const path = outDir === undefined ? output : join(outDir, `${parse(input).name}.${extension}`);
+    const target = targetAt(path, flags);
+    if (target.kind === "file") {
+      return { input, target, runtimeImport: runtime && specifierOf(runtime, target) };
+    }
+    const flag = (["check", "watch", "runtime"] as const).find((each) => flags[each]);
+    if (flag) throw new UsageError(`--${flag} needs -o with a file, or --out-dir`);
+    return { input, target, runtimeImport: undefined };
   });
-  refuseClashes(builds);
-  return builds;
+  refuseClashes({ modules, runtime });
+  return { modules, runtime };
 }
 
-function toBuild(input: string, output: string | undefined, { js }: CompileFlags): Build {
-  const extension = extname(output ?? "");
-  if (extension === ".cjs" || extension === ".cts") {
-    throw new UsageError(`the output is an ES module, so it cannot be a ${extension} file`);
+const asksForScript = ({ js, module }: CompileFlags): boolean => js ?? module !== undefined;
+
+function targetAt(path: string | undefined, flags: CompileFlags): Build["target"] {
+  const descriptor = path === undefined || path === "-" ? 1 : descriptorAt(path);
+  const form: Form = { language: asksForScript(flags) ? "js" : "ts", module: flags.module };
+  if (descriptor !== undefined) {
+    return { kind: "stream", path: descriptor === 1 ? undefined : path, form };
   }
-  if (js && (extension === ".ts" || extension === ".mts")) {
-    throw new UsageError(`--js writes JavaScript, but ${output} is a TypeScript file`);
+  if (asksForScript(flags) && TYPESCRIPT.test(path!)) {
+    const flag = flags.js ? "--js" : "--module";
+    throw new UsageError(`${flag} writes JavaScript, but ${path} is a TypeScript file`);
   }
-  const isJs = extension === ".js" || extension === ".mjs";
-  const declarations = isJs ? output?.replace(/\.(m?)js$/, ".d.$1ts") : undefined;
-  return { input, language: js || isJs ? "js" : "ts", output, declarations };
+  const target = fileTarget(path!, form);
+  if (flags.module !== undefined && flags.module !== target.form.module) {
+    throw new UsageError(`--module ${flags.module} cannot write a ${extname(path!)} file`);
+  }
+  return target;
 }
 
-function refuseClashes(builds: readonly Build[]): void {
-  const inputs = new Map(builds.map(({ input }) => [identify(input), input]));
-  const writers = new Map<string, Build>();
-  for (const build of builds) {
-    for (const path of [build.output, build.declarations]) {
+/** JavaScript takes the form in which Node will load it, unless `.js` is asked for in another. */
+function fileTarget(path: string, asked: Form): FileTarget {
+  const letter = SCRIPT.exec(path)?.[1];
+  if (letter === undefined) return { kind: "file", path, declarations: undefined, form: asked };
+  // Where a package has no type, Node and bundlers tell an ES module by its syntax.
+  const isCommonJs =
+    letter === "" ? (asked.module ?? packageTypeAt(path)) === "commonjs" : letter === "c";
+  const form = { language: "js", module: isCommonJs ? "commonjs" : "esm" } as const;
+  return { kind: "file", path, declarations: path.replace(SCRIPT, ".d.$1ts"), form };
+}
+
+function runtimeTarget(path: string, { module }: CompileFlags): FileTarget {
+  if (SCRIPT.test(path)) return fileTarget(path, { module });
+  if (TYPESCRIPT.test(path) && !/\.d\.[cm]?ts$/.test(path)) return fileTarget(path, {});
+  throw new UsageError(`--runtime needs a .ts or .js file, such as runtime.ts; found ${path}`);
+}
+
+/** How a module names the copy of the runtime. */
+function specifierOf(runtime: FileTarget, module: FileTarget): string {
+  if (module.form.language === "js" && runtime.form.language !== "js") {
+    const script = runtime.path.replace(TYPESCRIPT, extname(module.path));
+    throw new UsageError(`${module.path} cannot import TypeScript; use --runtime ${script}`);
+  }
+  const path = relative(dirname(inRealFolder(module.path)), inRealFolder(runtime.path));
+  const specifier = `${path.startsWith(`..${sep}`) ? "" : "./"}${path.replaceAll(sep, "/")}`;
+  // `import` reads a path as a URL, and `require` and TypeScript do not, so no spelling suits all.
+  if (/[#?%\\]/.test(specifier)) {
+    throw new UsageError(`${specifier} cannot be imported, as it has one of # ? % \\ in it`);
+  }
+  // Jest finds runtime.ts only without an extension, and an ES module only as runtime.js.
+  const isBare =
+    extname(runtime.path) === ".ts" &&
+    extname(module.path) === ".ts" &&
+    (packageTypeAt(module.path) ?? "module") !== "module";
+  return specifier.replace(TYPESCRIPT, isBare ? "" : ".$1js");
+}
+
+function refuseClashes({ modules, runtime }: Builds): void {
+  const inputs = new Map(modules.map(({ input }) => [identify(input), input]));
+  const writers = new Map<string, string>();
+  const all = [...modules, ...(runtime ? [{ input: "the runtime", target: runtime }] : [])];
+  for (const { input: writer, target } of all) {
+    if (target.kind === "stream") continue;
+    for (const path of [target.path, target.declarations]) {
       if (path === undefined) continue;
       const identity = identify(path);
       const input = inputs.get(identity);
-      const writer = writers.get(identity);
+      const earlier = writers.get(identity);
       if (input !== undefined) throw new UsageError(`the output ${path} is the input ${input}`);
-      if (writer) {
-        throw new UsageError(`${writer.input} and ${build.input} would both be written to ${path}`);
+      if (earlier !== undefined) {
+        throw new UsageError(`${earlier} and ${writer} would both be written to ${path}`);
       }
       if (extname(path) === ".fo") throw new UsageError(`the output ${path} is a query file`);
-      if (/[\\/]$/.test(path) || attempt(() => statSync(path).isDirectory())) {
+      if (isFolder(path)) {
         throw new UsageError(`the output ${path} is a folder; name a file, or use --out-dir`);
       }
-      writers.set(identity, build);
+      writers.set(identity, writer);
     }
   }
-}
-
-/** Equal for two paths to one file, through links or not, whether or not it exists yet. */
-function identify(path: string): string {
-  const stats = attempt(() => statSync(path, { bigint: true }));
-  if (stats?.isFile() && stats.ino !== 0n) return `${stats.dev}:${stats.ino}`;
-  const real = join(
-    attempt(() => realpathSync(dirname(path))) ?? resolve(dirname(path)),
-    basename(path),
-  );
-  return process.platform === "win32" || process.platform === "darwin" ? real.toLowerCase() : real;
-}
-
-/** A path that cannot be looked at clashes with nothing. Reading or writing it will say why. */
-function attempt<T>(look: () => T): T | undefined {
-  try {
-    return look();
-  } catch {
-    return undefined;
-  }
+  // TypeScript takes runtime.ts for an import of runtime.js.
+  const shadow = runtime && SCRIPT.test(runtime.path) && runtime.path.replace(SCRIPT, ".$1ts");
+  const shadower = shadow && writers.get(identify(shadow));
+  if (shadower)
+    throw new UsageError(`${shadower} would be written to ${shadow}, and hide the runtime`);
 }

@@ -6,7 +6,9 @@ export type CompileFlags = Readonly<{
   output?: string;
   outDir?: string;
   js?: true;
+  module?: "esm" | "commonjs";
   inlineRuntime?: true;
+  runtime?: string;
   strict?: true;
   check?: true;
   watch?: true;
@@ -16,6 +18,9 @@ const examples = `
 Examples:
   fo2ts query.fo -o query.ts               compile one query
   fo2ts queries/*.fo --out-dir src/gen     compile several
+  fo2ts *.fo --out-dir gen --runtime gen/runtime.ts
+                                           the same, to run without fo2ts
+  fo2ts query.fo -o query.cjs              compile to CommonJS
   fo2ts query.fo -o query.ts --check       fail if query.ts is out of date
   fo2ts run query.fo --data data/          answer a query from files
 
@@ -31,6 +36,18 @@ export function addCompileCommand(program: Command, io: Io): void {
     .option("-o, --output <file>", "write here, in place of standard output")
     .addOption(new Option("--out-dir <dir>", "write name.fo to <dir>/name.ts").conflicts("output"))
     .option("--js", "write JavaScript and a .d.ts file, as -o name.js does")
+    .addOption(
+      new Option(
+        "--module <kind>",
+        "write JavaScript of this kind, whatever package.json says",
+      ).choices(["esm", "commonjs"]),
+    )
+    .addOption(
+      new Option(
+        "--runtime <file>",
+        "write a copy of the runtime for the modules to import, so that the app needs fo2ts only to build",
+      ).conflicts("inlineRuntime"),
+    )
     .option("--inline-runtime", "emit a module with no imports")
     .option("--strict", "fail on a warning")
     .option("--check", "write nothing; fail if an output is missing or stale")
