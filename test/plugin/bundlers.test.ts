@@ -1,4 +1,5 @@
 import { existsSync, statSync } from "node:fs";
+import iconv from "iconv-lite";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { compileFile } from "../../compiler/tools/plugin/compile-file.js";
 import type { PluginOptions } from "../../compiler/tools/plugin/options.js";
@@ -16,8 +17,13 @@ const warned = "query q(x) :=\n  A(x) & B(x) & exists y. A(y) -> B(y)";
 /** A change that a watcher slept through is made again after this long. */
 const patience = { interval: 3000, timeout: 120_000 };
 
-async function start(watch: Watch, query: string, options: PluginOptions = {}) {
-  const app = new App({ "main.js": main, "q.fo": query });
+async function start(
+  watch: Watch,
+  query: string | Uint8Array,
+  options: PluginOptions = {},
+  files = {},
+) {
+  const app = new App({ "main.js": main, "q.fo": query, ...files });
   const results: Result[] = [];
   let loads = 0;
   onTestFinished(async () => void (await stop()));
@@ -32,10 +38,10 @@ async function start(watch: Watch, query: string, options: PluginOptions = {}) {
       return app.load<{ answers: unknown }>(`out/${loads}.js`).answers;
     },
     /** A watcher may not be listening yet when it reports a build. */
-    async edit(text: string, hasArrived: () => void): Promise<void> {
+    async edit(text: string, hasArrived: () => void, file = "q.fo"): Promise<void> {
       await vi.waitFor(
         async () => {
-          app.write("q.fo", text);
+          app.write(file, text);
           await vi.waitFor(hasArrived, { timeout: patience.interval });
         },
         { timeout: patience.timeout },
@@ -46,8 +52,8 @@ async function start(watch: Watch, query: string, options: PluginOptions = {}) {
 
 describe.each(share(Object.entries(bundlers), 2))("%s", (name, watch) => {
   // esbuild alone prints columns from 0.
-  const place = (line: number, column: number): string =>
-    `q.fo:${line}:${name === "esbuild" ? column - 1 : column}:`;
+  const place = (line: number, column: number, file = "q.fo"): string =>
+    `${file}:${line}:${name === "esbuild" ? column - 1 : column}:`;
 
   test("builds, shows an error in its place, and recovers with new answers and types", async () => {
     const { app, latest, answers, edit } = await start(watch, "A(x) & B(x)");
@@ -76,6 +82,55 @@ describe.each(share(Object.entries(bundlers), 2))("%s", (name, watch) => {
     const strict = await start(watch, warned, { strict: true });
     expect(strict.latest().errors.join("\n")).toContain(place(2, 17));
   });
+
+  test("follows imports, also one that is faulty or missing at first", async () => {
+    const files = { "lib/schema.fo": 'import "./defs.fo"' };
+    const query = 'import "./lib/schema.fo"\nD(x)';
+    const { app, latest, answers, edit } = await start(watch, query, {}, files);
+    expect(latest().errors[0]).toContain(place(1, 8, "schema.fo"));
+    if (name === "vite") {
+      // Rolldown cannot watch a file that is not there.
+      app.write("lib/defs.fo", "");
+      await edit(query, () => expect(latest().errors.join()).not.toContain("schema.fo"));
+    }
+    const editDefs = (text: string, check: () => void) => edit(text, check, "lib/defs.fo");
+    await editDefs("// é\ndef D(x) := A(x) & B(stray)", () =>
+      expect(latest().errors.join()).toContain(place(2, 22, "defs.fo")),
+    );
+    expect(latest().errors[0]).toContain("A(x) & B(stray)");
+    await editDefs("def D(x) := A(x) & !B(x)", () => expect(answers()).toEqual([[1]]));
+    await editDefs("def D(x) := B(x) & !A(x)", () => expect(answers()).toEqual([[3]]));
+  });
+
+  test("decodes as the command does, and takes a suffix after the name", async () => {
+    const { app, latest, answers } = await start(
+      watch,
+      iconv.encode('import "./defs.fo"\nA(x) & (x = "Zürich" | D(x))', "windows-1252"),
+      {},
+      {
+        "defs.fo": iconv.encode('\ufeffdef D(x) := x = "Genève"', "utf-16le"),
+        "wide.fo": iconv.encode('\ufeffA(x) & x = "Bern"', "utf-16le"),
+        "main.js": `import * as q from "./q.fo?v=1"; import * as wide from "./wide.fo#a";
+          const db = { A: ["Bern", "Genève", "Zürich"] };
+          export const answers = [...q.prepare(db), ...wide.prepare(db)].flat().sort();`,
+      },
+    );
+    expect(latest().errors).toEqual([]);
+    expect(latest().warnings).toEqual([expect.stringMatching(/q\.fo.*1252.*save it as UTF-8/is)]);
+    expect(answers()).toEqual(["Bern", "Genève", "Zürich"]);
+    expect(app.read("q.d.fo.ts")).toContain("Zürich");
+  });
+});
+
+test("Vite still gives the text of a query to one who asks for it", async () => {
+  const files = { "main.js": 'export { default as answers } from "./q.fo?v=1&raw";' };
+  expect((await start(bundlers.vite, "A(x", {}, files)).answers()).toBe("A(x");
+});
+
+test("a bad prettier configuration is an error of the build, in plain words", async () => {
+  const app = new App({ "q.fo": "A(x)", ".prettierrc": '{ "semi": "no" }' });
+  const { errors } = await compileFile(app.path("q.fo"), undefined, {});
+  expect(errors).toEqual([expect.stringMatching(/^the prettier configuration .* Invalid semi/)]);
 });
 
 test.runIf(isLong)("the runtime can be inlined", async () => {
@@ -107,6 +162,6 @@ test("an import of a query has that query's types", async () => {
 test("nothing is written into an installed package", async () => {
   const app = new App({ "node_modules/queries/q.fo": "A(x)" });
   const outcome = await compileFile(app.path("node_modules/queries/q.fo"), "A(x)", {});
-  expect(outcome.kind).toBe("compiled");
+  expect(outcome.code).toContain("export function prepare");
   expect(existsSync(app.path("node_modules/queries/q.d.fo.ts"))).toBe(false);
 });

@@ -74,3 +74,28 @@ test("the dev server follows the query through an error", async () => {
   await total(page).toBe(distinct.toLocaleString("en"));
   expect(await overlay.count()).toBe(0);
 });
+
+test("the dev server follows an import, also from a start with an error", async () => {
+  const app = install();
+  const query = app.read("src/seats.fo");
+  const apartIf = (formula: string) => app.write("src/rules.fo", `def Apart(a, b) := ${formula}`);
+  app.write(
+    "src/seats.fo",
+    query
+      .replace("!Next(a, b) & !Next(b, a)", "Apart(a, b)")
+      .replace(/^query|^\/\*\*/m, 'import "./rules.fo"\n$&'),
+  );
+  app.write("src/main.ts", app.read("src/main.ts").replace("./seats.fo", "./seats.fo?v=1"));
+  apartIf("!Next(a, c)");
+  const server = await createServer({ root: app.folder, server: local, logLevel: "silent" });
+  onTestFinished(() => server.close());
+  await server.listen();
+
+  const page = await open(server.resolvedUrls!.local[0]!);
+  const overlay = page.locator("vite-error-overlay");
+  expect(await overlay.locator(".file").textContent()).toMatch(/rules\.fo:1:/);
+  apartIf("!Next(a, b) & !Next(b, a)");
+  await total(page).toBe(apart.toLocaleString("en"));
+  apartIf("a != b");
+  await total(page).toBe(distinct.toLocaleString("en"));
+});

@@ -1,7 +1,12 @@
 /** The bundler plugin: `import { prepare } from "./q.fo"`. */
+import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
-import { createUnplugin, type UnpluginOptions } from "unplugin";
-import { compileFile, QUERY_FILE } from "./compile-file.js";
+import { resolve } from "node:path";
+import type { Plugin as RollupPlugin } from "rollup";
+import { createUnplugin, type UnpluginBuildContext, type UnpluginOptions } from "unplugin";
+import type { Plugin as VitePlugin } from "vite";
+import { compileFile } from "./compile-file.js";
+import { ASSET_ID, pathOf, QUERY_ID } from "./ids.js";
 import { toEsbuildMessage, toLog } from "./messages.js";
 import type { PluginOptions } from "./options.js";
 
@@ -13,18 +18,26 @@ export const unplugin = createUnplugin<PluginOptions | undefined, false>(
   }),
 );
 
+const isQuery = (id: string): boolean => QUERY_ID.test(id) && !ASSET_ID.test(id);
+
 function commonHooks(options: PluginOptions, framework: string): Partial<UnpluginOptions> {
+  /** The files of each query whose latest compilation failed. */
+  const failed = new Map<string, readonly string[]>();
   return {
     transform: {
-      filter: { id: QUERY_FILE },
-      async handler(source, path) {
-        const outcome = await compileFile(path, source, options);
-        if (outcome.kind === "compiled") {
-          for (const warning of outcome.warnings) this.warn(toLog([warning], { path, source }));
+      filter: { id: { include: QUERY_ID, exclude: ASSET_ID } },
+      async handler(loaded, id) {
+        const path = pathOf(id);
+        const { code, errors, warnings, imports } = await compileFile(path, loaded, options);
+        for (const each of imports) watchImport(this, each);
+        for (const warning of warnings) this.warn(toLog([warning]));
+        if (code !== undefined) {
+          failed.delete(path);
           // No line of the module stands for a line of the query.
-          return { code: outcome.code, map: framework === "webpack" ? null : { mappings: "" } };
+          return { code, map: framework === "webpack" ? null : { mappings: "" } };
         }
-        const log = toLog(outcome.errors, { path, source });
+        failed.set(path, [resolve(path), ...imports]);
+        const log = toLog(errors);
         // The fault is in the query, so a stack trace would only mislead.
         const error = Object.assign(new Error(log.message), log, { stack: "" });
         // webpack would go on after `this.error`, and parse the query as JavaScript.
@@ -32,9 +45,54 @@ function commonHooks(options: PluginOptions, framework: string): Partial<Unplugi
         return this.error(error);
       },
     },
-    vite: {
-      // Vite's scan does not look into queries, and would reload the page on finding this import.
-      config: () => (options.inlineRuntime ? {} : { optimizeDeps: { include: ["fo2ts/runtime"] } }),
+    rollup: rollupHooks,
+    vite: viteHooks(options, failed),
+  };
+}
+
+function watchImport(context: UnpluginBuildContext, path: string): void {
+  const native = context.getNativeBuildContext?.();
+  // webpack takes a dependency that is not there for one just removed, and builds without end.
+  if (native?.framework === "webpack" && !existsSync(path)) {
+    native.loaderContext?.addMissingDependency(path);
+  } else {
+    context.addWatchFile(path);
+  }
+}
+
+/** Rollup knows no suffixes. Without its own, `./q.fo?v=1` is the module of `./q.fo`. */
+const rollupHooks: Partial<RollupPlugin> = {
+  resolveId(id, importer) {
+    if (!isQuery(id) || id === pathOf(id)) return null;
+    return this.resolve(pathOf(id), importer, { skipSelf: true });
+  },
+};
+
+function viteHooks(
+  options: PluginOptions,
+  failed: Map<string, readonly string[]>,
+): Partial<VitePlugin> {
+  let isBuild = false;
+  return {
+    // Vite's scan does not look into queries, and would reload the page on finding this import.
+    config: () => (options.inlineRuntime ? {} : { optimizeDeps: { include: ["fo2ts/runtime"] } }),
+    configResolved: ({ command }) => void (isBuild = command === "build"),
+    // Rolldown refuses a file that is not UTF-8, before `transform` can decode it.
+    async load(id) {
+      if (!isBuild || !isQuery(id) || !existsSync(pathOf(id))) return null;
+      this.addWatchFile(pathOf(id));
+      return readFile(pathOf(id), "utf8");
+    },
+    // The dev server forgets the files that a failed transform asked it to watch, and sends no
+    // update for a module that has never loaded.
+    configureServer({ watcher, ws }) {
+      watcher.on("all", (_event, changed) => {
+        for (const [path, files] of failed) {
+          if (!files.includes(resolve(changed))) continue;
+          failed.delete(path);
+          ws.send({ type: "full-reload" });
+        }
+      });
     },
   };
 }
@@ -44,15 +102,16 @@ function esbuildHooks(options: PluginOptions): Partial<UnpluginOptions> {
   return {
     esbuild: {
       setup(build) {
-        build.onLoad({ filter: QUERY_FILE, namespace: "file" }, async ({ path }) => {
-          const file = { path, source: await readFile(path, "utf8") };
-          const outcome = await compileFile(path, file.source, options);
-          if (outcome.kind === "failed") {
-            const errors = outcome.errors.map((each) => toEsbuildMessage(each, file));
-            return { errors, watchFiles: [path] };
-          }
-          const warnings = outcome.warnings.map((each) => toEsbuildMessage(each, file));
-          return { contents: outcome.code, loader: "js", warnings, watchFiles: [path] };
+        build.onLoad({ filter: /\.fo$/, namespace: "file" }, async ({ path, suffix }) => {
+          if (!isQuery(path + suffix)) return undefined;
+          const { code, errors, warnings, imports } = await compileFile(path, undefined, options);
+          return {
+            contents: code ?? "",
+            loader: "js",
+            errors: errors.map(toEsbuildMessage),
+            warnings: warnings.map(toEsbuildMessage),
+            watchFiles: [path, ...imports],
+          };
         });
       },
     },
