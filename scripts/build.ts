@@ -7,6 +7,8 @@ import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import type TypeScript from "typescript";
+import { importRuntimeByName, lastingFiles, moveDeclarations } from "./commonjs-runtime.js";
+import { writeCommonJs } from "./commonjs-runtime.js";
 
 // To import it, Node would first scan its 9 MB for named exports.
 const ts = createRequire(import.meta.url)("typescript") as typeof TypeScript;
@@ -44,10 +46,14 @@ function removeAllBut(kept: ReadonlySet<string>, folder: string): void {
 compile(false);
 const outputs = expectedOutputs();
 // TypeScript trusts its record, and does not notice that an output has been deleted.
-if (!outputs.every(existsSync)) compile(true);
-removeAllBut(new Set(outputs), join(root, "dist"));
+if (!outputs.every(existsSync) || !moveDeclarations(outputs)) {
+  compile(true);
+  moveDeclarations(outputs);
+}
+removeAllBut(new Set([...outputs, ...lastingFiles(outputs)]), join(root, "dist"));
 
-// These write all their files each time.
+importRuntimeByName(outputs);
 await import("./embed-runtime.js");
 await import("./bundle-chevrotain.js");
 await import("./bundle-run.js");
+await writeCommonJs(outputs);
