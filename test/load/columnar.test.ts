@@ -86,6 +86,11 @@ describe("Parquet", () => {
     );
   });
 
+  test("an optional column may be absent", async () => {
+    const { rows } = await read(column({ type: "INT32" }, [1]), "v w?");
+    expect(rows).toEqual([[1, null]]);
+  });
+
   test("a struct's field is a nested key", async () => {
     const bytes = parquet({
       schema: [
@@ -144,6 +149,10 @@ describe("Arrow", () => {
       });
       expect([rows.flat(), warnings]).toEqual([values, []]);
     }
+  });
+
+  test("an optional column may be absent", async () => {
+    expect((await read(ipc([1], arrow.int32()), "v w?")).rows).toEqual([[1, null]]);
   });
 
   test("a dictionary serves all its batches, and a fault has the row that uses the value", async () => {

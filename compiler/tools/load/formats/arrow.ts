@@ -83,7 +83,7 @@ class Lane {
   readonly #positions: readonly number[];
   readonly #write: Write;
   readonly #cells = new SpanWriter();
-  readonly #codes = new Int32Array(BATCH).fill(GAP);
+  readonly #codes = new Int32Array(BATCH);
   #dictionary: AnyBatch["dictionary"];
   /** The code of each of the dictionary's values, if `#isTyped` says so. */
   #renamed = new Int32Array(0);
@@ -103,7 +103,7 @@ class Lane {
       chain.push(((chain.at(-1)?.children ?? batches) as readonly AnyBatch[])[position]!);
     }
     const batch = chain.at(-1);
-    if (!batch) return codes;
+    if (!batch) return codes.fill(GAP);
     const gapped = chain.filter(({ nullCount }) => nullCount > 0);
     const isMissing = (row: number): boolean =>
       gapped.length > 0 &&

@@ -6,13 +6,14 @@ import { explaining } from "../load-error.js";
 import type { Job } from "../options.js";
 import { readWhole, type Input } from "../streams.js";
 import { RelationBuilder, type LoadedRelation } from "../values/relation-builder.js";
-import { BATCH } from "../values/spans.js";
+import { CodeList } from "../values/code-list.js";
+import { GAP } from "../values/column-encoder.js";
 import * as scalars from "./scalars.js";
 import type { Field, Push } from "./scalars.js";
 
 /** Text stays bytes and times stay counts, since the library's own forms cost more and lose digits. */
 const same = <T>(value: T): never => value as never;
-const parsers = {
+const rawParsers = {
   stringFromBytes: same,
   jsonFromBytes: same,
   dateFromDays: same,
@@ -21,53 +22,79 @@ const parsers = {
   timestampFromNanoseconds: same,
 };
 
+type Reading = Readonly<{ file: AsyncBuffer; metadata: FileMetaData; builder: RelationBuilder }>;
+
+/** Gives the codes of one of the relation's columns, in a range of rows. */
+type Lane = (rowStart: number, rowEnd: number) => Promise<Int32Array>;
+
 export function readParquet(job: Job, input: Input): Promise<LoadedRelation> {
   return explaining(job.file, "cannot be read as Parquet", async () => {
     const file = await openFile(input);
     const metadata = await parquetMetadataAsync(file, { geoparquet: false });
-    const { chains, ...selection } = scalars.selectFields(
-      job,
-      parquetSchema(metadata).children.map(toField),
-    );
+    const fields = parquetSchema(metadata).children.map(toField);
+    const { chains, ...selection } = scalars.selectFields(job, fields);
     const builder = new RelationBuilder(job, selection);
-    const columns = [...new Set(chains.flatMap(([top]) => top?.name ?? []))];
-    const scan = await parquetScan({
-      file,
-      metadata: withRawDecimals(metadata),
-      columns,
-      compressors,
-      parsers,
-    });
-
-    for (const { rowStart, rowEnd } of scan.ranges) {
-      const lanes = [];
-      for (const [top, ...below] of chains) {
-        const values = top ? await scan.readColumn({ column: top.name, rowStart, rowEnd }) : [];
-        if (top && values.length !== rowEnd - rowStart)
-          throw new Error(`the column ${top.name} is cut short`);
-        lanes.push({
-          values,
-          keys: below.map(({ name }) => name),
-          push: (below.at(-1) ?? top)?.source,
-        });
-      }
-      for (let start = 0; start < rowEnd - rowStart; start += BATCH) {
-        const end = Math.min(start + BATCH, rowEnd - rowStart);
-        lanes.forEach(({ values, keys, push }, column) => {
-          const cells = builder.cells[column]!;
-          for (let row = start; row < end; row++) {
-            let value: unknown = values[row];
-            for (const key of keys) value = (value as Record<string, unknown> | null)?.[key];
-            if (value === null || value === undefined) cells.push(null);
-            else push!(cells, value as never);
-          }
-        });
-        for (let row = start; row < end; row++) builder.endRow(undefined, rowStart + row + 1);
-        builder.flush();
-      }
+    const reading = { file, metadata: withRawDecimals(metadata), builder };
+    const lanes = await Promise.all(
+      chains.map((chain, column) => openLane(reading, chain, column)),
+    );
+    let start = 0;
+    for (const { num_rows: size } of metadata.row_groups) {
+      const count = Number(size);
+      const codes: Int32Array[] = [];
+      for (const lane of lanes) codes.push(await lane(start, start + count));
+      builder.addCodes(codes, count, (row) => ({ row: start + row + 1 }));
+      start += count;
     }
     return builder.finish();
   });
+}
+
+/**
+ * A column of text is encoded as the library decodes it, which leaves a number in its place. So a
+ * dictionary's values are encoded once, and no row's bytes outlive their page.
+ */
+async function openLane(
+  { file, metadata, builder }: Reading,
+  [top, ...below]: readonly Field<Push>[],
+  column: number,
+): Promise<Lane> {
+  if (!top) return async (start, end) => new Int32Array(end - start).fill(GAP);
+  const push = (below.at(-1) ?? top).source;
+  let texts = new CodeList(builder, column, () => ({}));
+  const toPlace = (bytes: Uint8Array): never => {
+    texts.cells.pushBytes(bytes);
+    return texts.endCell() as never;
+  };
+  const isText = top.source === scalars.pushBytes;
+  const parsers = isText ? { ...rawParsers, stringFromBytes: toPlace } : rawParsers;
+  const scan = await parquetScan({ file, metadata, columns: [top.name], compressors, parsers });
+
+  return async (rowStart, rowEnd) => {
+    texts = new CodeList(builder, column, () => ({}));
+    const values = await scan.readColumn({ column: top.name, rowStart, rowEnd });
+    if (values.length !== rowEnd - rowStart) throw new Error(`the column ${top.name} is cut short`);
+    const known = texts.finish();
+    if (known.length > 0) return byPlace(values as ArrayLike<number | null>, known);
+
+    const list = new CodeList(builder, column, (row) => ({ row: rowStart + row + 1 }));
+    for (let value of values as Iterable<unknown>) {
+      for (const { name } of below) value = (value as Record<string, unknown> | null)?.[name];
+      if (value === null || value === undefined) list.cells.push(null);
+      else push(list.cells, value as never);
+      list.endCell();
+    }
+    return list.finish();
+  };
+}
+
+function byPlace(places: ArrayLike<number | null>, known: Int32Array): Int32Array {
+  const codes = new Int32Array(places.length);
+  for (let row = 0; row < codes.length; row++) {
+    const place = places[row];
+    codes[row] = typeof place === "number" ? known[place]! : GAP;
+  }
+  return codes;
 }
 
 async function openFile(input: Input): Promise<AsyncBuffer> {

@@ -14,7 +14,7 @@ export async function readJsonLines(
   job: Job,
   text: AsyncIterable<Buffer>,
 ): Promise<LoadedRelation> {
-  const rows = new JsonRows(job, false);
+  const rows = new JsonRows(job, "lines");
   const preamble = await readPreamble(text, job.options);
   let { line } = preamble;
   for await (const block of preamble.blocks) {
@@ -89,12 +89,11 @@ class Seeker {
     if (member !== undefined && !isColumn) return undefined;
     const attempt = this.#attempt(key);
     const isSure = path.length === 0 || key === this.#name;
-    let row = 0;
     return (text, line) => {
       try {
         if (attempt.fault) return;
         if (isColumn) (attempt.columns ??= new JsonColumns(attempt.job)).add(position, text, line);
-        else (attempt.rows ??= this.#startRows(attempt, key)).add(text, line, ++row);
+        else (attempt.rows ??= this.#startRows(attempt, key)).add(text, line);
       } catch (error) {
         if (!(error instanceof LoadError)) throw error;
         attempt.fault = error;
@@ -131,7 +130,10 @@ class Seeker {
   }
 
   #startRows({ job }: Attempt, key: string | undefined): JsonRows {
-    return new JsonRows(job, key !== undefined && job.options.table === undefined);
+    return new JsonRows(
+      job,
+      key !== undefined && job.options.table === undefined ? "database" : "array",
+    );
   }
 
   #attempt(key: string | undefined): Attempt {

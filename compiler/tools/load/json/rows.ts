@@ -23,38 +23,63 @@ type Table = Readonly<{
   paths: readonly KeyPath[] | undefined;
 }>;
 
+/** Where rows stand: each on a line, in an array, or in an array that is part of a `db`. */
+export type RowsPlace = "lines" | "array" | "database";
+
+/** `JSON.parse` is quicker on one array of rows than on each, as it expects the keys of the last. */
+const rowsPerParse = 1024;
+const longestParse = 1 << 18;
+
 /** The first row settles which cells are used. Later ones may differ from it in form. */
 export class JsonRows {
   readonly #job: Job;
   /** Whether the rows are as in `db`: an array has just the relation's columns, and none is a header. */
   readonly #exact: boolean;
+  readonly #place: RowsPlace;
   #table: Table | undefined;
+  /** The rows that wait to be parsed, their lines and their length. */
+  readonly #texts: string[] = [];
+  readonly #lines: number[] = [];
+  #length = 0;
+  #rows = 0;
   readonly #values: unknown[] = [];
   /** For each column, whether some row has had its key. */
   readonly #found: boolean[] = [];
 
-  constructor(job: Job, exact: boolean) {
+  constructor(job: Job, place: RowsPlace) {
     this.#job = job;
-    this.#exact = exact && !job.options.columns && !job.options.header;
+    this.#place = place;
+    this.#exact = place === "database" && !job.options.columns && !job.options.header;
   }
 
-  add(text: string, line: number, row?: number): void {
-    try {
-      const json = this.#table && parseQuickly(text);
-      if (json === undefined || !this.#take(json, text, line, row))
-        this.#addExactly(text, line, row);
-    } catch (error) {
-      // A fault in a waiting row is further up, so it is the one to report.
+  add(text: string, line: number): void {
+    this.#lines.push(line);
+    if (this.#texts.push(text) === rowsPerParse || (this.#length += text.length) > longestParse) {
       this.flush();
-      throw error;
     }
   }
 
   flush(): void {
-    this.#table?.builder.flush();
+    const [texts, lines] = [this.#texts.splice(0), this.#lines.splice(0)];
+    this.#length = 0;
+    // The line breaks keep a string that is left open from running on into the next row.
+    const all = parseQuickly(`[${texts.join(",\n")}]`) as unknown[] | undefined;
+    try {
+      texts.forEach((text, at) => {
+        const line = lines[at]!;
+        const row = this.#place === "lines" ? undefined : ++this.#rows;
+        const json = this.#table && (all?.length === texts.length ? all[at] : parseQuickly(text));
+        if (json === undefined || !this.#take(json, text, line, row))
+          this.#addExactly(text, line, row);
+      });
+    } finally {
+      // A fault in a waiting row is further up than one in the text, so it is the one to report.
+      this.#table?.builder.flush();
+    }
   }
 
   finish(): LoadedRelation {
+    this.flush();
     const { file, target, warn } = this.#job;
     if (!this.#table) return new RelationBuilder(this.#job, { positions: [] }).finish();
     const relation = this.#table.builder.finish();

@@ -123,7 +123,7 @@ export class RelationBuilder {
     const { target, file, progress } = this.#job;
     const isSound = target.columns.every(
       ({ optional }, at) =>
-        !this.#encoders[at]!.hasMisfits &&
+        !this.#encoders[at]?.hasMisfits &&
         (optional || !codes[at]!.subarray(0, count).includes(GAP)),
     );
     const kept = isSound ? count : this.#sift(codes, count, locate);
@@ -142,9 +142,12 @@ export class RelationBuilder {
     this.#conventions.marks.conclude(warn);
     const order = this.#conventions.dates.conclude(warn);
     const stored = this.#store.finish();
-    const columns: Column[] = [...stored];
+    // A column with no encoder has had no cell, so it is missing from any rows that there are.
+    const columns = stored.map((codes, at): Column =>
+      this.#encoders[at] || codes.length === 0 ? codes : { values: [null], codes: codes.fill(0) },
+    );
     const proposals: Proposal[] = [];
-    for (const encoder of new Set(this.#encoders)) {
+    for (const encoder of this.#shared.values()) {
       const own = [...stored.keys()].filter((at) => this.#encoders[at] === encoder);
       const finished = encoder.finish(
         own.map((at) => stored[at]!),
@@ -192,7 +195,7 @@ export class RelationBuilder {
     for (let row = 0; row < count; row++) {
       const faulty = columns.findIndex(({ optional }, at) => {
         const code = codes[at]![row]!;
-        return code === GAP ? !optional : this.#encoders[at]!.misfitOf(code);
+        return code === GAP ? !optional : this.#encoders[at]?.misfitOf(code);
       });
       if (faulty < 0) {
         for (const column of codes) column[kept] = column[row]!;
@@ -200,7 +203,7 @@ export class RelationBuilder {
         continue;
       }
       const place = this.#place(faulty, locate(row));
-      const misfit = this.#encoders[faulty]!.misfitOf(codes[faulty]![row]!);
+      const misfit = this.#encoders[faulty]?.misfitOf(codes[faulty]![row]!);
       if (misfit)
         throw new LoadError(place, `${misfit.problem} (sort ${columns[faulty]!.sort} of ${name})`);
       if (!this.#job.options.skipIncomplete) throw new LoadError(place, this.#describeGap(faulty));
