@@ -121,6 +121,8 @@ export class Store<S extends Schema = Schema> {
 /** From the id of each of a column's cells to the id in each row. */
 function byRow(ids: Int32Array, { codes }: Column): Int32Array {
   if (codes === undefined) return ids;
+  // The first column of a sort is numbered in the order of its own list.
+  if (ids.every((id, cell) => id === cell)) return codes;
   const rows = new Int32Array(codes.length);
   for (let row = 0; row < codes.length; row++) rows[row] = ids[codes[row]!]!;
   return rows;

@@ -1,25 +1,23 @@
 /**
  * Checks the built command against figures that others have published, and times each.
  *
- *     npm run build && npx tsx scripts/public-data.ts [folder]
+ *     npm run build && npx tsx scripts/public-data.ts [folder] [part of a check's name]
  *
- * The folder holds `graphs/` (KONECT and SNAP), `lsqb/` and `csv-spectrum/`, as downloaded.
+ * The folder holds `graphs/` (KONECT and SNAP), `lsqb/`, `csv-spectrum/`, `parquet/`, `arrow/` and
+ * `chinook/`, as downloaded.
  */
 import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync } from "node:fs";
 import { rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, parse } from "node:path";
 import { fileURLToPath } from "node:url";
-
-type Check = Readonly<{ name: string; query: string; args: readonly string[]; expected: string }>;
+import { counting, type Check } from "./public-data/check.js";
+import { arrowChecks, chinookChecks, parquetChecks } from "./public-data/formats.js";
 
 const bin = fileURLToPath(new URL("../dist/compiler/tools/cli/main.js", import.meta.url));
 const data = process.argv[2] ?? fileURLToPath(new URL("../../shared/data", import.meta.url));
-
-function counting(name: string, query: string, paths: readonly string[], count: bigint): Check {
-  return { name, query, args: [...paths, "--count"], expected: `${count}\n` };
-}
 
 function factorial(n: number): bigint {
   return n === 0 ? 1n : BigInt(n) * factorial(n - 1);
@@ -170,11 +168,19 @@ function passes({ name, query, args, expected }: Check): boolean {
   );
   const seconds = ((performance.now() - start) / 1000).toFixed(1).padStart(6);
   const sorted = (text: string): string => text.split("\n").sort().join("\n");
-  const isRight = status === 0 && sorted(stdout) === sorted(expected);
+  const rows = stdout.slice(stdout.indexOf("\n") + 1, -1);
+  const digest = createHash("sha256").update(sorted(rows)).digest("hex");
+  const isRight =
+    status === 0 &&
+    (typeof expected === "string"
+      ? sorted(stdout) === sorted(expected)
+      : digest.startsWith(expected.digest));
   const result = args.includes("--count") ? stdout.trim() : "";
   console.log(`${isRight ? "ok  " : "FAIL"} ${seconds} s  ${name.padEnd(40)} ${result}`.trimEnd());
   if (!isRight)
-    console.log(`expected:\n${expected}got:\n${stdout}${stderr}${error?.message ?? ""}`);
+    console.log(
+      `expected:\n${typeof expected === "string" ? expected : `${expected.digest}\n`}got:\n${stdout}${stderr}${error?.message ?? ""}`,
+    );
   return isRight;
 }
 
@@ -188,11 +194,14 @@ try {
     ...graphChecks(),
     ...lsqbChecks(),
     ...csvSpectrumChecks(),
+    ...parquetChecks(join(data, "parquet")),
+    ...arrowChecks(join(data, "arrow")),
+    ...chinookChecks(join(data, "chinook")),
     ...kingChecks(scratch),
-  ];
+  ].filter(({ name }) => name.includes(process.argv[3] ?? ""));
   const passed = checks.filter(passes).length;
   console.log(`${passed} passed, ${checks.length - passed} failed`);
-  process.exitCode = passed === checks.length ? 0 : 1;
+  process.exitCode = passed > 0 && passed === checks.length ? 0 : 1;
 } finally {
   rmSync(scratch, { recursive: true });
 }

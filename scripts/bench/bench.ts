@@ -100,7 +100,7 @@ export class Bench {
     return outcomes.reduce((best, next) => (median(next) < median(best) ? next : best));
   }
 
-  private checked(label: string, outcome: Outcome<Timing>, expected: unknown): Outcome<Timing> {
+  checked(label: string, outcome: Outcome<Timing>, expected: unknown): Outcome<Timing> {
     if (outcome.kind !== "done" || outcome.value.result === String(expected)) return outcome;
     const reason = `wrong answer: ${outcome.value.result}, not ${String(expected)}`;
     this.fault(`${label}: ${reason}`);

@@ -28,7 +28,7 @@ export function randomBelow(seed: number): (bound: number) => number {
   };
 }
 
-function permutation(size: number, seed: number): Int32Array {
+export function permutation(size: number, seed: number): Int32Array {
   const below = randomBelow(seed);
   const items = new Int32Array(size);
   for (let i = 0; i < size; i++) {

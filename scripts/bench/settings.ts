@@ -7,6 +7,7 @@ export const sectionNames = [
   "rewritten",
   "first",
   "paging",
+  "files",
   "million",
   "delay",
   "kings",

@@ -12,6 +12,9 @@ export const tasks = {
   distinctValues: async () => (await import("./capacity.js")).distinctValues,
   hub: async () => (await import("./capacity.js")).hub,
   loadCsv: async () => (await import("./load.js")).loadCsv,
+  command: async () => (await import("./files.js")).command,
+  duckdbOnce: async () => (await import("./files.js")).duckdbOnce,
+  duckdbFiles: async () => (await import("./files.js")).duckdbFiles,
   compileTime: async () => (await import("./compile.js")).compileTime,
 };
 

@@ -45,14 +45,17 @@ export async function once<T>(run: () => T | Promise<T>): Promise<{ value: T; ti
 }
 
 /** Times a cold run and its repeats. Results are compared as text. */
-export async function repeatedly(run: () => unknown): Promise<Timing> {
+export async function repeatedly(
+  run: () => unknown,
+  tooSlow = TOO_SLOW_TO_REPEAT,
+): Promise<Timing> {
   const before = process.memoryUsage.rss();
   const { value, time: cold } = await once(run);
   const peak = peakMemory();
   const result = String(value);
   const times: number[] = [];
   let spent = 0;
-  while (cold < TOO_SLOW_TO_REPEAT && times.length < MOST_REPEATS) {
+  while (cold < tooSlow && times.length < MOST_REPEATS) {
     const repeat = await once(run);
     check(String(repeat.value) === result, "two runs differ");
     times.push(repeat.time);
