@@ -44,6 +44,8 @@ await build({
   chunkNames: "run-query-[hash]",
   bundle: true,
   splitting: true,
+  // Bundling makes each constant a variable; this puts its value into the loops instead.
+  minifySyntax: true,
   format: "esm",
   platform: "node",
   packages: "external",

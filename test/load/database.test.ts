@@ -129,13 +129,13 @@ test("the runtime gets codes, less the values of dropped rows, until an app asks
 });
 
 test("repeated rows take no room, and every distinct row is kept in order", () => {
-  const store = new RowStore(2);
+  const store = new RowStore(2, 2 ** 13);
   const period = 3000;
   const first = Int32Array.from({ length: period }, (_, at) => at % 60);
   const second = Int32Array.from({ length: period }, (_, at) => ~Math.floor(at / 60));
-  for (let batch = 0; batch < 1000; batch++) store.append([first, second], period);
+  for (let batch = 0; batch < 100; batch++) store.append([first, second], period);
   const columns = store.finish();
-  expect(columns[0]!.length).toBeLessThanOrEqual(2 ** 20);
+  expect(columns[0]!.length).toBeLessThanOrEqual(2 ** 14);
   expect(columns[0]!.length % period).toBe(0);
   expect(columns.map((column) => column.slice(0, period))).toEqual([first, second]);
 });

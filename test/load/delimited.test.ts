@@ -122,6 +122,7 @@ describe("read with nothing to say", () => {
       edges,
       { file: "r.facts", header: true },
     ],
+    ["facts with a line of spaces", "1\t2\n  \n3\t4\n", "_ _", edges, { file: "r.facts" }],
     ["no facts", "", "_ _", [], { file: "r.facts" }],
     [
       "empty cells in optional columns",
@@ -288,6 +289,26 @@ describe("read with a warning", () => {
       [[1, null]],
       {},
       /no column is named b.*missing/,
+    ],
+    [
+      "a word for nothing in an optional column",
+      "a\nx\nN/A\n",
+      "a?",
+      [["x"], ["N/A"]],
+      {},
+      /--null 'N\/A'/,
+    ],
+    [
+      "a word above numbers, beside words",
+      "a,b\nx,free\ny,1\nz,2\n",
+      "a b",
+      [
+        ["x", "free"],
+        ["y", 1],
+        ["z", 2],
+      ],
+      {},
+      /r.csv:2, column 2 \("b"\): read "free"/,
     ],
     ["weights", "1 2 0.5\n3 4 1.5\n", "_ _", edges, txt, /takes columns 1, 2 and ignores 1 column/],
     [
@@ -474,6 +495,7 @@ describe("refused", () => {
       /^r.csv:2: a quoted cell goes on/,
     ],
     ["half of the names, out of place", "whom,when\n1,2\n", "who whom", /no column is named who;/],
+    ["a header that lacks a column", "a,c\n1,2\n", "a b c", /^r.csv:1: .*no column is named b/],
     ["a name twice", "a,a,b\n1,2,3\n", "a b", /two columns are named a/],
     ["--columns past the end", "1,2\n", "_ _", /there is no column 3/, { columns: [1, 3] }],
   ])("%s", async (_, content, columns, message, options) => {

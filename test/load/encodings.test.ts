@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
-import { read } from "./support.js";
+import { read, readAll, schemaOf } from "./support.js";
 
 const text = "name,id\nZoë,1\n“€”,2\n";
 const rows = [
@@ -75,4 +75,13 @@ test.each<[string, Uint8Array, string]>([
   ["binary data", Buffer.from("1,2\n3,\0\0\0\0\n"), "r.csv:2: holds a zero byte"],
 ])("%s is refused", async (_, content, message) => {
   await expect(read(content, "_ _")).rejects.toThrow(message);
+});
+
+test("a fault far down a file on disk has its line", async () => {
+  const content = Buffer.concat([
+    Buffer.from(`a\r\n${`${"1".repeat(29)}\r\n`.repeat(40_000)}`),
+    Buffer.of(0xe9),
+  ]);
+  const { warnings } = await readAll({ "R.csv": content }, schemaOf({ R: "a:string" }));
+  expect(warnings).toEqual([expect.stringContaining("R.csv:40002: is not UTF-8")]);
 });

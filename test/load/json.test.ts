@@ -114,6 +114,7 @@ test.each<[string, string, string, unknown[][], Reading?]>([
       [3, ""],
     ],
   ],
+  ["Python's NaN", '[{"a": "NaN", "b": NaN}]', "a b?", [["NaN", null]]],
   ["booleans as text", "[true, false]", "_:string", [["true"], ["false"]]],
   [
     "digits as text, in later rows too",

@@ -57,7 +57,7 @@ test.each(separators)(
 test("a long table with odd rows here and there reads as csv-parse reads it", async () => {
   const odd = fc.constantFrom('"a\nb"', '"say ""hi"""', "\u00a0x", '"#1"', "");
   const word = fc.oneof(
-    { arbitrary: fc.stringMatching(/^[a-c]{1,14}$/), weight: 60 },
+    { arbitrary: fc.stringMatching(/^[a-c]{1,4}$|^a{0,20}[a-c]a{0,20}$/), weight: 60 },
     { arbitrary: odd, weight: 1 },
   );
   const number = fc.oneof(

@@ -98,6 +98,7 @@ export function selectColumns(job: Job, table: Table): Selection {
     return { positions: found.map((at) => at ?? -1), header };
   }
   if (!options.columns && width < wanted.length) {
+    if (found.some((at) => at !== undefined)) throw fail(`${needs}, but ${lacks}`);
     throw fail(`${needs}, but the file has ${width}; if it has more, pass --separator`);
   }
   const reuses = found.some((at, column) => at !== undefined && found.indexOf(at) < column);

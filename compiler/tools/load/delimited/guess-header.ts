@@ -47,7 +47,8 @@ export function guessHeader(job: Job, preamble: Preamble, dialect: Dialect): Lay
     noteDoubtfulRow(job, rows);
     return asData;
   }
-  const header = isWide(last) || holdsNames(last.cells, names) ? last : undefined;
+  const hasName = names.some((name) => holdsNames(last.cells, [name]));
+  const header = isWide(last) || hasName ? last : undefined;
   const titles = rows.slice(0, header ? at : at + 1);
   if (titles[0]) {
     warn(

@@ -46,7 +46,8 @@ export async function readDelimited(
   const builder = new RelationBuilder(job, selection, { separator, sample });
   const screen = new RowScreen(job, layout, { width, separator, positions, hint });
   const reader = new RecordReader({ file, line: preamble.line }, dialect, (cells, line, span) => {
-    if (line < firstLine || !screen.admits(cells, line, span)) return;
+    const isBlank = dialect.verbatim && width > 1 && cells.length === 1 && !cells[0]?.trim();
+    if (line < firstLine || isBlank || !screen.admits(cells, line, span)) return;
     builder.add(dialect.verbatim ? withEmptySymbols(job, cells, positions) : cells, line);
   });
   const grid = { width, positions, headerStart: header && (header.cells[0] ?? "") };

@@ -34,14 +34,17 @@ export function tooDeep(file: string, line: number): LoadError {
 }
 
 /**
- * Takes comments and trailing commas, and refuses a key that is there twice. `lineOf` gives the
- * file's line for a line of the text, which counts from 0.
+ * Takes comments, trailing commas, and Python's `NaN` for a missing number, and refuses a key that is
+ * there twice. `lineOf` gives the file's line for a line of the text, which counts from 0.
  */
 export function parseExactly(
   text: string,
   file: string,
   lineOf: (line: number) => number,
 ): unknown {
+  if (text.includes("NaN")) {
+    text = text.replace(/"(?:[^"\\]|\\.)*"|\bNaN\b/g, (part) => (part === "NaN" ? "null" : part));
+  }
   const top: unknown[] = [];
   const open: { items: unknown[]; keys: string[]; line: number }[] = [];
   const push = (item: unknown): void => void (open.at(-1)?.items ?? top).push(item);

@@ -25,10 +25,10 @@ export class ColumnEncoder {
   hasMisfits = false;
   /** The row of the batch that is being typed. */
   row = 0;
+  readonly review: ColumnReview;
   readonly #job: Job;
   readonly #column: TargetColumn;
   readonly #conventions: Conventions;
-  readonly #review: ColumnReview;
   readonly #nulls: ReadonlySet<string>;
   readonly #takesIntegers: boolean;
   readonly #entries: (Value | TwoDates | Misfit | null)[] = [null];
@@ -44,7 +44,7 @@ export class ColumnEncoder {
     this.#job = job;
     this.#column = column;
     this.#conventions = conventions;
-    this.#review = review;
+    this.review = review;
     this.#nulls = new Set(nulls);
     this.#takesIntegers =
       (type === "number" || type === "element") && nulls.every((text) => plainInteger(text) < 0);
@@ -80,10 +80,10 @@ export class ColumnEncoder {
   finish(columns: readonly Int32Array[], order: Order): Finished {
     const entries = this.#entries;
     const isWhole =
-      this.#review.isSettled && entries.every((entry, at) => at === 0 || isInt32(entry));
+      this.review.isSettled && entries.every((entry, at) => at === 0 || isInt32(entry));
     if (isWhole && !(this.#column.optional && columns.some((codes) => codes.includes(GAP)))) {
       for (const codes of entries.length > 1 ? columns : []) toIntegers(codes, entries as number[]);
-      this.#review.conclude(undefined);
+      this.review.conclude(undefined);
       return { columns, proposals: [] };
     }
     const list = new ValueList(entries.length, (at) => {
@@ -91,7 +91,7 @@ export class ColumnEncoder {
       return typeof entry !== "object" ? entry! : entry?.kind === "dates" ? entry[order] : null;
     });
     for (const codes of columns) list.renumber(codes);
-    const proposal = this.#review.conclude({ values: list.values, places: list.places, columns });
+    const proposal = this.review.conclude({ values: list.values, places: list.places, columns });
     return {
       columns: columns.map((codes) => ({ values: list.values, codes })),
       proposals: proposal ? [proposal] : [],
@@ -109,7 +109,7 @@ export class ColumnEncoder {
       ? null
       : typeCell(cell, this.#column.type, this.#conventions);
     if (entry === null) return GAP;
-    if (typeof entry !== "object") this.#review.see(cell, entry, this.#entries.length);
+    if (typeof entry !== "object") this.review.see(cell, entry, this.#entries.length);
     else if (entry.kind === "misfit") this.hasMisfits = true;
     // A text with any character past Latin-1 takes two bytes for each.
     const text = typeof entry === "string" ? entry : "";

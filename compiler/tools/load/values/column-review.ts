@@ -48,6 +48,8 @@ type Surroundings = Readonly<{
 
 /** Watches a column's distinct cells go by, for the signs of a misread that no single one shows. */
 export class ColumnReview {
+  /** The first cell of each column, if they share the review because those are words. */
+  readonly firstWords: Sighting[] = [];
   readonly #job: Job;
   readonly #column: TargetColumn;
   readonly #around: Surroundings;
@@ -78,7 +80,9 @@ export class ColumnReview {
       if (type === "element" && amount.test(value)) this.#note("amount", value);
     }
     if (typeof cell !== "string") return;
-    if (cell === "" || cell === "NULL" || cell === "\\N") return this.#note("standIn", cell);
+    const isStandIn = cell === "" || cell === "NULL" || cell === "\\N";
+    if (isStandIn || (this.#column.optional && isNullWord(cell)))
+      return this.#note("standIn", cell);
     if (type === "string") return;
     const reading = startsWithLetter(cell) ? undefined : this.#around.marks.overhear(cell);
     if (reading) this.#seeNumber(cell, reading, value, entry);
@@ -156,12 +160,15 @@ export class ColumnReview {
     if (this.isSettled && !values.some((value) => typeof value === "number")) return;
     const isNumber = values.map((value) => typeof value === "number");
     for (const entry of entries) if (entry >= 0) isNumber[entry] = true;
-    const numbers = Math.max(...columns.map((codes) => countRows(codes, isNumber)));
-    if (2 * numbers <= columns[0]!.length && !(this.#job.ordered && !this.isSettled)) return;
+    // Where order matters, a smaller share of numbers that stay text is worth a word.
+    const share = this.#job.ordered && !this.isSettled ? 0.1 : 0.5;
     const help = "declare a sort's type, such as number, to have it checked";
-    this.#job.warn(
-      describeReading(word, `text, in a column with ${plural(numbers, "number")}; ${help}`),
-    );
+    columns.forEach((codes, at) => {
+      const numbers = countRows(codes, isNumber);
+      if (numbers <= share * codes.length) return;
+      const reading = `text, in a column with ${plural(numbers, "number")}; ${help}`;
+      this.#job.warn(describeReading(this.firstWords[at] ?? word, reading));
+    });
   }
 
   #note(sign: Sign, text: string): void {

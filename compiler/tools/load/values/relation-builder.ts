@@ -114,7 +114,7 @@ export class RelationBuilder {
 
   /** With `addCodes`, the two halves of `addSpans`, for readers that get a column at a time. */
   encode(column: number, spans: Spans, codes: Int32Array, locate: Locate): void {
-    const encoder = (this.#encoders[column] ??= this.#encoderFor(column, spans));
+    const encoder = (this.#encoders[column] ??= this.#encoderFor(column, spans, locate));
     this.#here = () => this.#place(column, locate(encoder.row));
     encoder.encode(spans, codes);
   }
@@ -168,7 +168,7 @@ export class RelationBuilder {
    * The two ends of an edge have the same values, which need be typed and kept only once. In a sort
    * with no type, a column that may be one of numbers is judged on its own, and so shares nothing.
    */
-  #encoderFor(at: number, spans: Spans): ColumnEncoder {
+  #encoderFor(at: number, spans: Spans, locate: Locate): ColumnEncoder {
     const column = this.#job.target.columns[at]!;
     const first = spans.length > 0 && spans.kinds[0] !== MISSING ? spans.cell(0) : "";
     const isWord =
@@ -176,16 +176,20 @@ export class RelationBuilder {
         ? startsWithLetter(first) && !isNullWord(first)
         : first.kind === "text";
     const key = column.type !== "element" || isWord ? `${column.optional} ${column.sort}` : `${at}`;
-    if (!this.#shared.has(key)) {
-      const around = {
-        marks: this.#conventions.marks,
-        separator: this.#separator,
-        here: () => this.#here(),
-      };
+    let encoder = this.#shared.get(key);
+    if (!encoder) {
+      const { marks } = this.#conventions;
+      const around = { marks, separator: this.#separator, here: () => this.#here() };
       const review = new ColumnReview(this.#job, column, around);
-      this.#shared.set(key, new ColumnEncoder(this.#job, column, this.#conventions, review));
+      this.#shared.set(
+        key,
+        (encoder = new ColumnEncoder(this.#job, column, this.#conventions, review)),
+      );
     }
-    return this.#shared.get(key)!;
+    if (isWord && typeof first === "string") {
+      encoder.review.firstWords.push({ place: this.#place(at, locate(0)), text: first });
+    }
+    return encoder;
   }
 
   /** Moves the rows that are to be kept to the front, and returns how many there are. */

@@ -1,6 +1,3 @@
-/** Below this many rows, repeats cost too little to look for. */
-const fewestToThin = 1 << 20;
-
 /** One row in 2^8, chosen by its hash, stands for the rest in an estimate of the distinct rows. */
 const sampleBits = 8;
 
@@ -9,11 +6,14 @@ const sampleBits = 8;
  * growing, so memory follows the distinct rows. The runtime deals with the repeats that are left.
  */
 export class RowStore {
+  readonly #fewestToThin: number;
   #columns: Int32Array[];
   #capacity = 1 << 10;
   #length = 0;
 
-  constructor(arity: number) {
+  /** Below `fewestToThin` rows, repeats cost too little to look for. */
+  constructor(arity: number, fewestToThin = 1 << 22) {
+    this.#fewestToThin = fewestToThin;
     this.#columns = Array.from({ length: arity }, () => new Int32Array(this.#capacity));
   }
 
@@ -24,7 +24,7 @@ export class RowStore {
   /** Appends the first `count` rows of a batch. */
   append(batch: readonly Int32Array[], count: number): void {
     const isFull = (): boolean => this.#length + count > this.#capacity;
-    if (isFull() && this.#length >= fewestToThin && batch.length > 0) this.#thin();
+    if (isFull() && this.#length >= this.#fewestToThin && batch.length > 0) this.#thin();
     while (isFull()) this.#grow();
     this.#columns.forEach((column, at) => column.set(batch[at]!.subarray(0, count), this.#length));
     this.#length += count;

@@ -37,7 +37,7 @@ export class SpellingTable {
   #longSize = 0;
   /** For each cell of a stride: the three words of its key, and its first slot. */
   readonly #keys = new Int32Array(4 * STRIDE);
-  readonly #ahead = new Int32Array(STRIDE);
+  readonly #found = new Int32Array(STRIDE);
 
   /** Sets `codes[row]` for each of the rows. `admit` gives the code of a cell that is new. */
   lookUp(spans: Spans, rows: Int32Array, codes: Int32Array, admit: (row: number) => number): void {
@@ -48,28 +48,50 @@ export class SpellingTable {
       if (this.#longSize > mostBytes) this.#forget();
       const count = Math.min(STRIDE, rows.length - from);
       makeKeys(spans, view, rows, from, count, keys);
-      this.#touch(count);
+      const found = this.#tryFirstSlots(count);
       for (let i = 0; i < count; i++) {
         const row = rows[from + i]!;
-        const slot = this.#slotOf(4 * i, view, spans.ends[row]!);
-        codes[row] =
-          this.#slots[slot + 3]! || this.#insert(slot, 4 * i, admit(row), view, spans.ends[row]!);
+        codes[row] = found[i]! || this.#find(4 * i, view, spans.ends[row]!, row, admit);
       }
     }
   }
 
-  /** Reads each key's slot only to have it in the cache, since the misses of this loop overlap. */
-  #touch(count: number): void {
+  /**
+   * The code of each short key that is in its first slot, as most are, and otherwise 0. No branch
+   * here depends on what is read, so the cache misses overlap, and `#find` then has few.
+   */
+  #tryFirstSlots(count: number): Int32Array {
     const slots = this.#slots;
     const keys = this.#keys;
-    const ahead = this.#ahead;
+    const found = this.#found;
     const mask = slots.length - 4;
-    for (let i = 0; i < count; i++) ahead[i] = slots[(keys[4 * i + 3]! & mask) + 2]!;
-    if (this.#longSize === 0) return;
-    const long = this.#long;
-    for (let i = 0; i < count; i++) {
-      if (ahead[i]! >>> 0 < this.#longSize) ahead[i] = long.getUint8(ahead[i]!);
+    // These two loops only fetch each slot, and then the long key that it may point to.
+    for (let i = 0; i < count; i++) found[i] = slots[(keys[4 * i + 3]! & mask) + 2]!;
+    for (let i = 0; this.#longSize > 0 && i < count; i++) {
+      if (found[i]! >>> 0 < this.#longSize) found[i] = this.#long.getUint8(found[i]!);
     }
+    for (let i = 0, key = 0; i < count; i++, key += 4) {
+      const slot = keys[key + 3]! & mask;
+      const tag = keys[key]!;
+      const isLong = Number((tag & LONG) === LONG);
+      const differences =
+        (slots[slot]! ^ tag) |
+        (slots[slot + 1]! ^ keys[key + 1]!) |
+        (slots[slot + 2]! ^ keys[key + 2]!);
+      found[i] = slots[slot + 3]! & -Number((differences | isLong) === 0);
+    }
+    return found;
+  }
+
+  #find(
+    key: number,
+    view: DataView,
+    end: number,
+    row: number,
+    admit: (row: number) => number,
+  ): number {
+    const slot = this.#slotOf(key, view, end);
+    return this.#slots[slot + 3]! || this.#insert(slot, key, admit(row), view, end);
   }
 
   #slotOf(key: number, view: DataView, end: number): number {
