@@ -71,10 +71,11 @@ export const unterminatedComment = (span: Span): Diagnostic =>
     help: "close it with `*/`",
   });
 
-export const invalidString = (span: Span, cause: string): Diagnostic =>
+export const invalidString = (span: Span, cause: string, fixes: readonly Fix[] = []): Diagnostic =>
   error("invalid-string", span, {
     message: `this string ${cause}`,
     help: 'write a JSON string: in double quotes, on one line, with escapes such as \\" \\\\ \\n \\t \\u00e9',
+    fixes,
   });
 
 export const invalidNumber = ({ text, span }: Piece): Diagnostic =>

@@ -4,6 +4,7 @@ import * as catalogue from "../diagnostics/catalogue.js";
 import type { Diagnostic, Note } from "../diagnostics/diagnostic.js";
 import type { Locator } from "../diagnostics/spans.js";
 import { suggest } from "../diagnostics/suggest.js";
+import type { Name } from "./ast.js";
 import { respellings } from "./spellings.js";
 import * as t from "./tokens.js";
 
@@ -38,12 +39,11 @@ export function explainSyntaxError(failure: Failure, locate: Locator): Diagnosti
     case t.OpenString:
       return catalogue.invalidString(found.span, "has no closing quote");
     case t.BadString:
-      return catalogue.invalidString(
-        found.span,
-        found.text.startsWith("'")
-          ? "is in single quotes"
-          : "has a bad escape or a control character",
-      );
+      return found.text.startsWith("'")
+        ? catalogue.invalidString(found.span, "is in single quotes", [
+            catalogue.replace(found.span, JSON.stringify(found.text.slice(1, -1))),
+          ])
+        : catalogue.invalidString(found.span, "has a bad escape or a control character");
     case t.BadNumber:
       return catalogue.invalidNumber(found);
   }
@@ -51,7 +51,9 @@ export function explainSyntaxError(failure: Failure, locate: Locator): Diagnosti
   if (glued !== undefined) return glued;
   return catalogue.syntaxError(found.span, {
     message: `expected ${expected}, found ${token ? quote(found.text) : "the end of the file"}`,
-    ...(respell ?? misspelling(failure, locate) ?? { help: guess(failure) }),
+    ...(respell ??
+      misspelling(failure, locate) ??
+      wrongMark(found, expected) ?? { help: guess(failure) }),
     notes: expected === "`)`" ? openParenthesis(failure, locate) : [],
   });
 }
@@ -114,6 +116,18 @@ function misspelling(
   };
 }
 
+/** Marks that rules have in Datalog, or in mathematics. */
+function wrongMark({ text, span }: Name, expected: string): catalogue.Advice | undefined {
+  if (text === "=" && expected === "`:=`")
+    return {
+      help: "write `:=` between the head and the formula",
+      fixes: [catalogue.replace(span, ":=")],
+    };
+  if (text === "," && expected === "a new statement")
+    return { help: "write `&` for a conjunction", fixes: [catalogue.replace(span, " &")] };
+  return undefined;
+}
+
 function guess({ tokens, at, expected }: Failure): string {
   const is = (offset: number, type: TokenType): boolean => {
     const token = tokens[at + offset];
@@ -141,7 +155,6 @@ function guess({ tokens, at, expected }: Failure): string {
   }
   if (is(0, t.Comparison)) {
     if (is(-1, t.Forall)) return "only `exists` can count";
-    if (expected === "`:=`") return "write `:=` between the head and the formula";
     if (is(-2, t.Comparison)) return "comparisons do not chain; write `a < b & b < c`";
     if (is(-1, t.RightParen)) return "only terms and `dist(x, y)` can be compared";
   }
@@ -153,7 +166,6 @@ function guess({ tokens, at, expected }: Failure): string {
     return "there are no functions: an argument is a variable, a constant or `_`";
   if (expected === "`)`") return "add the `)`, or a missing `,` or connective";
   if (is(0, t.RightParen) && expected === "a new statement") return "this `)` closes nothing";
-  if (is(0, t.Comma) && expected === "a new statement") return "write `&` for a conjunction";
   if (expected === "a new statement") return "remove it; a statement ends with `;` or with nothing";
   if (expected.includes("a formula")) {
     return "a formula starts with an atom, a comparison, `!`, `(` or a quantifier";

@@ -4,6 +4,9 @@ import { diagnose } from "../check/helpers.js";
 test.each([
   ["x == y", ["x = y"]],
   ["\\exists x A(x)", ["exists x A(x)", "∃ x A(x)"]],
+  ["A('a')", ['A("a")']],
+  ["query q(x) = A(x)", ["query q(x) := A(x)"]],
+  ["A(x), B(x)", ["A(x) & B(x)"]],
   ["∃xP(x)", ["∃x P(x)"]],
   ["exist y. A(y)", ["exists y. A(y)"]],
   ["sort S: strng A(x)", ["sort S: string A(x)"]],
