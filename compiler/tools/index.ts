@@ -2,6 +2,8 @@
 export * from "../facade.js";
 export { format } from "../emit/format.js";
 export { emit } from "../emit/index.js";
+export { complete } from "./editor/complete.js";
+export { describePlan, hover, type Paragraph } from "./editor/hover.js";
 export { loopsOf, type ListedLoop } from "./explain/loops.js";
 export { measure } from "./explain/measure.js";
 export type { Line, Section } from "./explain/outline.js";

@@ -44,31 +44,27 @@ function aboutName(entity: Entity, { start, end }: Stretch, { entities }: Docume
 /** A hover has room for this many cases. */
 const MOST_CASES = 4;
 
-const OPERATIONS = {
-  prepare: "prepare",
-  count: "count",
-  test: "test",
-  delay: "each answer",
-} as const;
-
-export function describePlan({
-  bounds,
-  cases,
-}: Pick<Explanation, "bounds" | "cases">): Paragraph[] {
-  const costs = Object.entries(OPERATIONS).map(([key, label]) => {
-    const { text, guaranteed } = bounds[key as keyof typeof OPERATIONS];
-    return `${label.padEnd(12)} ${text}${guaranteed ? "" : "  // no guarantee"}`;
-  });
+export function describePlan({ bounds, cases, definitions }: Explanation): Paragraph[] {
+  const costs = Object.entries(bounds).map(
+    ([operation, { text, guaranteed }]) =>
+      `${operation.padEnd(8)} ${text}${guaranteed ? "" : "  // no guarantee"}`,
+  );
   const loops = cases
     .slice(0, MOST_CASES)
     .flatMap(({ number, pseudocode }) =>
       cases.length > 1 ? [`// case ${number} of ${cases.length}`, ...pseudocode] : pseudocode,
     );
+  const named = new Set(scan(loops.join("\n")).map(({ text }) => text));
+  const meanings = definitions
+    .filter(({ name, kind }) => named.has(name) && kind !== "blocker")
+    .map(({ name, variables, formula }) => `${name}(${variables.join(", ")}) := ${formula}`);
   const rest = cases.length > MOST_CASES ? ["// `fo2ts explain` shows them all"] : [];
   return [
     { kind: "text", text: "Cost, for n elements of degree d:" },
     { kind: "code", text: costs.join("\n") },
     { kind: "text", text: cases.length > 0 ? "Plan:" : "The formula is false on every database." },
-    ...(cases.length > 0 ? [{ kind: "code", text: [...loops, ...rest].join("\n") } as const] : []),
+    ...(cases.length > 0
+      ? [{ kind: "code", text: [...meanings, ...loops, ...rest].join("\n") } as const]
+      : []),
   ];
 }

@@ -4,6 +4,7 @@ import { EditorState, type Extension } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import { basicSetup } from "codemirror";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { assist } from "./assist.js";
 import { highlighter } from "./language.js";
 
 type Props = Readonly<{
@@ -30,6 +31,7 @@ export function Editor({ label, text, extensions, onChange, diagnostics }: Props
       extensions: [
         basicSetup,
         extensions,
+        assist,
         syntaxHighlighting(highlighter),
         EditorState.readOnly.of(onChange === undefined),
         EditorView.contentAttributes.of({ "aria-label": label }),

@@ -7,8 +7,8 @@ const NAME = String.raw`[\p{L}\p{Nl}_][\p{L}\p{M}\p{N}_']*`;
 
 const pattern = (source: string): RegExp => new RegExp(`^(?:${source})`, "u");
 
-/** These words are keywords only where a statement can start, which is before a name. */
-const STATEMENT = String.raw`(?:sort|relation|def|query)(?=\s+[\p{L}_])|order\s+by${END}`;
+/** These words are keywords only where a statement can start, which is before a name or a path. */
+const STATEMENT = String.raw`import(?=\s*")|(?:sort|relation|def|query)(?=\s+[\p{L}_])|order\s+by${END}`;
 const PSEUDOCODE = String.raw`(?:for each row|for|in|if|let|return|where|insert|skipping|by|answer|witness)${END}`;
 
 const rulesWith = (keywords: string): (readonly [RegExp, string])[] => [

@@ -2,11 +2,15 @@
 import {
   checkSource,
   CompileError,
+  complete,
+  describePlan,
   explainStages,
   format,
   gaifmanNormalForm,
+  hover,
   measure,
   sectionsOf,
+  survey,
   type Diagnostic,
   type Section,
 } from "../../../compiler/tools/index.js";
@@ -20,6 +24,8 @@ import { compiled, FILE_NAME, OPTIONS, prepared, type Input } from "./session.js
 import { traceOf } from "./trace.js";
 
 const queryOf = (source: string) => checkSource(source, FILE_NAME).query;
+
+const documentOf = (source: string) => ({ fileName: FILE_NAME, source, ...survey(source) });
 
 export const api = {
   ready: (): true => true,
@@ -39,6 +45,11 @@ export const api = {
 
   stages: (source: string, full: boolean): Section[] =>
     sectionsOf(explainStages(compiled(source).analysis), { full }),
+
+  // For the editor.
+  complete: (source: string, offset: number) => complete(documentOf(source), offset),
+  hover: (source: string, offset: number) => hover(documentOf(source), offset),
+  plan: (source: string) => describePlan(explainStages(compiled(source).analysis)),
 
   /** The stage that needs the data. */
   sizes(input: Input, full: boolean): Section {
