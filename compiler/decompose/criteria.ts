@@ -33,9 +33,12 @@ export function lastVariable(open: readonly Variable[], items: readonly Formula[
     const links = own.filter(isPositiveLink);
     const guarded = [...new Set([variable, ...variablesOfAll(links)])];
     const beyond = own.filter((f) => !isOver(f, guarded));
+    const isEar = links.length === 0 || links.some(({ args }) => args.length === guarded.length);
     return {
       keepsGuarantee: beyond.every(isNegatedLink) || canTestInPlace(variable, own, others),
-      isEar: links.length === 0 || links.some(({ args }) => args.length === guarded.length),
+      isEar,
+      // On a cycle, its candidates are a stored join of all its links.
+      joinsFewVariables: isEar ? 0 : -guarded.length,
       hasFewKillers: -variablesOfAll(beyond).filter((v) => !guarded.includes(v)).length,
     };
   });

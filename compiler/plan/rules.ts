@@ -9,7 +9,9 @@ import {
   isEquality,
   isNegatedLink,
   isOver,
+  mentions,
   split,
+  subformulas,
   type Literal,
   type Variable,
 } from "../decompose/formula.js";
@@ -38,7 +40,7 @@ export function lowerRule(
   const mayRepeat = order.length > head.length && outer.every((v) => head.includes(v));
 
   // What the last loop would reject anyway counts as seen from the start, which saves its tests.
-  const [rejected, tested] = split(
+  const [rejected, others] = split(
     items,
     (f) => mayRepeat && isNegatedLink(f) && f.args.includes(last) && isOver(f, [...outer, last]),
   );
@@ -46,14 +48,22 @@ export function lowerRule(
   const ids = equalities.map(({ args }) => args.find((arg) => arg !== last)!);
   const rows = links.map((link) => rowOf(link, outer, last));
   const marks = { name: "seen" };
+  // A search about the head alone is made once for each tuple, and not once for each way to it.
+  const [searches, tested] = split(
+    others,
+    (f) =>
+      mayRepeat &&
+      isOver(f, head) &&
+      mentions(f, last) &&
+      subformulas(f).some(({ kind }) => kind === "exists"),
+  );
 
   const nest = (join: Join): readonly Step[] => {
     const depth = join.bound.length;
     if (depth === order.length) {
       const left = hidden.filter((variable) => !order.includes(variable));
-      const fresh = mayRepeat
-        ? when({ kind: "fresh", marks, variable: last }, [sink.each])
-        : [sink.each];
+      const passing = when(conditionOf(...searches), [sink.each]);
+      const fresh = mayRepeat ? when({ kind: "fresh", marks, variable: last }, passing) : passing;
       return left.length > 0 ? when(existsIn({ items: join.items, hidden: left }), fresh) : fresh;
     }
     const body = [loopOver(order[depth]!, join, depth === 0 ? "key" : "each", nest)];

@@ -105,3 +105,31 @@ test.each([DIVISION, SUGGEST, "E(x, y) & E(y, z) & E(x, z)"])(
     expect(steps).toBeLessThan(40);
   },
 );
+
+test("a search about a pair is made once, however many paths lead to the pair", () => {
+  const { table } = stages("(exists y. E(x, y) & E(y, z)) & exists t. F(x, t) & F(z, t)");
+  expect(
+    table("Answers")
+      .slice(4, 6)
+      .map((line) => line.trim()),
+  ).toEqual(["if seen.addNew(z):", "if hasT(x, z): insert (x, z)"]);
+});
+
+test("on a cycle, listing does not start from the widest join", async () => {
+  const triangle = "K(a, b) & K(b, c) & K(c, a)";
+  const module = await buildCounted(
+    `${triangle} & L(a, p) & L(b, q) & L(c, r) & P(p, n) & P(q, n) & P(r, n)`,
+  );
+  const [small, large] = [20, 80].map((cities) => {
+    const K = range(cities).map((person) => [person, (person + 1) % 3]);
+    const db = {
+      K,
+      L: range(cities).map((at) => [at, 100 + at]),
+      P: range(cities).map((at) => [100 + at, "N"]),
+    };
+    const { result, steps } = measure(() => module.prepare(db));
+    expect([...result]).toHaveLength(3);
+    return steps;
+  });
+  expect(large).toBeLessThan(5 * small);
+});
