@@ -172,7 +172,7 @@ function seek<T extends number[]>(
   { order, loops }: Nest<T>,
   from: readonly number[],
 ): Ids<T> | undefined {
-  const last = order.findLastIndex((position) => from[position] !== 0);
+  const last = order.map((position) => from[position] !== 0).lastIndexOf(true);
   if (last <= 0) return from as Ids<T>;
   // The first answer from there on is the one that shares the longest prefix with the tuple.
   for (let level = last; level >= 0; level--) {

@@ -1,3 +1,4 @@
+import { distinctRows } from "./bitmap.js";
 import { Color } from "./color.js";
 import type { Dictionary } from "./dictionary.js";
 import { IntList } from "./int-list.js";
@@ -117,18 +118,17 @@ export class Relation {
   }
 
   private build(columns: readonly number[]): Trie {
-    const { sorts } = this.layout;
-    const first = columns[0]!;
-    const last = columns.at(-1)!;
-    const { span } = sorts[last]!;
-    let rows = this.columns[first]!;
+    const spans = columns.map((column) => this.layout.sorts[column]!.span);
+    const given = columns.map((column) => this.columns[column]!);
+    const cells = distinctRows(given, spans) ?? given;
+    let rows = cells[0]!;
     let prefixes: Trie | undefined;
     for (let depth = 2; depth < columns.length; depth++) {
       const level = (prefixes = this.index(...columns.slice(0, depth)));
-      const ids = this.columns[columns[depth - 1]!]!;
+      const ids = cells[depth - 1]!;
       rows = rows.map((row, at) => level.find(row, ids[at]!));
     }
-    const rowCount = prefixes?.size ?? sorts[first]!.span;
-    return new Trie(group(rows, this.columns[last]!, rowCount, span), span, prefixes);
+    const span = spans.at(-1)!;
+    return new Trie(group(rows, cells.at(-1)!, prefixes?.size ?? spans[0]!, span), span, prefixes);
   }
 }
