@@ -1,6 +1,6 @@
 /** The bounded search for blockers: assignments whose killers leave too few candidates alive. */
 import { LinkBuilder } from "./builders.js";
-import { Color } from "./color.js";
+import type { Color } from "./color.js";
 import type { Dictionary } from "./dictionary.js";
 import type { Relation } from "./relation.js";
 import { SkipTable } from "./skip-table.js";
@@ -57,7 +57,7 @@ class BlockerSearch {
 
   constructor(store: Store, formula: string, cover: Cover) {
     const { variable, guard, killers, tables, least = 1 } = cover;
-    this.guard = guard instanceof Color ? undefined : this.part(guard, variable);
+    this.guard = "seek" in guard ? undefined : this.part(guard, variable);
     this.candidates = this.guard?.trie ?? (guard as Color);
     this.killers = killers.map((killer) => this.part(killer, variable));
     this.least = least;

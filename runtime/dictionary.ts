@@ -22,18 +22,31 @@ export class Dictionary<V extends Value = Value> {
   private readonly type: ValueType;
   private readonly offset: number;
   private readonly numbering: Numbering | undefined;
+  /** Whether some ids may stand for no element. */
+  private readonly hasGaps: boolean;
   private readonly decoded = new WeakMap<Color, ArrayLike<Value>>();
   private present: Color | undefined;
 
-  constructor(name: string, columns: readonly Column[], settings: Settings) {
-    const range = denseRange(columns);
-    const encoded = range ? shift(columns, range, settings) : renumber(columns, settings);
+  private constructor(name: string, type: ValueType, ids: Ids) {
     this.name = name;
-    this.type = settings.type;
-    this.span = encoded.span;
-    this.columns = encoded.columns;
-    this.offset = range?.offset ?? 0;
-    this.numbering = encoded.numbering;
+    this.type = type;
+    this.span = ids.span;
+    this.columns = ids.columns;
+    this.offset = ids.offset;
+    this.numbering = ids.numbering;
+    this.hasGaps = ids.hasGaps;
+  }
+
+  static of(name: string, columns: readonly Column[], settings: Settings): Dictionary {
+    const range = denseRange(columns);
+    const ids = range ? shift(columns, range, settings) : renumber(columns, settings);
+    return new Dictionary(name, settings.type, ids);
+  }
+
+  /** The same ids, for a domain of only those in these columns. */
+  within(columns: readonly Int32Array[]): Dictionary<V> {
+    const { name, type, span, offset, numbering } = this;
+    return new Dictionary(name, type, { span, columns, offset, numbering, hasGaps: true });
   }
 
   /** The sort's domain. */
@@ -63,13 +76,18 @@ export class Dictionary<V extends Value = Value> {
 
   /** The id of a value, or -1 if it is outside the domain. */
   id(value: unknown): number {
+    const id = this.find(value);
+    return id < 0 || (this.hasGaps && !this.elements.has(id)) ? -1 : id;
+  }
+
+  private find(value: unknown): number {
     if (this.numbering !== undefined) {
       const id = this.numbering.find(value);
       return id < 0 && isTimeType(this.type) ? this.numbering.find(toIso(value, this.type)) : id;
     }
     if (typeof value !== "number" || (value | 0) !== value) return -1;
     const id = value - this.offset;
-    return id >= 0 && id < this.span && this.elements.has(id | 0) ? id | 0 : -1;
+    return id >= 0 && id < this.span ? id | 0 : -1;
   }
 }
 
@@ -83,7 +101,8 @@ type Settings = Readonly<{
 
 type Range = Readonly<{ offset: number; span: number }>;
 
-type Encoded = Readonly<{ span: number; columns: Int32Array[]; numbering?: Numbering }>;
+type Ids = Range &
+  Readonly<{ columns: readonly Int32Array[]; numbering: Numbering | undefined; hasGaps: boolean }>;
 
 function denseRange(columns: readonly Column[]): Range | undefined {
   let room = DENSE_SLACK;
@@ -119,28 +138,29 @@ function extremes(values: Int32Array): [number, number] {
   return [least, greatest];
 }
 
-function shift(columns: readonly Column[], { offset, span }: Range, { borrow }: Settings): Encoded {
+function shift(columns: readonly Column[], { offset, span }: Range, { borrow }: Settings): Ids {
   const encode = ({ values, borrowed }: Column): Int32Array => {
     const mustCopy = borrowed && (!borrow || offset !== 0);
     const ids = mustCopy ? new Int32Array(values as Int32Array) : (values as Int32Array);
     if (offset !== 0) for (let i = 0; i < ids.length; i++) ids[i]! -= offset;
     return ids;
   };
-  return { span, columns: columns.map(encode) };
+  return { span, offset, columns: columns.map(encode), numbering: undefined, hasGaps: true };
 }
 
-function renumber(columns: readonly Column[], { ordered }: Settings): Encoded {
+function renumber(columns: readonly Column[], { ordered }: Settings): Ids {
   const arrival = new Numbering();
   // Coded columns may share their values.
   const lists = [...new Set(columns.map(({ values }) => values))];
   const numbered = lists.map((values) => arrival.addAll(values));
   const encoded = columns.map(({ values }) => numbered[lists.indexOf(values)]!);
   const span = arrival.values.length;
-  if (!ordered) return { span, columns: encoded, numbering: arrival };
+  const unordered = { span, offset: 0, columns: encoded, numbering: arrival, hasGaps: false };
+  if (!ordered) return unordered;
 
   const ascending = new Numbering();
   const rank = new Int32Array(span);
   for (const value of sortValues(arrival.values)) rank[arrival.find(value)] = ascending.add(value);
   for (const ids of numbered) for (let i = 0; i < ids.length; i++) ids[i] = rank[ids[i]!]!;
-  return { span, columns: encoded, numbering: ascending };
+  return { ...unordered, numbering: ascending };
 }

@@ -6,6 +6,7 @@
 // For apps.
 export type { Index, OrderedIndex } from "./api.js";
 export type { TimeInput } from "./dates.js";
+export { Dataset } from "./dataset.js";
 export { DataError, LimitError, type Hub } from "./errors.js";
 export type { Seed } from "./random.js";
 export type { Domain, Options, Progress, RelationSchema, Rows, Schema } from "./schema.js";
@@ -18,6 +19,7 @@ export { ColorBuilder, diagonal, LinkBuilder, newWeights, streamLimit } from "./
 export type { Color } from "./color.js";
 export { multiply, Total, type Weights } from "./counts.js";
 export { ball, nearPairs } from "./distance.js";
+export type { Preencoded } from "./encode.js";
 export { sum, type Case, type Ranker } from "./enumerator.js";
 export { Marks } from "./marks.js";
 export { NarrowedRow } from "./narrowed-row.js";

@@ -32,13 +32,21 @@ export class Relation {
   /** The number of rows, repeats included. */
   readonly size: number;
   readonly layout: Layout;
-  private readonly tries = new Map<string, Trie>();
-  private readonly colors = new Map<number, Color>();
+  private tries = new Map<string, Trie>();
+  private colors = new Map<number, Color>();
 
   constructor(columns: readonly Int32Array[], size: number, layout: Layout) {
     this.columns = columns;
     this.size = size;
     this.layout = layout;
+  }
+
+  /** The same rows and indexes, under other dictionaries with the same ids. */
+  over(sorts: readonly Dictionary[]): Relation {
+    const same = new Relation(this.columns, this.size, { ...this.layout, sorts });
+    same.tries = this.tries;
+    same.colors = this.colors;
+    return same;
   }
 
   /** The number of distinct rows, if a table over all columns has been built. */

@@ -1,10 +1,10 @@
 import { Budget } from "./budget.js";
-import { Dictionary } from "./dictionary.js";
+import type { Dictionary } from "./dictionary.js";
+import { encode, type Encoded } from "./encode.js";
 import type { Hub } from "./errors.js";
 import { GaifmanGraph } from "./gaifman-graph.js";
-import { readDomain, readValues, RelationReader, type Column } from "./read.js";
-import { Relation, withMissing } from "./relation.js";
-import { own, type Options, type Schema } from "./schema.js";
+import type { Relation } from "./relation.js";
+import type { Options, Schema } from "./schema.js";
 import { show, type ValueOf } from "./values.js";
 
 export interface TableStats {
@@ -30,8 +30,8 @@ type Measurable = Readonly<{ size: number; entries?: number; bytes: number }>;
 export class Store<S extends Schema = Schema> {
   readonly epsilon: number;
   readonly budget: Budget;
-  readonly sorts = new Map<string, Dictionary>();
-  private readonly relations = new Map<string, Relation>();
+  readonly sorts: Encoded["sorts"];
+  private readonly relations: Encoded["relations"];
   private readonly derived = new Map<unknown, unknown>();
   private readonly listed: [string, Measurable][] = [];
   private degree: ReturnType<GaifmanGraph["busiest"]> | undefined;
@@ -44,31 +44,11 @@ export class Store<S extends Schema = Schema> {
     this.epsilon = epsilon;
     this.budget = new Budget(options, () => this.busiest());
 
-    const given = Object.entries(schema.relations).map(([name, relation]) => {
-      this.budget.report(`reading ${name}`);
-      return { name, ...relation, ...new RelationReader(schema, name, relation).read(db) };
-    });
-    const extras = readDomain(schema, options.domain);
-    const encoded = new Map<Column, Int32Array>();
-    for (const [name, type] of Object.entries(schema.sorts)) {
-      this.budget.report(`numbering ${name}`);
-      const columns = given.flatMap(({ sorts, columns }) =>
-        columns.filter((_, column) => sorts[column] === name),
-      );
-      columns.push(readValues(own(schema.constants, name) ?? [], type, "The query's constants"));
-      if (extras.has(name)) columns.push(extras.get(name)!);
-      const ordered = schema.ordered ?? false;
-      const sort = new Dictionary(name, columns, { type, ordered, borrow });
-      columns.forEach((column, at) => encoded.set(column, sort.columns[at]!));
-      this.sorts.set(name, sort);
-    }
-    for (const { name, sorts, columns, size } of given) {
-      const layout = { sorts: sorts.map((sort) => this.sorts.get(sort)!), epsilon };
-      const ids = columns.map((column) =>
-        byRow(withMissing(encoded.get(column)!, column.missing), column),
-      );
-      this.relations.set(name, this.list(name, new Relation(ids, size, layout)));
-    }
+    const report = (stage: string): void => this.budget.report(stage);
+    const encoded = encode(schema, db, { domain: options.domain, epsilon, borrow, report });
+    this.sorts = encoded.sorts;
+    this.relations = encoded.relations;
+    for (const [name, relation] of this.relations) this.list(name, relation);
   }
 
   sort<Name extends keyof S["sorts"] & string>(name: Name): Dictionary<ValueOf<S["sorts"][Name]>> {
@@ -116,16 +96,6 @@ export class Store<S extends Schema = Schema> {
       this.relations.values(),
     ).busiest());
   }
-}
-
-/** From the id of each of a column's cells to the id in each row. */
-function byRow(ids: Int32Array, { codes }: Column): Int32Array {
-  if (codes === undefined) return ids;
-  // The first column of a sort is numbered in the order of its own list.
-  if (ids.every((id, cell) => id === cell)) return codes;
-  const rows = new Int32Array(codes.length);
-  for (let row = 0; row < codes.length; row++) rows[row] = ids[codes[row]!]!;
-  return rows;
 }
 
 /** Loads a database for an index: nothing of the caller's is kept. */

@@ -132,7 +132,7 @@ function schemaOf({ sorts, relations, constants, order, definitions, body }: Que
 function entryPoints(module: Module): StatementStructures[] {
   const { plan, query, runtime, store } = module;
   const parameters = [
-    { name: "db", type: "Database" },
+    { name: "db", type: `Database | ${runtime}.Preencoded` },
     { name: "options", type: "Options", hasQuestionToken: true },
   ];
   const sorts = list(query.head.map(({ sort }) => `${store}.sort(${literal(sort.name)})`));

@@ -47,7 +47,7 @@ export const schema = {
 } as const;
 
 /** Builds the tables for testing and listing. It copies what it keeps of `db`. */
-export function prepare(db: Database, options?: Options): Index {
+export function prepare(db: Database | runtime.Preencoded, options?: Options): Index {
   const store = runtime.load(schema, db, options);
   return runtime.createIndex<Answer>(store, {
     sorts: [store.sort("Element"), store.sort("Element"), store.sort("Element")],
@@ -59,7 +59,7 @@ export function prepare(db: Database, options?: Options): Index {
 }
 
 /** The exact number of answers. It builds only what counting needs. */
-export function count(db: Database, options?: Options): bigint {
+export function count(db: Database | runtime.Preencoded, options?: Options): bigint {
   return runtime.sum(countCases(runtime.borrow(schema, db, options)));
 }
 
