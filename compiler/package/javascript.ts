@@ -6,6 +6,8 @@ const compilerOptions: ts.CompilerOptions = {
   target: ts.ScriptTarget.ES2022,
   module: ts.ModuleKind.ESNext,
   newLine: ts.NewLineKind.LineFeed,
+  // As in tsconfig.json: fields that start as `undefined` would slow the runtime's inner loops.
+  useDefineForClassFields: false,
 };
 
 /**

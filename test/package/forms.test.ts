@@ -1,6 +1,8 @@
 /** CommonJS modules, and the runtime as one file. */
+import { ts } from "ts-morph";
 import { expect, test } from "vitest";
 import { compile, compileRuntime } from "../../compiler/index.js";
+import { nodesOf, parse } from "../../compiler/package/syntax.js";
 import * as runtime from "../../runtime/index.js";
 import { share, sized } from "../support/share.js";
 import { App } from "./app.js";
@@ -18,6 +20,8 @@ async function expected(source: string) {
 test("CommonJS modules on a copy of the runtime answer as TypeScript does", async () => {
   const app = new App({ "runtime.cjs": (await compileRuntime(commonJs)).code });
   expect(Object.keys(app.load("runtime.cjs")).sort()).toEqual(Object.keys(runtime).sort());
+  // A field that starts as `undefined` loses its type in the engine.
+  expect(nodesOf(parse(app.read("runtime.cjs"))).filter(ts.isPropertyDeclaration).length).toBe(0);
   for (const [name, source] of share(Object.entries(queries), 9)) {
     const { code } = await compile(source, { ...commonJs, runtimeImport: "./runtime.cjs" });
     app.write(`${name}.cjs`, code);
