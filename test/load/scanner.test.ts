@@ -2,20 +2,22 @@ import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Scanner } from "../../compiler/tools/load/delimited/scanner.js";
+import { shortestDecimal } from "../../compiler/tools/load/values/digits.js";
 import { MISSING } from "../../compiler/tools/load/values/spans.js";
 import { read } from "./support.js";
 
 const separators = [",", ";", "|", "\t", " ", "::", ""];
 
 /** The cells as csv-parse alone gives them, with `null` for one that is empty and has no quotes. */
-function reference(line: string, separator: string) {
-  const [cells] = parse(line, {
+function reference(text: string, separator: string) {
+  const rows = parse(text, {
+    record_delimiter: ["\r\n", "\n", "\r"],
     delimiter: separator === " " ? [" ", "\t"] : separator || "\0",
     trim: separator !== " ",
     relax_quotes: true,
     cast: (text, { quoting }) => (text === "" && !quoting ? null : text),
   }) as (string | null)[][];
-  return separator === " " ? cells!.filter((cell) => cell !== null) : cells!;
+  return rows.map((cells) => (separator === " " ? cells.filter((cell) => cell !== null) : cells));
 }
 
 test.each(separators)(
@@ -24,7 +26,7 @@ test.each(separators)(
     const soup = fc.string({ unit: fc.constantFrom(...'aaaa11é東  ",;:\t\u00a0#'), maxLength: 4 });
     const cell = fc.oneof(
       soup,
-      soup.map((text) => `"${text.replaceAll('"', '""')}"`),
+      soup.map((text) => `"${text.replaceAll('"', '""').replace("#", "\r\n").replace(":", "\n")}"`),
     );
     const width = separator ? 3 : 1;
     const lines = fc.tuple(
@@ -38,17 +40,18 @@ test.each(separators)(
     );
     let taken = 0;
     for (const [cells, end] of fc.sample(lines, { seed: 1, numRuns: 2000 })) {
-      const line = cells.join(separator) + end;
-      const bytes = Buffer.from(line);
-      const stop = scanner.scan(bytes, 0);
-      expect(stop, line).toBe(scanner.rows * bytes.length);
-      if (scanner.rows === 0) continue;
-      taken++;
-      const expected = reference(line, separator);
-      const found = scanner.columns.map((spans) =>
-        spans.kinds[0] === MISSING ? null : spans.cell(0),
-      );
-      expect([expected.length, found], line).toEqual([width, positions.map((at) => expected[at])]);
+      const bytes = Buffer.from(cells.join(separator) + end);
+      const text = bytes.toString("utf8", 0, scanner.scan(bytes, 0));
+      const expected = reference(text, separator);
+      expect(scanner.rows, text).toBe(expected.length);
+      expect(scanner.lines[scanner.rows], text).toBe(text.match(/\r\n|\r|\n/g)?.length ?? 0);
+      expected.forEach((cells, row) => {
+        const found = scanner.columns.map((spans) =>
+          spans.kinds[row] === MISSING ? null : spans.cell(row),
+        );
+        expect([cells.length, found], text).toEqual([width, positions.map((at) => cells[at])]);
+      });
+      taken += scanner.rows;
     }
     expect(taken).toBeGreaterThan(200);
   },
@@ -74,4 +77,16 @@ test("a long table with odd rows here and there reads as csv-parse reads it", as
   ]);
   const loaded = await read(content, "b? n a?", { chunk: 50_000 });
   expect(JSON.stringify(loaded)).toBe(JSON.stringify({ rows: expected, warnings: [] }));
+});
+
+test("a decimal is taken from its bytes just if it prints back the same, and has that value", () => {
+  const texts = fc.sample(fc.stringMatching(/^-?[0-9]{0,8}\.?0{0,7}[0-9]{0,7}$/), {
+    seed: 3,
+    numRuns: 3000,
+  });
+  const taken = texts.map((text) => shortestDecimal(Buffer.from(text), 0, text.length)?.value);
+  const isShortest = (text: string) =>
+    text === String(Number(text)) && text !== "0" && text.replace("-", "").length <= 15;
+  expect(taken).toEqual(texts.map((text) => (isShortest(text) ? Number(text) : undefined)));
+  expect(taken.filter(Boolean).length).toBeGreaterThan(500);
 });

@@ -75,7 +75,7 @@ type Readers = Readonly<{
 }>;
 
 /** A batch of fewer rows does not repay the cost of changing between the two readers. */
-const fewestPlainRows = 8;
+const fewestPlainRows = 32;
 
 /** Plain rows go to the scanner. The others go to the reader, in longer runs the more there are. */
 function readBlock(block: Buffer, { reader, scanner, builder, firstLine }: Readers): void {
@@ -85,8 +85,10 @@ function readBlock(block: Buffer, { reader, scanner, builder, firstLine }: Reade
       if (scanner && reader.isIdle && reader.line >= firstLine) {
         const { line } = reader;
         at = scanner.scan(block, at);
-        builder.addSpans(scanner.columns, scanner.rows, (row) => ({ line: line + row }));
-        reader.line += scanner.rows;
+        builder.addSpans(scanner.columns, scanner.rows, (row) => ({
+          line: line + scanner.lines[row]!,
+        }));
+        reader.line += scanner.lines[scanner.rows]!;
         if (scanner.rows >= fewestPlainRows) stride = 0;
         if (scanner.isFull) continue;
       }

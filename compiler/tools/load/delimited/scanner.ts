@@ -3,7 +3,7 @@
  * plain rows, on which it agrees with `RecordReader`, and stops at any other line.
  */
 import { CR, LF } from "../lines.js";
-import { BARE, BATCH, MISSING, Spans } from "../values/spans.js";
+import { BARE, BATCH, DOUBLED, MISSING, Spans } from "../values/spans.js";
 import type { Dialect } from "./records.js";
 
 const TAB = 0x09;
@@ -19,14 +19,16 @@ export type Grid = Readonly<{
 }>;
 
 /**
- * A plain row is one line of `width` cells, not all empty. It does not start like a comment or the
- * header. Its padding is spaces, and only an unused cell has a quote inside quotes.
+ * A plain row has `width` cells, not all empty. It does not start like a comment or the header, its
+ * padding is spaces, and each quote in it is as RFC 4180 has it. Between tabs it is one line.
  */
 export class Scanner {
   /** The latest batch, for each of the relation's columns. */
   readonly columns: readonly Spans[];
   /** The number of rows in it. */
   rows = 0;
+  /** For each of them, and then for what follows, how many lines further down it starts. */
+  readonly lines = new Int32Array(BATCH + 1);
   readonly #width: number;
   readonly #separator: Uint8Array;
   /** Its first byte, four times. */
@@ -72,6 +74,7 @@ export class Scanner {
     let rows = 0;
     let at = start;
     while (rows < BATCH && at <= limit) {
+      this.lines[rows + 1] = this.lines[rows]! + 1;
       const next = this.#scanRow(bytes, view, at, rows);
       if (next < 0) break;
       at = next;
@@ -82,7 +85,7 @@ export class Scanner {
     return at;
   }
 
-  /** Returns the start of the next line, or -1 if this one is not plain. */
+  /** Returns the start of the next line, or -1 if this row is not plain. */
   #scanRow(bytes: Buffer, view: DataView, at: number, row: number): number {
     const stops = this.#stops;
     const separator = this.#separator;
@@ -101,10 +104,13 @@ export class Scanner {
       if (byte === this.#quote) {
         for (byte = bytes[(start = ++at)]!; ; byte = bytes[++at]!) {
           if (byte > QUOTE) continue;
-          if (byte === LF || byte === CR) return -1;
+          if (byte === LF || byte === CR) {
+            if (separator[0] === TAB || at + 1 === bytes.length) return -1;
+            if (byte === LF || bytes[at + 1] !== LF) this.lines[row + 1]!++;
+          }
           if (byte !== QUOTE) continue;
           if (bytes[at + 1] !== QUOTE) break;
-          if (this.#targets[cell]) return -1;
+          kind = DOUBLED;
           at++;
         }
         end = at;
@@ -134,8 +140,8 @@ export class Scanner {
           if (trims && hasPadding(bytes, start, end)) return -1;
         }
       }
-      if (kind === BARE) hasContent = true;
-      if (cell === 0 && this.#mayBeOther(bytes, start, end)) return -1;
+      if (kind !== MISSING) hasContent = true;
+      if (cell === 0 && this.#mayBeOther(bytes, start, end, kind)) return -1;
       const target = this.#targets[cell];
       if (target) {
         target.kinds[row] = kind;
@@ -157,12 +163,14 @@ export class Scanner {
   }
 
   /** Whether a row with this first cell may be a comment, a header, or a spreadsheet's blank row. */
-  #mayBeOther(bytes: Buffer, start: number, end: number): boolean {
+  #mayBeOther(bytes: Buffer, start: number, end: number, kind: number): boolean {
     const first = bytes[start]!;
     if (first === 0x23 || first === 0x25) return true;
     if (this.#width === 1 && (first === 0x2c || first === 0x3b || first === 0x7c)) return true;
     const header = this.#headerStart;
-    if (header === undefined || header.length !== end - start) return false;
+    if (header === undefined) return false;
+    if (kind === DOUBLED) return header.includes(QUOTE);
+    if (header.length !== end - start) return false;
     for (let at = 0; at < header.length; at++) if (bytes[start + at] !== header[at]) return false;
     return true;
   }

@@ -6,10 +6,12 @@ import { typeCell, type Cell, type Conventions } from "./cells.js";
 import type { ColumnReview } from "./column-review.js";
 import type { Column } from "./column.js";
 import type { Proposal } from "./untyped-numbers.js";
+import { shortestDecimal, smallInteger } from "./digits.js";
 import type { Order, TwoDates } from "./date-order.js";
-import { isInt32, plainInteger } from "./numerals.js";
+import { isInt32, isNumeral } from "./numerals.js";
 import { BARE, BATCH, INTEGER, MISSING, NUMERAL, type Spans } from "./spans.js";
 import { SpellingTable } from "./spelling-table.js";
+import { ValueList } from "./value-list.js";
 
 export type Finished = Readonly<{ columns: readonly Column[]; proposals: readonly Proposal[] }>;
 
@@ -30,7 +32,8 @@ export class ColumnEncoder {
   readonly #column: TargetColumn;
   readonly #conventions: Conventions;
   readonly #nulls: ReadonlySet<string>;
-  readonly #takesIntegers: boolean;
+  /** Whether a cell of digits is sure to be that number, and not a text or a mark for nothing. */
+  readonly #takesNumbers: boolean;
   readonly #entries: (Value | TwoDates | Misfit | null)[] = [null];
   readonly #table = new SpellingTable();
   /** For integers that cannot be their own codes, and have no bytes to be looked up by. */
@@ -46,21 +49,21 @@ export class ColumnEncoder {
     this.#conventions = conventions;
     this.review = review;
     this.#nulls = new Set(nulls);
-    this.#takesIntegers =
-      (type === "number" || type === "element") && nulls.every((text) => plainInteger(text) < 0);
+    this.#takesNumbers =
+      (type === "number" || type === "element") && nulls.every((text) => !isNumeral(text));
   }
 
   encode(spans: Spans, codes: Int32Array): void {
     const { bytes, kinds, starts, ends, length } = spans;
-    const takesIntegers = this.#takesIntegers;
+    const takesNumbers = this.#takesNumbers;
     const unknown = this.#unknown;
     let count = 0;
     for (let row = 0; row < length; row++) {
       const kind = kinds[row]!;
       let code = GAP;
-      if (kind === INTEGER) code = takesIntegers ? starts[row]! : this.#encodeInteger(spans, row);
+      if (kind === INTEGER) code = takesNumbers ? starts[row]! : this.#encodeInteger(spans, row);
       else if (kind !== MISSING) {
-        if (takesIntegers && (kind === BARE || kind === NUMERAL) && bytes[starts[row]!]! <= 0x39) {
+        if (takesNumbers && (kind === BARE || kind === NUMERAL) && bytes[starts[row]!]! <= 0x39) {
           code = smallInteger(bytes, starts[row]!, ends[row]!);
         }
         if (code < 0) unknown[count++] = row;
@@ -103,6 +106,12 @@ export class ColumnEncoder {
   }
 
   #admit(spans: Spans, row: number): number {
+    const { heap, file } = this.#job;
+    const number = this.#plainNumber(spans, row);
+    if (number !== undefined) {
+      heap.spend(file, 0);
+      return ~(this.#entries.push(number) - 1);
+    }
     this.row = row;
     const cell = spans.cell(row);
     const entry = this.#isMissing(cell)
@@ -114,8 +123,22 @@ export class ColumnEncoder {
     // A text with any character past Latin-1 takes two bytes for each.
     const text = typeof entry === "string" ? entry : "";
     const isNarrow = text.length === spans.ends[row]! - spans.starts[row]!;
-    this.#job.heap.spend(this.#job.file, (isNarrow ? 1 : 2) * text.length);
+    heap.spend(file, (isNarrow ? 1 : 2) * text.length);
     return ~(this.#entries.push(entry) - 1);
+  }
+
+  /**
+   * A number that needs neither a string nor a review, as nearly all do in a column of measurements:
+   * it is in its shortest form, and says nothing new about the decimal mark or about versions.
+   */
+  #plainNumber({ bytes, kinds, starts, ends }: Spans, row: number): number | undefined {
+    const kind = kinds[row];
+    if (!this.#takesNumbers || (kind !== BARE && kind !== NUMERAL)) return undefined;
+    const isUntyped = this.#column.type === "element";
+    const found = shortestDecimal(bytes, starts[row]!, ends[row]!);
+    if (found === undefined || found.places === 0 || kind === NUMERAL) return found?.value;
+    const mayMatter = found.places === 3 || (isUntyped && found.places === 1);
+    return mayMatter || !this.#conventions.marks.knowsPoint(isUntyped) ? undefined : found.value;
   }
 
   #isMissing(cell: Cell): boolean {
@@ -128,47 +151,4 @@ export class ColumnEncoder {
 function toIntegers(codes: Int32Array, entries: readonly number[]): void {
   for (let row = 0; row < codes.length; row++)
     if (codes[row]! < 0) codes[row] = entries[~codes[row]!]!;
-}
-
-/**
- * The values that rows have, in the order of their first use. Entries are in the order of the batches,
- * which a pipe may cut anywhere, and the order of the answers must not depend on that.
- */
-class ValueList {
-  readonly values: (Value | null)[] = [];
-  /** For each entry, its place in `values` plus one, or 0 if no row has it. */
-  readonly places: Int32Array;
-  readonly #valueOf: (entry: number) => Value | null;
-  readonly #integers = new Numbering();
-  readonly #integerPlaces: number[] = [];
-
-  constructor(entries: number, valueOf: (entry: number) => Value | null) {
-    this.places = new Int32Array(entries);
-    this.#valueOf = valueOf;
-  }
-
-  renumber(codes: Int32Array): void {
-    const { values, places } = this;
-    for (let row = 0; row < codes.length; row++) {
-      const code = codes[row]!;
-      const place =
-        code < 0
-          ? (places[~code] ||= values.push(this.#valueOf(~code)))
-          : (this.#integerPlaces[this.#integers.add(code)] ??= values.push(code));
-      codes[row] = place - 1;
-    }
-  }
-}
-
-/** The value of plain digits with no leading zero, if it is below 2^31; otherwise -1. */
-function smallInteger(bytes: Uint8Array, start: number, end: number): number {
-  const length = end - start;
-  if (length === 0 || length > 10 || (length > 1 && bytes[start] === 0x30)) return -1;
-  let value = 0;
-  for (let at = start; at < end; at++) {
-    const digit = bytes[at]! - 0x30;
-    if (digit < 0 || digit > 9 || value > 214_748_364) return -1;
-    value = (value * 10 + digit) | 0;
-  }
-  return value < 0 ? -1 : value;
 }

@@ -41,6 +41,11 @@ export class DecimalMarks {
     return reading;
   }
 
+  /** Whether one more number with a decimal point would tell nothing new, and be read as it stands. */
+  knowsPoint(isUntyped: boolean): boolean {
+    return (isUntyped ? this.#hinted : this.#proved).has("point");
+  }
+
   /** How safe it is to take this mark for the decimal one. */
   judge(mark: Mark): "sure" | "likely" | "unknown" {
     const other = otherThan(mark);

@@ -15,6 +15,8 @@ export const OTHER = 5;
 export const ESCAPED = 6;
 /** A number from 0 to 2^31 - 1. It has no bytes, and its start is its value. */
 export const INTEGER = 7;
+/** A bare cell in which each quote is written twice. */
+export const DOUBLED = 8;
 
 const kindOf = { text: TEXT, numeral: NUMERAL, boolean: BOOLEAN, other: OTHER };
 const kindNames = new Map(Object.entries(kindOf).map(([name, kind]) => [kind, name]));
@@ -32,6 +34,7 @@ export class Spans {
     if (kind === INTEGER) return { kind: "numeral", text: String(this.starts[at]) };
     const text = this.bytes.toString("utf8", this.starts[at], this.ends[at]);
     if (kind === BARE) return text;
+    if (kind === DOUBLED) return text.replaceAll('""', '"');
     if (kind === ESCAPED) return { kind: "text", text: JSON.parse(text) as string };
     if (text.includes("\ufffd") && !Buffer.from(text).equals(this.#bytesOf(at))) {
       return { kind: "other", text: "bytes that are not UTF-8" };
