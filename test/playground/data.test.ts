@@ -20,8 +20,9 @@ describe("generated data", () => {
   test.each(["band", "hubs", "random"] as const)(
     "of shape %s fits every sort, and has the query's constants",
     (shape) => {
-      const source = `sort N: bigint  sort S: string  relation T(n: N, s: S, e)  relation On()
-      On() & T(n, "kept", e)`;
+      const source = `sort N: bigint  sort S: string  sort D: date  sort At: timestamp
+      relation T(n: N, s: S, e)  relation On()  relation When(d: D, at: At)
+      On() & T(n, "kept", e) & When(_, _)`;
       const data = api.generate(source, { shape, size: 6, degree: 3, seed: 1 });
       expect(api.summary({ source, data }).count).toBeGreaterThan(0n);
     },
@@ -102,4 +103,12 @@ test("a link keeps the state, and a damaged one is refused", () => {
   ]) {
     expect(decodeState(damaged)).toBeUndefined();
   }
+});
+
+test("in a dropped file, an empty cell of an optional column is missing", () => {
+  const source = "relation Stop(id, parent?)  Stop(s, null)";
+  const { data } = api.importFiles({ source, data: "" }, [
+    { name: "Stop.csv", text: "id,parent\na,\nb,a\n" },
+  ]);
+  expect(api.summary({ source, data })).toMatchObject({ elements: 2, count: 1n });
 });

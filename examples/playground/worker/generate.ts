@@ -111,11 +111,13 @@ function elementsOf(sort: Sort, { constants }: Query, size: number): Cell[] {
     own.map(({ value }) => (typeof value === "bigint" ? String(value) : value)),
   );
   const initial = [...sort.name][0]!.toLowerCase();
-  for (let number = 1; elements.size < size; number++) {
-    elements.add(
-      sort.type === "string" ? initial + String(number).padStart(String(size).length, "0") : number,
-    );
-  }
+  const valueOf = (number: number): Cell => {
+    if (sort.type === "string") return initial + String(number).padStart(String(size).length, "0");
+    if (sort.type !== "date" && sort.type !== "timestamp") return number;
+    const time = new Date(Date.UTC(2000, 0, number)).toISOString();
+    return sort.type === "date" ? time.slice(0, 10) : time;
+  };
+  for (let number = 1; elements.size < size; number++) elements.add(valueOf(number));
   return [...elements];
 }
 

@@ -76,7 +76,10 @@ function readTable(
   );
   const isNamed = !declared.includes(-1);
   const rows = records.map((record) =>
-    columns.map(({ sort }, at) => readCell(record[isNamed ? declared[at]! : at]!, sort.type)),
+    columns.map(({ sort, optional }, at) => {
+      const cell = record[isNamed ? declared[at]! : at]!;
+      return optional && cell === "" ? null : readCell(cell, sort.type);
+    }),
   );
   // Words above a column of numbers are a header too.
   const isWordAboveNumbers = (at: number): boolean =>
