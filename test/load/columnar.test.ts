@@ -86,6 +86,23 @@ describe("Parquet", () => {
     );
   });
 
+  test("an empty page may be in LZ4", async () => {
+    // A block of fewer than 15 bytes may be its length and then the bytes themselves.
+    const compressors = { LZ4_RAW: (page: Uint8Array) => Uint8Array.of(page.length << 4, ...page) };
+    const columnData = [
+      {
+        name: "v",
+        data: [null],
+        type: "STRING",
+        nullable: true,
+        encoding: "RLE_DICTIONARY",
+      } as const,
+    ];
+    expect((await read(parquet({ columnData, codec: "LZ4_RAW", compressors }), "v?")).rows).toEqual(
+      [[null]],
+    );
+  });
+
   test("an optional column may be absent", async () => {
     const { rows } = await read(column({ type: "INT32" }, [1]), "v w?");
     expect(rows).toEqual([[1, null]]);

@@ -68,6 +68,7 @@ describe("read with nothing to say", () => {
       ],
       txt,
     ],
+    ["dates with no header", "5 March 2024,x\n", "_:date _", [["2024-03-05", "x"]]],
     ["a header above dates", "when\n2024-03-05\n", "_:date", [["2024-03-05"]]],
     [
       "Neo4j's relationships",
@@ -271,6 +272,18 @@ describe("read with a warning", () => {
       ],
       {},
       /cut rows at ";"/,
+    ],
+    [
+      "such lists between commas",
+      "3,4\n1,2,5\n6,7,8\n",
+      "_ _",
+      [
+        [3, 4],
+        [1, 2],
+        [6, 7],
+      ],
+      {},
+      /--input-format adjacency/,
     ],
     ["lists of neighbors", "1 2 5\n3 4 6\n", "_ _", edges, txt, /--input-format adjacency/],
     [

@@ -168,6 +168,13 @@ test.each<[string, string, string, RegExp]>([
   ]);
 });
 
+test("a price in quotes stays text, with a warning where order matters", async () => {
+  expect(await read('["2.50"]', "_", { file: "r.json", ordered: true })).toEqual({
+    rows: [["2.50"]],
+    warnings: [expect.stringContaining("type number")],
+  });
+});
+
 test("two relations may read one array", async () => {
   const folder = folderWith({ "db.json": '{"people": [{"id": 1, "name": "ann", "age": 30}]}' });
   const schema = schemaOf({ Name: "id name", Age: "id age" });

@@ -149,6 +149,8 @@ function noteRowLikeComments(
 function noteDoubtfulRow({ file, target, warn }: Job, rows: readonly Row[]): void {
   const [first] = rows;
   if (!first?.cells.slice(0, target.columns.length).some(isWord)) return;
+  // A header there would have been found, or will be refused as no date.
+  if (target.columns.some(({ type }) => isTimeType(type))) return;
   // A number in a column of numbers is evidence enough that the row is data.
   const numeric = numericColumns(rows.slice(1));
   if (numeric.length > 0 && numeric.every((at) => !isWord(first.cells[at]))) return;

@@ -35,7 +35,8 @@ export async function readDelimited(
   const rows = options.comments === false ? body : body.filter(({ cells }) => !isComment(cells));
   const width = header?.cells.length ?? commonWidth(rows);
   const line = header?.line ?? body[0]?.line;
-  const mayBeLists = separator === " " && !header && target.columns.length === 2;
+  const isUneven = rows.some(({ cells }) => cells.length !== width);
+  const mayBeLists = (separator === " " || isUneven) && !header && target.columns.length === 2;
   const hint = mayBeLists ? adjacencyHint : "";
   const selection =
     line === undefined || width === 0

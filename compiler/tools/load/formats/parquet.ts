@@ -1,7 +1,7 @@
 /** Parquet, through hyparquet. Only the used columns are decoded, one row group at a time. */
 import { asyncBufferFromFile, parquetMetadataAsync, parquetScan, parquetSchema } from "hyparquet";
-import type { AsyncBuffer, FileMetaData, SchemaElement, SchemaTree } from "hyparquet";
-import { compressors } from "hyparquet-compressors";
+import type { AsyncBuffer, Compressors, FileMetaData, SchemaElement, SchemaTree } from "hyparquet";
+import { compressors as codecs } from "hyparquet-compressors";
 import { explaining } from "../load-error.js";
 import type { Job } from "../options.js";
 import { readWhole, type Input } from "../streams.js";
@@ -20,6 +20,12 @@ const rawParsers = {
   timestampFromMilliseconds: same,
   timestampFromMicroseconds: same,
   timestampFromNanoseconds: same,
+};
+
+/** The library's LZ4 fails on an empty page, which a column of nothing but nulls has. */
+const compressors: Compressors = {
+  ...codecs,
+  LZ4_RAW: (input, length) => (length === 0 ? new Uint8Array() : codecs.LZ4_RAW!(input, length)),
 };
 
 type Reading = Readonly<{ file: AsyncBuffer; metadata: FileMetaData; builder: RelationBuilder }>;

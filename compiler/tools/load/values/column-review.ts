@@ -26,7 +26,9 @@ type Sign =
   | "point"
   | "comma"
   | "date"
-  | "amount";
+  | "amount"
+  /** A fraction that its format gives as text. */
+  | "quoted";
 
 /** How many of a column's texts are tried as dates and amounts. */
 const textsTried = 20;
@@ -78,6 +80,8 @@ export class ColumnReview {
     if (typeof value === "string" && this.#job.ordered && this.#tried++ < textsTried) {
       if (isUnsortableDate(value)) this.#note("date", value);
       if (type === "element" && amount.test(value)) this.#note("amount", value);
+      const isQuoted = type === "element" && typeof cell !== "string" && /^-?\d+\.\d+$/.test(value);
+      if (isQuoted) this.#note("quoted", value);
     }
     if (typeof cell !== "string") return;
     const isStandIn = cell === "" || cell === "NULL" || cell === "\\N";
@@ -127,6 +131,7 @@ export class ColumnReview {
       "date",
       "text, which does not order by time; give its column a sort of type date or timestamp",
     );
+    note("quoted", asText);
     note("amount", "text, which does not order by size; write it as a plain number");
 
     const word = signs.has("word") ? "word" : "nullWord";
