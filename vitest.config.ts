@@ -16,13 +16,17 @@ const shared = readdirSync(pathOf("test"), { recursive: true, encoding: "utf8" }
 
 /** Both commands run these too, `npm test` without the tests whose names match. */
 const slow = {
-  "test/check/limits.test.ts": /(implications|equivalences|calls of defs) nest up to/,
+  "test/check/limits.test.ts":
+    /(implications|equivalences|calls of defs) nest up to|a chain of & is/,
   "test/check/meaning.test.ts": /with \{"order":true/,
   "test/examples.test.ts": /the program beside/,
   "test/explain/bounds.test.ts": /costs n·d\^3/,
   "test/explain/explain.test.ts": /the names are the module's|a large plan is cut short/,
+  "test/load/delimited.test.ts": /any table reads back as it was written/,
+  "test/module/dataset.test.ts": /on a dataset with other dense values/,
   "test/module/fallback.test.ts": /a budget of \d+ gives|a long flat query|E\(z, w\) keeps/,
   "test/package/frozen.test.ts": /all still type-check/,
+  "test/plan/rewrites.test.ts": /with no rewrite at all/,
   "test/runtime/structures.test.ts": /scattered pairs group/,
 };
 const notSlow = new RegExp(

@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync }
 import { createRequire } from "node:module";
 import { describe, expect, test } from "vitest";
 import { planBuilds } from "../../compiler/tools/cli/builds.js";
+import { isLong } from "../support/share.js";
 import { Project } from "./support.js";
 
 const done = { status: 0, stdout: "", stderr: "" };
@@ -75,25 +76,30 @@ describe("--runtime", () => {
     expect(plan(project, { output, runtime }).runtimeImport).toBe(specifier);
   });
 
-  test("writes one copy, on which the modules run with no fo2ts, and --check looks at it", async () => {
-    const project = projectOf("commonjs", { "r.fo": "E(x, y)" });
-    const line = "@q.fo @r.fo --out-dir @gen --js --runtime @lib/runtime.js";
-    expect(await project.run(line)).toEqual(done);
-    expect(readdirSync(project.path("lib")).sort()).toEqual(["runtime.d.ts", "runtime.js"]);
-    expect(readFileSync(project.path("gen/q.d.ts"), "utf8")).toContain('from "../lib/runtime.js"');
-    const load = createRequire(project.path("main.js"));
-    expect([...load("./gen/q.js").prepare(db)]).toEqual([[2]]);
-    for (const name of ["./gen/q.js", "./gen/r.js"]) {
-      expect(() => load(name).prepare({})).toThrow(load("./lib/runtime.js").DataError);
-    }
+  test.runIf(isLong)(
+    "writes one copy, on which the modules run with no fo2ts, and --check looks at it",
+    async () => {
+      const project = projectOf("commonjs", { "r.fo": "E(x, y)" });
+      const line = "@q.fo @r.fo --out-dir @gen --js --runtime @lib/runtime.js";
+      expect(await project.run(line)).toEqual(done);
+      expect(readdirSync(project.path("lib")).sort()).toEqual(["runtime.d.ts", "runtime.js"]);
+      expect(readFileSync(project.path("gen/q.d.ts"), "utf8")).toContain(
+        'from "../lib/runtime.js"',
+      );
+      const load = createRequire(project.path("main.js"));
+      expect([...load("./gen/q.js").prepare(db)]).toEqual([[2]]);
+      for (const name of ["./gen/q.js", "./gen/r.js"]) {
+        expect(() => load(name).prepare({})).toThrow(load("./lib/runtime.js").DataError);
+      }
 
-    rmSync(project.path("lib/runtime.js"));
-    expect(await project.run(`${line} --check`)).toEqual({
-      status: 1,
-      stdout: "",
-      stderr: "error: @lib/runtime.js is missing; run the same command without --check\n",
-    });
-  });
+      rmSync(project.path("lib/runtime.js"));
+      expect(await project.run(`${line} --check`)).toEqual({
+        status: 1,
+        stdout: "",
+        stderr: "error: @lib/runtime.js is missing; run the same command without --check\n",
+      });
+    },
+  );
 
   test("writes nothing if the query is faulty, or if the copy cannot be written", async () => {
     const project = projectOf("module", { "bad.fo": "E(", "lib/.prettierrc": "{" });

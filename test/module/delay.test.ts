@@ -146,7 +146,7 @@ describe.each(Object.entries(families))("%s", (_, family) => {
     `query q(${head}) := ${family.formula}`,
     `query q(${head}) := ${family.formula} order by ${head}`,
   ]);
-  test.each(share(sources, 5))("%s", async (source) => {
+  test.each(share(sources, 11))("%s", async (source) => {
     const module = await buildCounted(source);
     expect(module.lapses).toEqual([]);
     const [small, large] = [1000, 16_000].map((degree) => costs(module, family, degree));

@@ -6,7 +6,7 @@ import { generator } from "../support/generator.js";
 import { buildCounted, measure } from "../support/steps.js";
 import { range } from "../support/range.js";
 import { Reach } from "../support/reach.js";
-import { sized } from "../support/share.js";
+import { share, sized } from "../support/share.js";
 
 /** Node 0 joined both ways to each of the leaves. */
 const star = (leaves) =>
@@ -18,7 +18,7 @@ const star = (leaves) =>
 const falling = (n, k) => range(k).reduce((product, at) => product * BigInt(n - at), 1n);
 
 describe("counting stays linear at any degree", () => {
-  test.each([
+  const counts = [
     ["E(w, x) & E(x, y) & E(y, z)", (d) => 2n * BigInt(d) ** 2n],
     ["E(c, x) & E(c, y) & E(c, z) & x != y & x != z & y != z", (d) => falling(d, 3)],
     [
@@ -31,7 +31,9 @@ describe("counting stays linear at any degree", () => {
     ["E(x, y) & E(y, z) & E(x, z)", () => 0n],
     ["E(x, y) & E(y, z) & x != z & !E(x, z) & E(z, w)", (d) => falling(d, 2)],
     ["E(x, z) & !exists y. E(x, y) & E(y, z)", (d) => BigInt(2 * d)],
-  ])("%s", async (source, expected) => {
+  ];
+
+  test.each(share(counts, 3))("%s", async (source, expected) => {
     const module = await buildCounted(source);
     const [small, large] = [1000, 8000].map((degree) => {
       const db = { E: star(degree), T: range(degree).map((leaf) => [leaf + 1, 0, 0]) };
@@ -93,7 +95,7 @@ describe("rows long enough for radix tries and skip tables", () => {
   const universe = db.A.flatMap((x) => db.A.flatMap((y) => db.B.map((z) => [x, y, z])));
   const alive = (x, y, z) => !E(x, z) && !F(y, z);
 
-  test.each([
+  const formulas = [
     ["B(z) & !E(x, z) & !F(y, z)", alive],
     ["B(z) & E(x, z) & !F(y, z)", (x, y, z) => E(x, z) && !F(y, z)],
     ["B(z) & (E(x, z) <-> F(y, z))", (x, y, z) => E(x, z) === F(y, z)],
@@ -101,7 +103,9 @@ describe("rows long enough for radix tries and skip tables", () => {
       "B(z) & !E(x, z) & exists<=3 w. B(w) & !E(x, w) & !F(y, w)",
       (x, y, z) => !E(x, z) && db.B.filter((w) => alive(x, y, w)).length <= 3,
     ],
-  ])("%s", async (formula, holds) => {
+  ];
+
+  test.each(share(formulas, 3))("%s", async (formula, holds) => {
     const module = await build(`query q(x, y, z) := A(x) & A(y) & ${formula} order by x`);
     const expected = universe.filter((tuple) => holds(...tuple));
     expect(expected.length).toBeGreaterThan(0);

@@ -14,7 +14,7 @@ const kinds = [
 
 test("modules agree with the plain evaluator through skip tables and radix tries", async () => {
   const scenarios = kinds.flatMap((kind, at) =>
-    largeScenarios({ ...kind, effort: sized(20_000, 100_000) }, sized(3, 25), 1 + at),
+    largeScenarios({ ...kind, effort: sized(20_000, 100_000) }, sized(2, 25), 1 + at),
   );
   const reach = new Reach();
   for (const each of scenarios) await reach.watch(() => assertAgrees(each));

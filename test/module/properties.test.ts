@@ -21,7 +21,7 @@ describe("an emitted module agrees with the plain evaluator", () => {
       scenario(options),
       async (each) => void (await assertAgrees(each)),
     );
-    await fc.assert(property, { numRuns: sized(Math.ceil(numRuns / 15), numRuns), seed: 2022 });
+    await fc.assert(property, { numRuns: sized(Math.ceil(numRuns / 25), numRuns), seed: 2022 });
   });
 });
 

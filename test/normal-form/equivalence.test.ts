@@ -6,7 +6,7 @@ import { gaifmanNormalForm } from "../../compiler/tools/normal-form/index.js";
 import { build } from "../support/build.js";
 import { evaluate } from "../support/evaluate.js";
 import { scenario } from "../support/random.js";
-import { sized } from "../support/share.js";
+import { share, sized } from "../support/share.js";
 import { attempt } from "./attempt.js";
 import { dice, randomQuery, sparseDatabase, type FormulaOptions } from "./generate.js";
 import { answers } from "./model.js";
@@ -74,7 +74,7 @@ const CHOSEN = [
 ];
 
 describe("on long paths and cycles", { timeout }, () => {
-  test.each(CHOSEN)("%s", (source) => {
+  test.each(share(CHOSEN, 3))("%s", (source) => {
     compareOnSparse(source, parseChecked(source, gaifmanNormalForm(source)), 1, 100 * RUNS);
   });
 
@@ -128,14 +128,16 @@ describe("the whole language, against the oracle", { timeout }, () => {
 });
 
 describe("compiled", { timeout }, () => {
-  test.each([
+  const sources = [
     "exists y. E(x, y) & exists z. E(y, z) & A(z)",
     "exists y. A(y) & !E(x, y)",
     "forall c. A(c) -> E(x, c) | E(y, c)",
     "exists x, y. A(x) & B(y) & !E(x, y)",
     "exists>=2 y. A(y) & !E(x, y)",
     "exists y. B(y) & forall z. A(z) -> E(x, z) | E(y, z)",
-  ])("the normal form of %s has the same answers", async (source) => {
+  ];
+
+  test.each(share(sources, 3))("the normal form of %s has the same answers", async (source) => {
     const { query } = checkSource(source);
     const module = await build(gaifmanNormalForm(source));
     const roll = dice(4);

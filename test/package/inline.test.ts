@@ -18,7 +18,7 @@ const forms = [
   ["star", "ts"],
 ] as const;
 
-test.each(share(forms, 2))(
+test.each(share(forms, 4))(
   "%s inlined in %s answers as it does with the import",
   async (name, language) => {
     const app = new App();

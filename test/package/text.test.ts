@@ -57,7 +57,7 @@ test.each(share(styles, 3))(
   },
 );
 
-test.each(share(["js", "ts"] as const, 2))(
+test.each(sized([], ["ts", "js"] as const))(
   "inlining into %s leaves text alone",
   async (language) => {
     const text = texts.join(" ");

@@ -21,7 +21,7 @@ const outputs = [
   { form: "inlined declarations", options: { inlineRuntime: true, language: "js" }, every: 17 },
 ] as const;
 
-describe.each(outputs.slice(0, sized(2, 4)))("$form", ({ options, every }) => {
+describe.each(outputs.slice(0, sized(1, 4)))("$form", ({ options, every }) => {
   const app = new App();
   const files: string[] = [];
   beforeAll(async () => {

@@ -98,7 +98,7 @@ test("on random queries, the frames show the module's own answers and pass only 
         );
       }
     }),
-    { numRuns: sized(8, 40), seed: 11, endOnFailure: true },
+    { numRuns: sized(4, 40), seed: 11, endOnFailure: true },
   );
 });
 
