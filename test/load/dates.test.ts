@@ -109,3 +109,9 @@ test.each([
   expect((await column([cell], "string", { ordered: true })).warnings).toHaveLength(count);
   expect((await column([cell], "string")).warnings).toEqual([]);
 });
+
+test("such a date is noticed beside many names of the same sort", async () => {
+  const rows = Array.from({ length: 100 }, (_, at) => `name${at},05/03/2024\n`);
+  const { warnings } = await read(`a,b\n${rows.join("")}`, "a:string b:string", { ordered: true });
+  expect(warnings).toEqual([expect.stringMatching(/column 2 \("b"\).*type date/)]);
+});

@@ -19,8 +19,9 @@ export type Finished = Readonly<{ columns: readonly Column[]; proposals: readonl
 export const GAP = ~0;
 
 /**
- * The cells of a column as codes, or of several that have the same kind of values. A small whole number is its own code; any other cell is typed the
- * first time that it is seen, and its code is `~i` for its place i in the list of entries.
+ * The cells of a column as codes, or of several that have the same kind of values. A small whole
+ * number is its own code. Any other cell is typed the first time that it is seen, and its code is
+ * `~i` for its place i in the list of entries.
  */
 export class ColumnEncoder {
   /** Whether some code stands for a cell that does not fit. */

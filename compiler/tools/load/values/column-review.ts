@@ -50,8 +50,6 @@ type Surroundings = Readonly<{
 
 /** Watches a column's distinct cells go by, for the signs of a misread that no single one shows. */
 export class ColumnReview {
-  /** The first cell of each column, if they share the review because those are words. */
-  readonly firstWords: Sighting[] = [];
   readonly #job: Job;
   readonly #column: TargetColumn;
   readonly #around: Surroundings;
@@ -61,6 +59,8 @@ export class ColumnReview {
   readonly #numbers: number[] = [];
   /** For each number before a point, the first of those after it that a version may have. */
   readonly #minors = new Map<string, string>();
+  /** The first cell of each column, if they share the review because those are words. */
+  readonly #firstWords: Sighting[] = [];
   #tried = 0;
 
   constructor(job: Job, column: TargetColumn, surroundings: Surroundings) {
@@ -72,6 +72,12 @@ export class ColumnReview {
   /** Whether every value is final. */
   get isSettled(): boolean {
     return this.#entries.length === 0;
+  }
+
+  /** Announces one more column, whose first cells come next. */
+  addColumn(firstWord: Sighting | undefined): void {
+    if (firstWord) this.#firstWords.push(firstWord);
+    this.#tried = 0;
   }
 
   see(cell: Cell, value: Value, entry: number): void {
@@ -172,7 +178,7 @@ export class ColumnReview {
       const numbers = countRows(codes, isNumber);
       if (numbers <= share * codes.length) return;
       const reading = `text, in a column with ${plural(numbers, "number")}; ${help}`;
-      this.#job.warn(describeReading(this.firstWords[at] ?? word, reading));
+      this.#job.warn(describeReading(this.#firstWords[at] ?? word, reading));
     });
   }
 

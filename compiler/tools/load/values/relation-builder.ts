@@ -186,9 +186,10 @@ export class RelationBuilder {
         (encoder = new ColumnEncoder(this.#job, column, this.#conventions, review)),
       );
     }
-    if (isWord && typeof first === "string") {
-      encoder.review.firstWords.push({ place: this.#place(at, locate(0)), text: first });
-    }
+    const isBareWord = isWord && typeof first === "string";
+    encoder.review.addColumn(
+      isBareWord ? { place: this.#place(at, locate(0)), text: first } : undefined,
+    );
     return encoder;
   }
 
