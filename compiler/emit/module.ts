@@ -36,16 +36,16 @@ export class Module {
   }
 
   /** The identifier of a top-level function. */
-  functionFor(wanted: string): string {
-    if (!this.functions.has(wanted)) this.functions.set(wanted, this.scope.claim(wanted));
-    return this.functions.get(wanted)!;
+  functionFor(wanted: string, id = wanted): string {
+    if (!this.functions.has(id)) this.functions.set(id, this.scope.claim(wanted));
+    return this.functions.get(id)!;
   }
 
   builderOf(id: TableId): string {
     const name = this.nameOf(id);
     const { kind } = this.plan.tables.get(id)!;
-    if (kind === "tally") return this.functionFor(lowerFirst(name));
-    return this.functionFor(`${kind === "blockers" ? "find" : "build"}${name}`);
+    if (kind === "tally") return this.functionFor(lowerFirst(name), id);
+    return this.functionFor(`${kind === "blockers" ? "find" : "build"}${name}`, id);
   }
 
   nameOf(table: TableId | Relation): string {

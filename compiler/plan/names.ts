@@ -1,11 +1,13 @@
 /** Names every table, in the order of building. `explain` and the module use the same names. */
 import type { Query } from "../check/query.js";
-import { subformulas, type Relation } from "../decompose/formula.js";
-import { describe, isBulky, Names, wordsFor } from "../decompose/names.js";
+import { subformulas, type Relation, type Variable } from "../decompose/formula.js";
+import { capitalize, describe, isBulky, Names, wordsFor } from "../decompose/names.js";
 import type { Naming } from "../decompose/print.js";
 import type { Index, Routine, Table, TableId } from "./ir.js";
 import type { Scheduled } from "./schedule.js";
 import { baseOf, relationId } from "./views.js";
+
+const LONGEST_WORDS = 12;
 
 /** An index with all columns in their order has the name of its relation. */
 export type Named = Scheduled & Readonly<{ names: ReadonlyMap<TableId, string> }>;
@@ -29,9 +31,9 @@ export function assignNames(program: Scheduled): Named {
       case "skips":
         return claim(`${wordsFor([table.variable])}Skips`);
       case "weights":
-        return claim(`${wordsFor(table.key)}Weights`);
+        return claim(`${briefly(table.key)}Weights`);
       case "tally":
-        return claim(`Count${wordsFor(table.summed)}`);
+        return claim(`Count${briefly(table.summed)}`);
       case "indexed":
         return names.get(relationId(table.index.relation)) + suffixOf(table.index);
       default:
@@ -70,6 +72,13 @@ function rolesIn({ nests, local }: Scheduled): Map<Relation, string> {
   return roles;
 }
 
+/** Variables as part of a name. Where that would be long, their initials stand for them. */
+function briefly(variables: readonly Variable[]): string {
+  const words = wordsFor(variables);
+  if (words.length <= LONGEST_WORDS) return words;
+  return variables.map(({ name }) => capitalize([...name][0]!)).join("");
+}
+
 function suffixOf({ relation, columns }: Index): string {
   const arity = baseOf(relation).head.length;
   if (columns.length === arity && columns.every((column, at) => column === at)) return "";
@@ -80,7 +89,7 @@ function suffixOf({ relation, columns }: Index): string {
 
 /** Not unique, as a routine is local to the function that calls it. */
 export function nameOfRoutine({ formula, summed }: Routine): string {
-  if (summed) return `count${wordsFor(summed)}For`;
+  if (summed) return `count${briefly(summed)}For`;
   const quantifier = subformulas(formula).find((f) => f.kind === "exists")!;
   return `has${quantifier.least > 1 ? "Enough" : ""}${wordsFor([quantifier.variable])}`;
 }

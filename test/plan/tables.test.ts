@@ -133,3 +133,13 @@ test("on a cycle, listing does not start from the widest join", async () => {
   });
   expect(large).toBeLessThan(5 * small);
 });
+
+test("a table is named by its variables' initials where their names are long", () => {
+  expect(stages("E(customer, product) & A(product)").built("count")).toEqual(["CountCP"]);
+});
+
+test("a tally may want the name of the function that sums the cases", async () => {
+  const clash = "query q(cases) := cases = 1 & A(cases)";
+  expect(stages(clash).built("count")).toEqual(["CountCases"]);
+  expect((await buildCounted(clash)).count({ A: [1, 2] })).toBe(1n);
+});
