@@ -2,25 +2,13 @@
 import { statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Bench } from "../bench.js";
-import {
-  cell,
-  duration,
-  megabytes,
-  rounded,
-  speedup,
-  table,
-  time,
-  verdict,
-  whole,
-  type Timed,
-} from "../format.js";
+import { cell, duration, megabytes, ratio, table, time, whole, type Timed } from "../format.js";
 import { standardGraph } from "../graph.js";
 import { writePairFiles } from "../pair-files.js";
 import type { Report } from "./section.js";
 
 type Trial = Readonly<{
   label: string;
-  goal: number;
   /** The arguments of `fo2ts run`, on the data and on a token of it. */
   args: readonly string[];
   small: readonly string[];
@@ -44,15 +32,14 @@ async function readingTrials(bench: Bench): Promise<Trial[]> {
   await bench.run("Parquet", "duckdbOnce", { sql });
   writeFileSync(at("mutual.fo"), "relation E(x, y)\nE(x, y) & E(y, x)");
   const files = [
-    ["CSV of numbers", "numbers.csv", 1],
-    ["CSV of strings", "strings.csv", 1],
-    ["JSON Lines of strings", "strings.jsonl", 0.5],
-    ["Parquet of strings", "strings.parquet", 0.5],
+    ["CSV of numbers", "numbers.csv"],
+    ["CSV of strings", "strings.csv"],
+    ["JSON Lines of strings", "strings.jsonl"],
+    ["Parquet of strings", "strings.parquet"],
   ] as const;
   const counting = (file: string): string[] => [at("mutual.fo"), "--data", at(file), "--count"];
-  return files.map(([kind, file, goal]) => ({
+  return files.map(([kind, file]) => ({
     label: `${kind}, ${whole(rows)} rows, ${megabytes(statSync(at(file)).size)}`,
-    goal,
     args: counting(file),
     small: counting(`small-${file}`),
     sql: `WITH E AS MATERIALIZED (FROM ${literal(at(file))}) SELECT count(*) FROM E a JOIN E b ON a.x = b.y AND a.y = b.x`,
@@ -71,7 +58,6 @@ function writingTrial(bench: Bench): Trial {
   const source = literal(at("nodes.csv"));
   return {
     label: `Writing CSV, ${whole(side ** 2)} rows`,
-    goal: 1,
     args: [at("pairs.fo"), "--data", at("nodes.csv")],
     small: [at("pairs.fo"), "--data", at("small-nodes.csv")],
     sql: `COPY (SELECT a.id AS x, b.id AS y FROM ${source} a, ${source} b) TO ${literal(output)}`,
@@ -83,7 +69,7 @@ function writingTrial(bench: Bench): Trial {
 export async function files(bench: Bench): Promise<Report> {
   const rows = [];
   let startUp: Timed;
-  for (const { label, goal, args, small, sql, output, expected } of [
+  for (const { label, args, small, sql, output, expected } of [
     ...(await readingTrials(bench)),
     writingTrial(bench),
   ]) {
@@ -104,21 +90,14 @@ export async function files(bench: Bench): Promise<Report> {
           expected,
         )
       : undefined;
-    const factor = speedup(ours, theirs);
-    rows.push([
-      label,
-      time(ours),
-      time(theirs),
-      factor ? rounded(factor) : "–",
-      factor ? verdict(`${goal}`, factor >= goal) : `${goal}`,
-    ]);
+    rows.push([label, time(ours), time(theirs), ratio(ours, theirs)]);
     startUp ??= idle;
   }
   const small = (which: "cold" | "median"): string =>
     cell(startUp, (timing) => duration(timing[which]));
   return {
     blocks: [
-      table(["Task", "fo2ts", "DuckDB", "Speed, times DuckDB's", "Goal"], rows),
+      table(["Task", "fo2ts", "DuckDB", "Speed-up"], rows),
       `A run on one row takes ${small("median")}, and ${small("cold")} with an empty code cache.`,
     ],
   };
