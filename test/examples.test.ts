@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { compile } from "../compiler/index.js";
 import { exampleNames, examplePath } from "./support/examples.js";
+import { longTest } from "./support/share.js";
 
 const read = (name, file) => readFileSync(examplePath(name, file), "utf8");
 
@@ -41,7 +42,7 @@ test("the blue and red module is short enough to read", () => {
   expect(lines.filter((line) => !/^\s*(\/\/|\/?\*|$)/.test(line)).length).toBeLessThan(115);
 });
 
-test.each([
+longTest.each([
   ["apart", "On a ring of a million nodes there are 249999500000."],
   ["unseen", "User 2 has 2 films to discover; the first is Nosferatu."],
   ["non-edges", "Drew 100000 of 4999850000 non-edges."],

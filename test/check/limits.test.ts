@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { printQuery } from "../../compiler/check/print.js";
 import { limits } from "../../compiler/diagnostics/limits.js";
 import { check, codes } from "./helpers.js";
+import { share } from "../support/share.js";
 
 const list = (n: number, item: (i: number) => string, separator = ""): string =>
   Array.from({ length: n }, (_, i) => item(i)).join(separator);
@@ -19,7 +20,7 @@ const nested: Record<string, (levels: number) => string> = {
   "calls of defs": (n) => defs(Math.min(n, 20_000), (callee) => callee),
 };
 
-test.each(Object.entries(nested))("%s nest up to the limit", (_, source) => {
+test.each(share(Object.entries(nested), 4))("%s nest up to the limit", (_, source) => {
   expect(codes(printQuery(check(source(limits.depth))))).toEqual([]);
   expect(codes(source(limits.depth + 1))).toEqual(["too-deep"]);
   expect(codes(source(50_000))).toEqual(["too-deep"]);
@@ -29,7 +30,7 @@ test("parentheses that are never closed are too deep as well", () => {
   expect(codes("(".repeat(limits.depth + 1))).toEqual(["too-deep"]);
 });
 
-test.each(["&", "|"])("a chain of %s is bounded by its atoms alone", (connective) => {
+test.each(share(["|", "&"], 2))("a chain of %s is bounded by its atoms alone", (connective) => {
   expect(codes(list(limits.atoms, () => "A(x)", connective))).toEqual([]);
   expect(codes(list(limits.atoms + 1, () => "A(x)", connective))).toEqual(["too-many-atoms"]);
 });

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { printCost, sum } from "../../compiler/bounds/cost.js";
 import { explain } from "../../compiler/tools/explain/index.js";
 import { buildCounted, measure } from "../support/steps.js";
+import { isLong } from "../support/share.js";
 
 /** Each is also what the loops really take on cliques, unless `loose`. */
 const QUERIES = [
@@ -25,7 +26,7 @@ function cliques(elements: number, size: number, hasTriples: boolean) {
   return { A: all, B: all, First: near(0), E, T };
 }
 
-test.each(QUERIES)(
+test.each(QUERIES.filter(({ count }) => count < 3 || isLong))(
   "$source costs n·d^$prepare to prepare and n·d^$count to count",
   async (query) => {
     const { bounds } = await explain(query.source);

@@ -6,6 +6,7 @@ import { renderExplanation } from "../../compiler/tools/explain/text.js";
 import { build } from "../support/build.js";
 import { evaluate } from "../support/evaluate.js";
 import { scenario } from "../support/random.js";
+import { longTest } from "../support/share.js";
 
 const APART = "Blue(x) & Red(y) & !E(x, y)";
 
@@ -91,45 +92,49 @@ test("faults in the query and in the data keep their own errors", async () => {
   await expect(explain("A(x)", { db: {} })).rejects.toMatchObject({ name: "DataError" });
 });
 
-test("on random queries, the names are the module's and the cases add up to the answers", async () => {
-  const scenarios = scenario({
-    order: true,
-    distance: true,
-    counting: true,
-    orderBy: true,
-    defs: true,
-  });
-  await fc.assert(
-    fc.asyncProperty(scenarios, async (query) => {
-      const { db, domain } = query.databases[3]!;
-      const explanation = await explain(query.source, { db, options: { domain } });
-      expect(JSON.parse(JSON.stringify(explanation))).toStrictEqual(explanation);
-      const { data, tables, definitions, cases, bounds, warnings } = explanation;
-      const total = data!.caseCounts.reduce((sum, count) => sum + Number(count), 0);
-      expect(total).toBe(evaluate(query, query.databases[3]!).length);
-      expect(data!.caseCounts).toHaveLength(cases.length);
+longTest(
+  "on random queries, the names are the module's and the cases add up to the answers",
+  async () => {
+    const scenarios = scenario({
+      order: true,
+      distance: true,
+      counting: true,
+      orderBy: true,
+      defs: true,
+    });
+    await fc.assert(
+      fc.asyncProperty(scenarios, async (query) => {
+        const { db, domain } = query.databases[3]!;
+        const explanation = await explain(query.source, { db, options: { domain } });
+        expect(JSON.parse(JSON.stringify(explanation))).toStrictEqual(explanation);
+        const { data, tables, definitions, cases, bounds, warnings } = explanation;
+        const total = data!.caseCounts.reduce((sum, count) => sum + Number(count), 0);
+        expect(total).toBe(evaluate(query, query.databases[3]!).length);
+        expect(data!.caseCounts).toHaveLength(cases.length);
 
-      const code = (await build(query.source)).code.toLowerCase();
-      for (const { name } of tables) expect(code).toContain(name.toLowerCase().replaceAll("'", ""));
-      const names = definitions.map(({ name }) => name);
-      expect(new Set(names).size).toBe(names.length);
-      expect(renderExplanation(explanation, { full: true }).join("\n")).not.toMatch(
-        /undefined|NaN|Infinity/,
-      );
+        const code = (await build(query.source)).code.toLowerCase();
+        for (const { name } of tables)
+          expect(code).toContain(name.toLowerCase().replaceAll("'", ""));
+        const names = definitions.map(({ name }) => name);
+        expect(new Set(names).size).toBe(names.length);
+        expect(renderExplanation(explanation, { full: true }).join("\n")).not.toMatch(
+          /undefined|NaN|Infinity/,
+        );
 
-      if (warnings.some(({ code }) => code === "no-guarantee")) return;
-      expect([bounds.test.text, bounds.delay.text]).toEqual(["O(1)", "O(1)"]);
-      for (const { terms } of [bounds.prepare, bounds.count]) expect(terms[0]!.n).toBe(1);
-    }),
-    { numRuns: 40, seed: 7, endOnFailure: true },
-  );
-});
+        if (warnings.some(({ code }) => code === "no-guarantee")) return;
+        expect([bounds.test.text, bounds.delay.text]).toEqual(["O(1)", "O(1)"]);
+        for (const { terms } of [bounds.prepare, bounds.count]) expect(terms[0]!.n).toBe(1);
+      }),
+      { numRuns: 40, seed: 7, endOnFailure: true },
+    );
+  },
+);
 
 describe("the text", () => {
   const variables = ["a", "b", "c", "d", "e"];
   const apart = variables.flatMap((x, at) => variables.slice(at + 1).map((y) => `!E(${x}, ${y})`));
 
-  test("of a large plan is cut short, unless it is asked for in full", async () => {
+  longTest("of a large plan is cut short, unless it is asked for in full", async () => {
     const explanation = await explain(apart.join(" & "));
     const [brief, full] = [false, true].map((full) => renderExplanation(explanation, { full }));
     expect(brief!.length).toBeLessThan(350);

@@ -2,6 +2,7 @@ import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { read, type Reading } from "./support.js";
+import { longTest } from "../support/share.js";
 
 const edges = [
   [1, 2],
@@ -533,7 +534,7 @@ test("lines are counted past the sample and across blocks", async () => {
   });
 });
 
-test("any table reads back as it was written, and as csv-parse alone reads it", async () => {
+longTest("any table reads back as it was written, and as csv-parse alone reads it", async () => {
   const text = fc.string({ unit: fc.constantFrom(...'ab é,;|\t"\n\r#1'), maxLength: 6 });
   const cell = fc.record({ text, quoted: fc.boolean(), padded: fc.boolean() });
   const table = fc.array(fc.tuple(cell, cell, cell), { maxLength: 8 });

@@ -26,7 +26,7 @@ test.each([
     };
   };
   const options = { order: true, orderBy: true, distance: true, optional: true };
-  for (const each of fc.sample(scenario(options), { numRuns: sized(8, 60), seed: Other.length }))
+  for (const each of fc.sample(scenario(options), { numRuns: sized(4, 60), seed: Other.length }))
     await assertAgrees(each, make);
 });
 

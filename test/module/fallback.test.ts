@@ -12,8 +12,9 @@ import { build } from "../support/build.js";
 import { scenario } from "../support/random.js";
 import { range } from "../support/range.js";
 import { buildCounted, measure } from "../support/steps.js";
+import { longTest } from "../support/share.js";
 
-test.each([0, 30, 150])(
+longTest.each([0, 30, 150])(
   "a budget of %i gives right answers wherever it runs out",
   async (budget) => {
     let lapsed = 0;
@@ -103,7 +104,7 @@ test.each([
   expect((await build(source)).lapses).toEqual([]);
 });
 
-test("a long flat query is compiled in full", async () => {
+longTest("a long flat query is compiled in full", async () => {
   const module = await build(
     range(1500)
       .map((at) => `!E(x, ${at})`)

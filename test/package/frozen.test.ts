@@ -10,6 +10,7 @@ import { INTERFACE } from "../../runtime/version.js";
 import { App, checkout } from "./app.js";
 import { consistentWith, observe } from "./observe.js";
 import { typeFaults } from "./type-check.js";
+import { longTest } from "../support/share.js";
 
 type Recording = { database: object; answers: Record<string, unknown[][]> };
 
@@ -28,7 +29,7 @@ describe.each(readdirSync(frozen))("%s", (set) => {
     else expect(sorted(seen.answers)).toEqual(sorted(expected));
   });
 
-  test("all still type-check", () => {
+  longTest("all still type-check", () => {
     const files = Object.keys(answers).map((name) => `${name}.ts`);
     expect(typeFaults(app, files)).toEqual([]);
   });

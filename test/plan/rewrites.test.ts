@@ -15,6 +15,7 @@ import { instantiate } from "../../compiler/tools/instantiate.js";
 import { assertAgrees } from "../support/agree.js";
 import { scenario } from "../support/random.js";
 import { stages } from "../support/stages.js";
+import { longTest } from "../support/share.js";
 
 const ALL = [
   scanColumns,
@@ -198,7 +199,7 @@ test("leaveUnsorted", () => {
   `);
 });
 
-test("with no rewrite at all, the answers are the same", async () => {
+longTest("with no rewrite at all, the answers are the same", async () => {
   const make = async (source) => instantiate(emit(stages(source, ALL), undefined, []));
   const options = { counting: true, order: true, orderBy: true };
   for (const each of fc.sample(scenario(options), { numRuns: 20, seed: 4 }))

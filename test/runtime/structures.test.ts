@@ -6,6 +6,7 @@ import { Numbering } from "../../runtime/numbering.js";
 import { group } from "../../runtime/rows.js";
 import { generator } from "../support/generator.js";
 import { range } from "../support/range.js";
+import { longTest } from "../support/share.js";
 
 /** A store whose ids are its values, which must be below `span`. */
 function storeOf(relations, span, options = {}) {
@@ -137,7 +138,7 @@ test("Numbering tells values apart as it grows", () => {
   expect([numbering.find(-0), numbering.find(7), numbering.find(NaN)]).toEqual([0, -1, -1]);
 });
 
-test.each([3000, 2 ** 22])(
+longTest.each([3000, 2 ** 22])(
   "scattered pairs group as ordered ones do, with ids below %i",
   (span) => {
     const random = generator(4);
