@@ -2,7 +2,6 @@
 import * as esbuild from "esbuild";
 import * as rollup from "rollup";
 import * as vite from "vite";
-import webpack from "webpack";
 import esbuildPlugin from "../../compiler/tools/plugin/esbuild.js";
 import type { PluginOptions } from "../../compiler/tools/plugin/options.js";
 import rollupPlugin from "../../compiler/tools/plugin/rollup.js";
@@ -89,6 +88,8 @@ const watchVite: Watch = async (app, options, report) => {
 };
 
 const watchWebpack: Watch = async (app, options, report) => {
+  // It takes seconds to load, and only the long run uses it.
+  const { default: webpack } = await import("webpack");
   const compiler = webpack({
     context: app.folder,
     entry: "./main.js",
