@@ -128,7 +128,8 @@ export class Relation {
   private build(columns: readonly number[]): Trie {
     const spans = columns.map((column) => this.layout.sorts[column]!.span);
     const given = columns.map((column) => this.columns[column]!);
-    const cells = distinctRows(given, spans) ?? given;
+    // It is leaving columns out that makes many repeats.
+    const cells = (given.length < this.columns.length && distinctRows(given, spans)) || given;
     let rows = cells[0]!;
     let prefixes: Trie | undefined;
     for (let depth = 2; depth < columns.length; depth++) {

@@ -151,10 +151,18 @@ const FOUND: Step = { kind: "return", value: ALWAYS };
 
 function callOf(formula: Formula, body: readonly Step[]): Expression {
   const key = variablesOf(formula);
-  const steps = [...body, { kind: "return", value: NEVER } as const];
+  const steps = reachable([...body, { kind: "return", value: NEVER }]);
   const id = `routine ${keyOver(formula, key)}`;
   const routine: Routine = { kind: "routine", id, formula, key, summed: undefined, steps };
   return { kind: "call", routine, args: key };
+}
+
+/** A variable that equals a term has no loop, so a search may succeed with no test at all. */
+function reachable(steps: readonly Step[]): readonly Step[] {
+  const returns = (step: Step): boolean =>
+    step.kind === "return" ||
+    (step.kind === "each" && step.source.kind === "single" && step.body.some(returns));
+  return steps.slice(0, steps.findIndex(returns) + 1);
 }
 
 function search(open: readonly Variable[], join: Join, witness: readonly Step[]): readonly Step[] {

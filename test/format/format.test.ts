@@ -91,13 +91,16 @@ describe("fo2ts format", () => {
     expect((await new Project({}).run("format -", { stdin: "A( x )" })).stdout).toBe("A(x)\n");
   });
 
-  test("names a configuration that it cannot read", async () => {
-    const { status, stderr } = await new Project({ "q.fo": "true", ".prettierrc": "{" }).run(
-      "format @q.fo",
-    );
-    expect([status, stderr]).toEqual([
-      1,
-      expect.stringContaining("prettier configuration for @q.fo"),
-    ]);
-  });
+  test.each(["{", '{ "tabWidth": "x" }'])(
+    "names the configuration %s as the fault",
+    async (text) => {
+      const { status, stderr } = await new Project({ "q.fo": "true", ".prettierrc": text }).run(
+        "format @q.fo",
+      );
+      expect([status, stderr]).toEqual([
+        1,
+        expect.stringContaining("prettier configuration for @q.fo"),
+      ]);
+    },
+  );
 });

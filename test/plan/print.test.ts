@@ -54,3 +54,7 @@ test("a connective inside another has parentheses", () => {
   const [line] = print(code.test.condition);
   expect(line.split(" & ").sort()).toEqual(["!E(x, y)", "(A(x) | B(y))"]);
 });
+
+test("a search that cannot fail has no step after its return", () => {
+  expect(stages("A(x) & exists y. y = 2").table("SomeIs2")).toEqual(["let y = 2", "return true"]);
+});
