@@ -7,7 +7,7 @@ import { evaluate } from "../support/evaluate.js";
 import { scenario, type ScenarioOptions } from "../support/random.js";
 import type { Argument, Formula, Term, TestQuery, Value, Variable } from "../support/scenario.js";
 import { check } from "./helpers.js";
-import { share } from "../support/share.js";
+import { sized } from "../support/share.js";
 
 const variable = ({ name, sort }: checked.Variable): Variable => ({
   kind: "variable",
@@ -92,7 +92,7 @@ function forOracle({ relations, definitions, head, body, order }: checked.Query)
 
 const everything = { order: true, distance: true, counting: true, orderBy: true, defs: true };
 
-test.each<ScenarioOptions>(share([{}, everything, { ...everything, sorts: true }], 3))(
+test.each<ScenarioOptions>([{}, everything, { ...everything, sorts: true }])(
   "with %j",
   (options) => {
     fc.assert(
@@ -107,7 +107,7 @@ test.each<ScenarioOptions>(share([{}, everything, { ...everything, sorts: true }
           expect(evaluate(forOracle(reread), database)).toEqual(answers);
         }
       }),
-      { seed: 1, numRuns: 200 },
+      { seed: 1, numRuns: sized(12, 200) },
     );
   },
 );

@@ -4,6 +4,7 @@ import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
 import { compile } from "../../compiler/index.js";
 import { Project } from "./support.js";
+import { longTest } from "../support/share.js";
 
 const source = 'Blue(x) &\n!E(x, "é")\n';
 const { code } = await compile(source, { fileName: "q.fo" });
@@ -112,7 +113,7 @@ test.each([
   expect([status, stderr]).toEqual([1, expect.stringContaining(`${types} is missing`)]);
 });
 
-test("--inline-runtime leaves no import", async () => {
+longTest("--inline-runtime leaves no import", async () => {
   const { stdout } = await new Project({ "q.fo": source }).run("@q.fo --inline-runtime");
   expect(stdout).toContain("export function prepare");
   expect(stdout).not.toMatch(/^import /m);

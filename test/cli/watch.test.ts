@@ -2,6 +2,7 @@ import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node
 import { dirname } from "node:path";
 import { expect, test, vi } from "vitest";
 import { Project } from "./support.js";
+import { longTest } from "../support/share.js";
 
 const until = (check: () => void) => vi.waitFor(check, { timeout: 60_000 });
 
@@ -43,7 +44,7 @@ test("outlives a fault, an editor's rename and a removal", () =>
     await has("q.ts", "Third");
   }));
 
-test("outlives the removal of folders, and a start without them", () =>
+longTest("outlives the removal of folders, and a start without them", () =>
   watching({}, "@a/b/q.fo -o @a/q.ts", async ({ project, says, has, write }) => {
     write("a/b/q.fo", "First(x)");
     await has("a/q.ts", "First");
@@ -57,19 +58,23 @@ test("outlives the removal of folders, and a start without them", () =>
     await has("a/q.ts", "Second");
     write("a/b/q.fo", "Third(x)");
     await has("a/q.ts", "Third");
-  }));
+  }),
+);
 
-test("follows imports as they come and go, and compiles only the queries that a change reaches", () =>
-  watching(
-    { "q.fo": 'import "./schema.fo" D(x)', "r.fo": "A(x)", "schema.fo": "def D(x) := First(x)" },
-    "@q.fo @r.fo @schema.fo --out-dir @gen",
-    async ({ project, says, has, write }) => {
-      write("schema.fo", 'import "./deep/defs.fo"');
-      await says(/schema.fo:1:\d+: error.*defs.fo/);
-      write("deep/defs.fo", "def D(x) := Second(x)");
-      await has("gen/q.ts", "Second");
-      write("deep/defs.fo", "def D(x) := Third(x)");
-      await has("gen/q.ts", "Third");
-      expect(project.output.stderr.match(/gen\/r\.ts/g)).toHaveLength(1);
-    },
-  ));
+longTest(
+  "follows imports as they come and go, and compiles only the queries that a change reaches",
+  () =>
+    watching(
+      { "q.fo": 'import "./schema.fo" D(x)', "r.fo": "A(x)", "schema.fo": "def D(x) := First(x)" },
+      "@q.fo @r.fo @schema.fo --out-dir @gen",
+      async ({ project, says, has, write }) => {
+        write("schema.fo", 'import "./deep/defs.fo"');
+        await says(/schema.fo:1:\d+: error.*defs.fo/);
+        write("deep/defs.fo", "def D(x) := Second(x)");
+        await has("gen/q.ts", "Second");
+        write("deep/defs.fo", "def D(x) := Third(x)");
+        await has("gen/q.ts", "Third");
+        expect(project.output.stderr.match(/gen\/r\.ts/g)).toHaveLength(1);
+      },
+    ),
+);

@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { loadDatabase } from "../../compiler/tools/load/index.js";
 import { folderWith, read, rowsOf, schemaOf, type Reading } from "./support.js";
+import { sized } from "../support/share.js";
 
 const edges = [
   [1, 2],
@@ -211,6 +212,6 @@ test("any document is cut into the rows that JSON.parse finds in it", async () =
         expect(rows).toEqual(json.R.map(({ a, b }) => [a, b]));
       },
     ),
-    { seed: 1, numRuns: 200 },
+    { seed: 1, numRuns: sized(30, 200) },
   );
 });

@@ -5,6 +5,7 @@ import { Scanner } from "../../compiler/tools/load/delimited/scanner.js";
 import { shortestDecimal } from "../../compiler/tools/load/values/digits.js";
 import { MISSING } from "../../compiler/tools/load/values/spans.js";
 import { read } from "./support.js";
+import { share, sized } from "../support/share.js";
 
 const separators = [",", ";", "|", "\t", " ", "::", ""];
 
@@ -20,7 +21,7 @@ function reference(text: string, separator: string) {
   return rows.map((cells) => (separator === " " ? cells.filter((cell) => cell !== null) : cells));
 }
 
-test.each(separators)(
+test.each(share(separators, 6))(
   "on any line that it takes, the scanner agrees with csv-parse, at %j",
   (separator) => {
     const soup = fc.string({ unit: fc.constantFrom(...'aaaa11é東  ",;:\t\u00a0#'), maxLength: 4 });
@@ -68,7 +69,7 @@ test("a long table with odd rows here and there reads as csv-parse reads it", as
     fc.integer(),
     fc.constantFrom(2 ** 31 - 1, 2 ** 31, 2 ** 32 + 5, 9_999_999_999),
   );
-  const rows = fc.sample(fc.tuple(word, number, word), { seed: 2, numRuns: 6000 });
+  const rows = fc.sample(fc.tuple(word, number, word), { seed: 2, numRuns: sized(1500, 6000) });
   const content = `a,n,b\n${rows.map((row) => row.join()).join("\n")}`;
   const expected = parse(content, { from: 2, trim: true }).map(([a, n, b]) => [
     b || null,

@@ -12,7 +12,7 @@ import { build } from "../support/build.js";
 import { scenario } from "../support/random.js";
 import { range } from "../support/range.js";
 import { buildCounted, measure } from "../support/steps.js";
-import { longTest } from "../support/share.js";
+import { longTest, sized } from "../support/share.js";
 
 longTest.each([0, 30, 150])(
   "a budget of %i gives right answers wherever it runs out",
@@ -92,7 +92,7 @@ test("a comparison that other variables depend on is named, at its place", async
 
 test.each([
   "exists>=12 z. E(x, z) | F(y, z)",
-  "exists>=2 w. E(x, w) | E(y, w) | E(z, w)",
+  ...sized([], ["exists>=2 w. E(x, w) | E(y, w) | E(z, w)"]),
   "x < y & !E(x, y) & !E(y, x)",
   "x < y | E(x, y) order by y",
   "x < y & y < z & A(x) & A(y) & A(z)",

@@ -3,7 +3,7 @@ import { listed } from "../support/agree.js";
 import { build } from "../support/build.js";
 import { buildCounted, measure } from "../support/steps.js";
 import { range } from "../support/range.js";
-import { sized } from "../support/share.js";
+import { longTest, sized } from "../support/share.js";
 
 function kings(k) {
   const pairs = range(k).flatMap((b) =>
@@ -172,7 +172,7 @@ describe("given", () => {
     expect(() => index.given(1)).toThrow(/order by/);
   });
 
-  test("at, rank and given cost about the same among many more answers", async () => {
+  longTest("at, rank and given cost about the same among many more answers", async () => {
     const module = await buildCounted(source);
     const [small, large] = [1000, 32_000].map((n) => {
       const index = module.prepare({ A: range(n), E: range(n).map((x) => [x, (x * 7) % n]) });

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { compile, compileRuntime } from "../../compiler/index.js";
 import { nodesOf, parse } from "../../compiler/package/syntax.js";
 import * as runtime from "../../runtime/index.js";
-import { share, sized } from "../support/share.js";
+import { longTest, share, sized } from "../support/share.js";
 import { App } from "./app.js";
 import { observe } from "./observe.js";
 import { database, queries } from "./queries.js";
@@ -17,7 +17,7 @@ async function expected(source: string) {
   return observe(app.load(await app.compile("q", source)), database);
 }
 
-test("CommonJS modules on a copy of the runtime answer as TypeScript does", async () => {
+longTest("CommonJS modules on a copy of the runtime answer as TypeScript does", async () => {
   const app = new App({ "runtime.cjs": (await compileRuntime(commonJs)).code });
   expect(Object.keys(app.load("runtime.cjs")).sort()).toEqual(Object.keys(runtime).sort());
   // A field that starts as `undefined` loses its type in the engine.

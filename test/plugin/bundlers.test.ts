@@ -5,7 +5,7 @@ import { compileFile } from "../../compiler/tools/plugin/compile-file.js";
 import type { PluginOptions } from "../../compiler/tools/plugin/options.js";
 import { App } from "../package/app.js";
 import { resolutions, typeFaults } from "../package/type-check.js";
-import { isLong, share } from "../support/share.js";
+import { longTest, share } from "../support/share.js";
 import { bundlers, type Result, type Watch } from "./bundlers.js";
 
 const main = `import { prepare } from "./q.fo";
@@ -50,7 +50,7 @@ async function start(
   };
 }
 
-describe.each(share(Object.entries(bundlers), 2))("%s", (name, watch) => {
+describe.each(share(Object.entries(bundlers), 4))("%s", (name, watch) => {
   // esbuild alone prints columns from 0.
   const place = (line: number, column: number, file = "q.fo"): string =>
     `${file}:${line}:${name === "esbuild" ? column - 1 : column}:`;
@@ -133,13 +133,13 @@ test("a bad prettier configuration is an error of the build, in plain words", as
   expect(errors).toEqual([expect.stringMatching(/^the prettier configuration .* Invalid semi/)]);
 });
 
-test.runIf(isLong)("the runtime can be inlined", async () => {
+longTest("the runtime can be inlined", async () => {
   const { app, answers } = await start(bundlers.rollup, "A(x) & B(x)", { inlineRuntime: true });
   expect(app.read("out/main.js")).not.toMatch(/^import /m);
   expect(answers()).toEqual([[2]]);
 });
 
-test("an import of a query has that query's types", async () => {
+longTest("an import of a query has that query's types", async () => {
   const app = new App({
     ".prettierrc": '{ "singleQuote": true }',
     "q.fo": "sort Name: string relation Knows(a: Name, b: Name) Knows(x, y)",

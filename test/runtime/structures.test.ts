@@ -6,7 +6,7 @@ import { Numbering } from "../../runtime/numbering.js";
 import { group } from "../../runtime/rows.js";
 import { generator } from "../support/generator.js";
 import { range } from "../support/range.js";
-import { longTest } from "../support/share.js";
+import { longTest, sized } from "../support/share.js";
 
 /** A store whose ids are its values, which must be below `span`. */
 function storeOf(relations, span, options = {}) {
@@ -54,7 +54,7 @@ describe("Trie", () => {
       expect(trie.size).toBe(new Set(T.map(String)).size);
       expect(trie.has(trie.row(c, a, d), b)).toBe(T.map(String).includes(`${a},${b},${c},${d}`));
     });
-    fc.assert(property, { seed: 1, numRuns: 300 });
+    fc.assert(property, { seed: 1, numRuns: sized(60, 300) });
   });
 });
 

@@ -5,6 +5,7 @@ import type { Formula } from "../../compiler/check/query.js";
 import { printFormula } from "../../compiler/check/print.js";
 import { children } from "../../compiler/check/walk.js";
 import { check, codes, diagnose, printed } from "../check/helpers.js";
+import { sized } from "../support/share.js";
 
 /** The tree itself, so that a fault in the printer's parentheses cannot hide one in the parser. */
 function shape(formula: Formula): string {
@@ -167,7 +168,7 @@ test("any run of tokens is a query or has diagnostics at real places", () => {
         ).toEqual([column]);
       }
     }),
-    { seed: 1, numRuns: 5000 },
+    { seed: 1, numRuns: sized(400, 5000) },
   );
 });
 
