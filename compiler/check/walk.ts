@@ -1,4 +1,4 @@
-import type { Argument, Formula, Null, Variable } from "./query.js";
+import type { Argument, Formula, Query, Null, Variable } from "./query.js";
 
 /** The immediate subformulas. A call has none: its def's body is not part of it. */
 export function children(formula: Formula): readonly Formula[] {
@@ -46,4 +46,12 @@ export function argumentsOf(formula: Formula): readonly (Argument | Null)[] {
 export function mentionedVariables(formula: Formula): Set<Variable> {
   const terms = subformulas(formula).flatMap(argumentsOf);
   return new Set(terms.filter((term) => term.kind === "variable"));
+}
+
+/** Whether the query depends on the order of values, so that ids must follow that order. */
+export function usesOrder({ order, body, definitions }: Query): boolean {
+  if (order !== undefined) return true;
+  return [body, ...definitions.map((definition) => definition.body)]
+    .flatMap(subformulas)
+    .some((each) => each.kind === "compare" && each.operator !== "=" && each.operator !== "!=");
 }

@@ -2,7 +2,7 @@
 import { StructureKind, VariableDeclarationKind, type StatementStructures } from "ts-morph";
 import { isTimeType } from "../../runtime/dates.js";
 import type { Column, InputRelation, Query, Sort } from "../check/query.js";
-import { subformulas } from "../check/walk.js";
+import { usesOrder } from "../check/walk.js";
 import { listerOf, testerOf } from "./listings.js";
 import { counterOf, rankerOf } from "./counts.js";
 import type { Module } from "./module.js";
@@ -99,7 +99,8 @@ function rowsType(module: Module, { columns }: InputRelation): string {
   return `${module.runtime}.Rows<${tupleType(named, cellType)}, { ${members.join("; ")} }>`;
 }
 
-function schemaOf({ sorts, relations, constants, order, definitions, body }: Query): string {
+function schemaOf(query: Query): string {
+  const { sorts, relations, constants } = query;
   const object = (entries: readonly string[]): string => `{ ${entries.join(", ")} }`;
   const relationOf = ({ name, columns }: InputRelation): string => {
     const names = columns.map((column) =>
@@ -118,14 +119,11 @@ function schemaOf({ sorts, relations, constants, order, definitions, body }: Que
       .map(({ value }) => literal(value));
     return values.length === 0 ? [] : [`${objectKey(sort.name)}: ${list(values)}`];
   };
-  const compares = [body, ...definitions.map((definition) => definition.body)]
-    .flatMap(subformulas)
-    .some((f) => f.kind === "compare" && f.operator !== "=" && f.operator !== "!=");
   return object([
     `sorts: ${object(sorts.map(({ name, type }) => `${objectKey(name)}: ${literal(type)}`))}`,
     `relations: ${object(relations.map(relationOf))}`,
     ...(constants.length > 0 ? [`constants: ${object(sorts.flatMap(constantsOf))}`] : []),
-    ...(order !== undefined || compares ? ["ordered: true"] : []),
+    ...(usesOrder(query) ? ["ordered: true"] : []),
   ]);
 }
 

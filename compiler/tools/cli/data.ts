@@ -1,6 +1,6 @@
 /** Loads what the data flags name, for every command that takes data. */
 import type { Options, Schema, Value } from "../../../runtime/index.js";
-import { subformulas, type Query, type Sort } from "../../facade.js";
+import { usesOrder, type Query, type Sort } from "../../facade.js";
 import { loadRelations, toDatabase, type DomainFile } from "../load/database.js";
 import type { LoadOptions, ReadOptions, Source } from "../load/options.js";
 import type { Loaded } from "../load/reconcile.js";
@@ -82,8 +82,8 @@ export async function loadData(
 const grouped = (count: number): string => String(count).replace(/\B(?=(?:\d{3})+$)/g, ",");
 
 /** What the query's module exports as `schema`, for commands that have not compiled one. */
-function schemaOf({ sorts, relations, constants, body, definitions, order }: Query): Schema {
-  const formulas = [body, ...definitions.map((each) => each.body)].flatMap(subformulas);
+function schemaOf(query: Query): Schema {
+  const { sorts, relations, constants } = query;
   const valuesOf = (sort: Sort): Value[] =>
     constants.filter((constant) => constant.sort === sort).map(({ value }) => value);
   return {
@@ -99,9 +99,7 @@ function schemaOf({ sorts, relations, constants, body, definitions, order }: Que
         },
       ]),
     ),
-    ordered:
-      order !== undefined ||
-      formulas.some((each) => each.kind === "compare" && /[<>]/.test(each.operator)),
+    ordered: usesOrder(query),
   };
 }
 
