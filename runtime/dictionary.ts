@@ -7,6 +7,13 @@ import { sortValues, type Value, type ValueType } from "./values.js";
 /** Integers count as dense while their range is at most this much longer than their columns. */
 const DENSE_SLACK = 1024;
 
+/** The values of a sort that is not dense, by id and the other way round. */
+export interface Values {
+  value(id: number): Value;
+  /** The id of a value, or -1. */
+  find(value: unknown): number;
+}
+
 /**
  * The elements of one sort, and the ids that stand for them in every table.
  *
@@ -19,15 +26,16 @@ export class Dictionary<V extends Value = Value> {
   readonly span: number;
   /** The given columns, as ids, less their missing cells. */
   readonly columns: readonly Int32Array[];
+  readonly offset: number;
+  /** Undefined if the sort is dense. */
+  readonly numbering: Values | undefined;
   private readonly type: ValueType;
-  private readonly offset: number;
-  private readonly numbering: Numbering | undefined;
   /** Whether some ids may stand for no element. */
   private readonly hasGaps: boolean;
   private readonly decoded = new WeakMap<Color, ArrayLike<Value>>();
   private present: Color | undefined;
 
-  private constructor(name: string, type: ValueType, ids: Ids) {
+  constructor(name: string, type: ValueType, ids: Ids) {
     this.name = name;
     this.type = type;
     this.span = ids.span;
@@ -55,7 +63,7 @@ export class Dictionary<V extends Value = Value> {
   }
 
   value(id: number): V {
-    return (this.numbering === undefined ? id + this.offset : this.numbering.values[id]) as V;
+    return (this.numbering === undefined ? id + this.offset : this.numbering.value(id)) as V;
   }
 
   /** The values of a color's members, by position, so that an innermost loop need not decode. */
@@ -80,7 +88,8 @@ export class Dictionary<V extends Value = Value> {
     return id < 0 || (this.hasGaps && !this.elements.has(id)) ? -1 : id;
   }
 
-  private find(value: unknown): number {
+  /** The id that stands for a value, even one outside the domain, or -1 if none does. */
+  find(value: unknown): number {
     if (this.numbering !== undefined) {
       const id = this.numbering.find(value);
       return id < 0 && isTimeType(this.type) ? this.numbering.find(toIso(value, this.type)) : id;
@@ -102,7 +111,7 @@ type Settings = Readonly<{
 type Range = Readonly<{ offset: number; span: number }>;
 
 type Ids = Range &
-  Readonly<{ columns: readonly Int32Array[]; numbering: Numbering | undefined; hasGaps: boolean }>;
+  Readonly<{ columns: readonly Int32Array[]; numbering: Values | undefined; hasGaps: boolean }>;
 
 function denseRange(columns: readonly Column[]): Range | undefined {
   let room = DENSE_SLACK;
@@ -122,7 +131,7 @@ function denseRange(columns: readonly Column[]): Range | undefined {
 }
 
 /** Takes four values at a time, because a turn of the loop costs more than its comparisons. */
-function extremes(values: Int32Array): [number, number] {
+export function extremes(values: Int32Array): [number, number] {
   const tail = values.subarray(-4);
   let least = Math.min(...tail);
   let greatest = Math.max(...tail);

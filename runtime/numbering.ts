@@ -33,6 +33,10 @@ export class Numbering {
   /** Open addressing, at most 5/8 full. A slot is a hash and then an id plus one, or 0 if free. */
   private slots = new Int32Array(128);
 
+  value(id: number): Value {
+    return this.values[id]!;
+  }
+
   /** The id of a value, or -1. */
   find(value: unknown): number {
     const type = typeof value;
