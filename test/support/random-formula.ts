@@ -20,6 +20,8 @@ export type Setting = Readonly<{
   order: boolean;
   distance: boolean;
   counting: boolean;
+  /** Whether to favour links through a quantified variable. */
+  hubs?: boolean | undefined;
   /** The variables in reach, innermost last. */
   scope: readonly Variable[];
   /** How many more quantifiers may nest. */
@@ -46,6 +48,10 @@ export function formula(atoms: number, setting: Setting): Arbitrary<Formula> {
   });
   const positive = weighted<Formula>(
     [atoms === 1 && 20, () => leaf(setting)],
+    [
+      setting.hubs === true && atoms >= 2 && atoms <= 3 && depth > 0 && scope.length > 1 && 16,
+      () => linked(atoms, setting),
+    ],
     [atoms > 1 && 12, () => binary(atoms, setting)],
     [
       callable.length > 0 && 14,
@@ -103,21 +109,48 @@ function quantified(atoms: number, setting: Setting): Arbitrary<Formula> {
     return weighted<Formula>(
       [1, () => body.map((body) => ({ kind: "exists", variable, body }))],
       [1, () => body.map((body) => ({ kind: "forall", variable, body }))],
-      [
-        setting.counting && 1,
-        () =>
-          fc
-            .tuple(anyComparison, fc.constantFrom(1, 2, 2, 3, 0), body)
-            .map(([operator, bound, body]) => ({
-              kind: "counting",
-              operator,
-              bound,
-              variable,
-              body,
-            })),
-      ],
+      [setting.counting && 1, () => counted(variable, body)],
     );
   });
+}
+
+/** `exists w. R(x, w) & S(y, w)`, or a count of such `w`. A third atom says more about `w`. */
+function linked(atoms: number, setting: Setting): Arbitrary<Formula> {
+  const { schema, scope, depth, sorts } = setting;
+  const joining = (end: Variable, middle: Variable): Arbitrary<Formula> =>
+    fc.constantFrom(
+      ...Object.entries(schema).flatMap(([name, columns]) =>
+        columns.flatMap((first, i) =>
+          columns.flatMap((second, j): Formula[] => {
+            if (i === j || first !== end.sort || second !== middle.sort) return [];
+            const args = columns.map((sort, at): Argument =>
+              at === i ? end : at === j ? middle : { kind: "wildcard", sort },
+            );
+            return [{ kind: "atom", name, args }];
+          }),
+        ),
+      ),
+    );
+  const ends = fc.shuffledSubarray([...scope], { minLength: 2, maxLength: 2 });
+  return fc.tuple(ends, fc.constantFrom(...sorts)).chain(([ends, sort]) => {
+    // No other binder has this name, so it hides neither end.
+    const variable: Variable = { kind: "variable", name: `m${depth}`, sort };
+    const extra =
+      atoms > 2 ? [formula(1, { ...setting, scope: [...ends, variable], depth: 0 })] : [];
+    const body = fc
+      .tuple(...ends.map((end) => joining(end, variable)), ...extra)
+      .map((all) => all.reduce((left, right) => ({ kind: "and", left, right })));
+    return weighted<Formula>(
+      [3, () => body.map((body) => ({ kind: "exists", variable, body }))],
+      [setting.counting && 1, () => counted(variable, body)],
+    );
+  });
+}
+
+function counted(variable: Variable, body: Arbitrary<Formula>): Arbitrary<Formula> {
+  return fc
+    .tuple(anyComparison, fc.constantFrom(1, 2, 2, 3, 0), body)
+    .map(([operator, bound, body]) => ({ kind: "counting", operator, bound, variable, body }));
 }
 
 function leaf(setting: Setting): Arbitrary<Formula> {

@@ -1,7 +1,8 @@
 /** Random queries, each with several small databases, for comparing the compiler with the oracle. */
 import fc, { type Arbitrary } from "fast-check";
+import { hubDatabase } from "./hub-database.js";
 import { formula, weighted, type Setting } from "./random-formula.js";
-import { parts } from "./scenario.js";
+import { free, parts } from "./scenario.js";
 import type {
   Database,
   Definition,
@@ -19,7 +20,7 @@ export { toSource };
 export type ScenarioOptions = Readonly<{
   /** The most atoms in the query, with defs expanded. Default 6. */
   atoms?: number;
-  /** The most head variables. Default 3. */
+  /** The most head variables. Default 3, or 2 with `hubs`. */
   free?: number;
   /** `<`, `<=`, `>` and `>=`. */
   order?: boolean;
@@ -31,6 +32,15 @@ export type ScenarioOptions = Readonly<{
   sorts?: boolean;
   /** Optional columns, missing cells and `null`. */
   optional?: boolean;
+  /** Most relations get a key, of one column or two, and every database keeps the keys. */
+  keys?: boolean;
+  /** The query is a `lazy query`. */
+  lazy?: boolean;
+  /**
+   * Two of the databases have hubs, with rows longer than 64, and formulas often link two variables
+   * through a third. For the oracle's sake, no subformula then has more than three free variables.
+   */
+  hubs?: boolean;
 }>;
 
 const schemaOver = (a: string, b: string): Schema => ({
@@ -52,25 +62,63 @@ export function scenario(options: ScenarioOptions = {}): Arbitrary<Scenario> {
     order: options.order ?? false,
     distance: options.distance ?? false,
     counting: options.counting ?? false,
+    hubs: options.hubs,
     scope: [],
     depth: 3,
   };
+  const densities = options.hubs ? [0.15, 0.55] : [0.06, 0.15, 0.3, 0.55, 0.85];
+  const withHubs = fc.nat().map((seed) => hubDatabase(setting, seed));
   const databases = fc.tuple(
     fc.constant<Database>({
       db: Object.fromEntries(Object.keys(setting.schema).map((name) => [name, []])),
     }),
-    ...[0.06, 0.15, 0.3, 0.55, 0.85].map((density) => database(setting, density)),
+    ...densities.map((density) => database(setting, density)),
+    ...(options.hubs ? [withHubs, withHubs] : []),
   );
+  const queries = options.hubs ? query(options, setting).filter(isNarrow) : query(options, setting);
   // Left to itself, fast-check favours the ends of each range, which here are trivial cases.
   return fc.noBias(
-    fc
-      .tuple(query(options, setting), fc.nat(styles - 1), databases)
-      .map(([query, style, databases]) => ({
-        source: toSource(query, style),
-        variables: query.head.map(({ name }) => name),
-        databases,
-        ...query,
-      })),
+    fc.tuple(queries, fc.nat(styles - 1), databases).map(([query, style, databases]) => ({
+      source: toSource(query, style),
+      variables: query.head.map(({ name }) => name),
+      databases: databases.map((each) => keepKeys(each, query.keys)),
+      ...query,
+    })),
+  );
+}
+
+const isNarrow = ({ formula, definitions }: TestQuery): boolean =>
+  [formula, ...definitions.map(({ body }) => body)]
+    .flatMap(parts)
+    .every((part) => free(part).length <= 3);
+
+/** Drops each row that has the key of an earlier one, unless it repeats that row. */
+export function keepKeys(database: Database, keys: TestQuery["keys"] = {}): Database {
+  const db = { ...database.db };
+  for (const [name, key] of Object.entries(keys)) {
+    const first = new Map<string, string>();
+    db[name] = db[name]!.filter((row) => {
+      const cells = JSON.stringify(key.map((column) => row[column]));
+      if (!first.has(cells)) first.set(cells, JSON.stringify(row));
+      return first.get(cells) === JSON.stringify(row);
+    });
+  }
+  return { ...database, db };
+}
+
+/** For each link, some of its columns but not all, and none that is optional. */
+function keysFor({ schema, optional }: Setting): Arbitrary<TestQuery["keys"]> {
+  const key = (name: string): Arbitrary<number[]> => {
+    const all = [...schema[name]!.keys()];
+    const allowed = all.filter((column) => !optional?.[name]?.includes(column));
+    const maxLength = Math.min(allowed.length, all.length - 1);
+    return weighted<number[]>(
+      [1, () => fc.constant([])],
+      [maxLength > 0 && 3, () => fc.subarray(allowed, { minLength: 1, maxLength })],
+    );
+  };
+  return recordOf(Object.keys(schema), key).map((keys) =>
+    Object.fromEntries(Object.entries(keys).filter(([, columns]) => columns.length > 0)),
   );
 }
 
@@ -92,8 +140,11 @@ function variables(names: readonly string[], sorts: readonly string[]): Arbitrar
 }
 
 function query(options: ScenarioOptions, base: Setting): Arbitrary<TestQuery> {
-  const { atoms = 6, free = 3 } = options;
-  const head = nearly(free, 0).chain((width) =>
+  const { atoms = 6, lazy } = options;
+  const most = options.free ?? (options.hubs ? 2 : 3);
+  // It takes two variables to make a link.
+  const widths = options.hubs ? fc.oneof(nearly(most, 0), fc.constant(most)) : nearly(most, 0);
+  const head = widths.chain((width) =>
     variables(
       Array.from({ length: width }, (_, i) => "xyz"[i] ?? `x${i}`),
       base.sorts,
@@ -110,8 +161,9 @@ function query(options: ScenarioOptions, base: Setting): Arbitrary<TestQuery> {
           ? fc.shuffledSubarray(names, { minLength: 1 })
           : fc.constant(undefined),
         fc.option(fc.constantFrom(...relations), { freq: 2 }),
+        options.keys ? keysFor(base) : fc.constant(undefined),
       )
-      .map(([formula, order, extra]) => {
+      .map(([formula, order, extra, keys]) => {
         // Only a declaration or an atom can tell that a relation in `dist[...]` is not binary.
         const followed = [formula, ...definitions.map(({ body }) => body)]
           .flatMap(parts)
@@ -121,11 +173,12 @@ function query(options: ScenarioOptions, base: Setting): Arbitrary<TestQuery> {
             options.sorts ||
             options.optional ||
             name === extra ||
+            keys?.[name] !== undefined ||
             (followed.includes(name) && base.schema[name]!.length !== 2),
         );
         const sorts = options.sorts ? { User: "number", Film: undefined } : {};
         const { schema, optional } = base;
-        return { sorts, schema, optional, declared, definitions, head, formula, order };
+        return { sorts, schema, optional, keys, lazy, declared, definitions, head, formula, order };
       });
   });
 }

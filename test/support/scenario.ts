@@ -40,6 +40,9 @@ export type TestQuery = Readonly<{
   schema: Schema;
   /** For some relations, the columns whose cells may be missing, from 0. */
   optional?: Readonly<Record<string, readonly number[]>> | undefined;
+  /** For some declared relations, the columns of the key, from 0. */
+  keys?: Readonly<Record<string, readonly number[]>> | undefined;
+  lazy?: boolean | undefined;
   declared: readonly string[];
   definitions: readonly Definition[];
   head: readonly Variable[];

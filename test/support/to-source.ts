@@ -19,20 +19,23 @@ const tightness = { iff: 1, implies: 2, or: 3, and: 4 } as const;
 const unary = 5;
 
 export function toSource(query: TestQuery, style: number = 0): string {
-  const { sorts, schema, optional, declared, definitions, head, formula, order } = query;
+  const { sorts, schema, optional, keys, lazy, declared, definitions, head, formula, order } =
+    query;
   const rule = (name: string, variables: readonly Variable[], body: Formula): string =>
     `${name}(${variables.map((each) => binder(each, body)).join(", ")}) := ${text(body, style)}`;
   const columns = (name: string): string[] =>
     schema[name]!.map(
       (sort, i) =>
-        `c${i}${optional?.[name]?.includes(i) ? "?" : ""}${sort in sorts ? `: ${sort}` : ""}`,
+        `${keys?.[name]?.includes(i) ? "key " : ""}c${i}${optional?.[name]?.includes(i) ? "?" : ""}${sort in sorts ? `: ${sort}` : ""}`,
     );
   const canBeBare = free(formula).join() === head.map((each) => binder(each, formula)).join();
   return [
     ...Object.entries(sorts).map(([name, type]) => `sort ${name}${type ? `: ${type}` : ""}`),
     ...declared.map((name) => `relation ${name}(${columns(name).join(", ")})`),
     ...definitions.map(({ name, parameters, body }) => `def ${rule(name, parameters, body)}`),
-    canBeBare ? text(formula, style) : `query ${rule("q", head, formula)}`,
+    canBeBare && !lazy
+      ? text(formula, style)
+      : `${lazy ? "lazy " : ""}query ${rule("q", head, formula)}`,
     ...(order ? [`order by ${order.join(", ")}`] : []),
   ].join("\n");
 }
