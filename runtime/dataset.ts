@@ -1,6 +1,7 @@
 import type { Dictionary } from "./dictionary.js";
 import { encode, type Encoded, type Preencoded, type Settings } from "./encode.js";
 import { DataError } from "./errors.js";
+import { checkKey } from "./keys.js";
 import { readDomain } from "./read.js";
 import { MISSING, type Relation } from "./relation.js";
 import { own, type RelationSchema, type Schema } from "./schema.js";
@@ -23,12 +24,17 @@ export class Dataset implements Preencoded {
 
   /**
    * Copies what the queries of these schemas need of `db`.
-   * @throws DataError if `db` does not fit them, or they disagree about a relation or a sort.
+   * @throws DataError if `db` does not fit them or their keys, or they disagree about a relation or a sort.
    */
   static from(db: object, schemas: Iterable<Schema>): Dataset {
-    const schema = merge([...schemas]);
+    const all = [...schemas];
+    const schema = merge(all);
     const settings = { domain: undefined, epsilon: 0.5, borrow: false, report: () => {} };
-    return new Dataset(schema, encode(schema, db, settings));
+    const data = encode(schema, db, settings);
+    for (const [name, declared] of all.flatMap(({ relations }) => Object.entries(relations))) {
+      checkKey(name, declared, data.relations.get(name)!);
+    }
+    return new Dataset(schema, data);
   }
 
   encodeFor(schema: Schema, settings: Settings): Encoded {

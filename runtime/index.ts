@@ -21,6 +21,7 @@ export { multiply, Total, type Weights } from "./counts.js";
 export { ball, nearPairs } from "./distance.js";
 export type { Preencoded } from "./encode.js";
 export { sum, type Case, type Ranker } from "./enumerator.js";
+export { checkKeys } from "./keys.js";
 export { Marks } from "./marks.js";
 export { NarrowedRow } from "./narrowed-row.js";
 export { mergeNests, nest, type Nest, type Sink } from "./nest.js";

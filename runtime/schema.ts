@@ -17,6 +17,8 @@ export interface RelationSchema {
   readonly columns?: readonly (string | undefined)[];
   /** For each column, whether its cells may be missing. Absent if none may. */
   readonly optional?: readonly boolean[];
+  /** For each column, whether it is part of the key. Absent if there is no key. */
+  readonly key?: readonly boolean[];
 }
 
 /** A relation whose rows are `Tuple`s, or `Named` objects if its columns have names. */

@@ -28,6 +28,7 @@ export function withQuery(file: ParsedFile): ParsedFile {
     kind: "query",
     name: undefined,
     head: undefined,
+    lazy: false,
     body,
     span,
     doc: undefined,

@@ -69,6 +69,7 @@ export function elaborate(
   return {
     name: program.query.name?.text,
     doc: program.doc,
+    lazy: program.query.lazy,
     sorts: context.usedSorts.has(sorts.element)
       ? [...sorts.declared, sorts.element]
       : sorts.declared,

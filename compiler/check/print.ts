@@ -161,7 +161,7 @@ export function printQuery(query: Query): string {
     ...query.relations.filter((each) => each.declared || !inAtoms.has(each)).map(declaration),
     ...[...query.definitions, ...keepConstants(query, bodies)].map((each) => `def ${rule(each)}`),
     ...(query.doc === undefined ? [] : docComment(query.doc)),
-    `query ${rule({ name: query.name ?? "q", parameters: query.head, body: query.body })}`,
+    `${query.lazy ? "lazy " : ""}query ${rule({ name: query.name ?? "q", parameters: query.head, body: query.body })}`,
     ...(query.order?.length
       ? [`order by ${query.order.map((each) => names.get(each)).join(", ")}`]
       : []),
@@ -170,8 +170,8 @@ export function printQuery(query: Query): string {
 }
 
 function declaration({ name, columns }: InputRelation): string {
-  const list = columns.map(({ name, optional, sort }, i) =>
-    annotated(`${name ?? `column${i + 1}`}${optional ? "?" : ""}`, sort, false),
+  const list = columns.map(({ name, key, optional, sort }, i) =>
+    annotated(`${key ? "key " : ""}${name ?? `column${i + 1}`}${optional ? "?" : ""}`, sort, false),
   );
   return `relation ${name}(${list.join(", ")})`;
 }

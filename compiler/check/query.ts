@@ -9,8 +9,14 @@ export type ValueType = "number" | "string" | "bigint" | "element" | "date" | "t
 
 export type Sort = Readonly<{ name: string; type: ValueType }>;
 
-/** A cell of an `optional` column may be missing. Then only `_` and `null` match it. */
-export type Column = Readonly<{ name: string | undefined; sort: Sort; optional?: boolean }>;
+export type Column = Readonly<{
+  name: string | undefined;
+  sort: Sort;
+  /** Whether a cell may be missing. Then only `_` and `null` match it. */
+  optional?: boolean;
+  /** No two different rows agree on all of a relation's `key` columns. None is optional. */
+  key?: boolean;
+}>;
 
 export type InputRelation = Readonly<{
   name: string;
@@ -64,6 +70,8 @@ export type Query = Readonly<{
   name: string | undefined;
   /** The text of the query's doc comment, without its stars, with LF line ends. */
   doc: string | undefined;
+  /** Whether `prepare` is to derive nothing ahead. */
+  lazy: boolean;
   /** Every declared sort, and `Element` if anything has that sort. */
   sorts: readonly Sort[];
   /** Every relation that the file declares or uses, even in a `def` that nothing calls. */

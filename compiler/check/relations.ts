@@ -112,6 +112,7 @@ function declaredNames(program: Program, sorts: SortTable, report: Report): Map<
     for (const column of columns) {
       if (!column.sort && sortNames.has(column.name.text))
         report.add(catalogue.sortAsColumn(column.name));
+      if (column.key && column.optional) report.add(catalogue.optionalKey(column.name));
     }
     return {
       name: name.text,
@@ -119,6 +120,7 @@ function declaredNames(program: Program, sorts: SortTable, report: Report): Map<
         name: column.name.text,
         sort: column.sort ? sorts.lookUp(column.sort) : sorts.element,
         ...(column.optional && { optional: true }),
+        ...(column.key && { key: true }),
       })),
       declared: true,
     };

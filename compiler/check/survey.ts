@@ -125,9 +125,10 @@ class Collector {
       statement.kind === "relation"
         ? columns.map(typedColumn)
         : statement.head!.map((binder) => this.#typed(binder, statement));
+    const keywords = statement.kind === "query" && statement.lazy ? "lazy query" : kind;
     this.#mention(kind === "query" ? statement : `relation ${name.text}`, name, {
       kind,
-      signature: `${kind} ${name.text}(${typed.map(({ signature }) => signature).join(", ")})`,
+      signature: `${keywords} ${name.text}(${typed.map(({ signature }) => signature).join(", ")})`,
       doc,
       optional: columns.map(({ optional }) => optional),
       ...(kind === "def" && { scope: { start: statement.span.end + 1, end: Infinity } }),
@@ -200,5 +201,6 @@ class Collector {
 
 function typedColumn(column: ast.Column): Typed {
   const sort = column.sort?.text ?? "Element";
-  return { signature: `${column.name.text}${column.optional ? "?" : ""}: ${sort}`, sort };
+  const name = `${column.key ? "key " : ""}${column.name.text}${column.optional ? "?" : ""}`;
+  return { signature: `${name}: ${sort}`, sort };
 }

@@ -385,6 +385,12 @@ export const queryAsRelation = ({ text, span }: Piece): Diagnostic =>
     help: "if the input is meant, declare it with `relation`, or rename the query",
   });
 
+export const optionalKey = ({ text, span }: Piece): Diagnostic =>
+  error("optional-key", span, {
+    message: `${quote(text)} is part of the key, so it cannot be optional`,
+    help: "every row needs its whole key; remove the `?`, or the `key`",
+  });
+
 export const sortAsColumn = ({ text, span }: Piece): Diagnostic =>
   warning("sort-as-column", span, {
     message: `${quote(text)} is this column's name; its sort is \`Element\``,

@@ -1,13 +1,13 @@
 /** The module's exports: its types, `variables`, `schema`, `prepare` and `count`. */
 import { StructureKind, VariableDeclarationKind, type StatementStructures } from "ts-morph";
 import { isTimeType } from "../../runtime/dates.js";
-import type { Column, InputRelation, Query, Sort } from "../check/query.js";
-import { usesOrder } from "../check/walk.js";
+import type { Column, InputRelation, Sort } from "../check/query.js";
+import { schemaOf } from "../check/schema.js";
 import { listerOf, testerOf } from "./listings.js";
 import { counterOf, rankerOf } from "./counts.js";
 import type { Module } from "./module.js";
 import { firstFree } from "./scope.js";
-import { doc, list, literal, objectKey, typeKey } from "./text.js";
+import { dataLiteral, doc, list, literal, typeKey } from "./text.js";
 
 export function emitApi(module: Module): (StatementStructures | string)[] {
   const { query, runtime } = module;
@@ -46,7 +46,7 @@ export function emitApi(module: Module): (StatementStructures | string)[] {
         },
     constant("variables", list(query.head.map(({ name }) => literal(name)))),
     "\n",
-    constant("schema", schemaOf(query)),
+    constant("schema", dataLiteral(schemaOf(query))),
     ...entryPoints(module),
   ];
 }
@@ -99,34 +99,6 @@ function rowsType(module: Module, { columns }: InputRelation): string {
   return `${module.runtime}.Rows<${tupleType(named, cellType)}, { ${members.join("; ")} }>`;
 }
 
-function schemaOf(query: Query): string {
-  const { sorts, relations, constants } = query;
-  const object = (entries: readonly string[]): string => `{ ${entries.join(", ")} }`;
-  const relationOf = ({ name, columns }: InputRelation): string => {
-    const names = columns.map((column) =>
-      column.name === undefined ? "undefined" : literal(column.name),
-    );
-    const members = [`sorts: ${list(columns.map(({ sort }) => literal(sort.name)))}`];
-    if (columns.some((column) => column.name !== undefined))
-      members.push(`columns: ${list(names)}`);
-    if (columns.some((column) => column.optional))
-      members.push(`optional: ${list(columns.map(({ optional = false }) => String(optional)))}`);
-    return `${objectKey(name)}: ${object(members)}`;
-  };
-  const constantsOf = (sort: Sort): string[] => {
-    const values = constants
-      .filter((each) => each.sort === sort)
-      .map(({ value }) => literal(value));
-    return values.length === 0 ? [] : [`${objectKey(sort.name)}: ${list(values)}`];
-  };
-  return object([
-    `sorts: ${object(sorts.map(({ name, type }) => `${objectKey(name)}: ${literal(type)}`))}`,
-    `relations: ${object(relations.map(relationOf))}`,
-    ...(constants.length > 0 ? [`constants: ${object(sorts.flatMap(constantsOf))}`] : []),
-    ...(usesOrder(query) ? ["ordered: true"] : []),
-  ]);
-}
-
 function entryPoints(module: Module): StatementStructures[] {
   const { plan, query, runtime, store } = module;
   const parameters = [
@@ -136,6 +108,11 @@ function entryPoints(module: Module): StatementStructures[] {
   const sorts = list(query.head.map(({ sort }) => `${store}.sort(${literal(sort.name)})`));
   const cases = list(plan.cases.map((_, at) => `${listerOf(module, at)}(${store})`));
   const { isMerged } = plan;
+  const hasKeys = query.relations.some(({ columns }) => columns.some(({ key }) => key));
+  const open = (how: "load" | "borrow"): string => {
+    const opened = `${runtime}.${how}(schema, db, options)`;
+    return hasKeys ? `${runtime}.checkKeys(schema, ${opened})` : opened;
+  };
   return [
     {
       kind: StructureKind.Function,
@@ -145,7 +122,7 @@ function entryPoints(module: Module): StatementStructures[] {
       parameters,
       returnType: "Index",
       statements: [
-        `const ${store} = ${runtime}.load(schema, db, options);`,
+        `const ${store} = ${open("load")};`,
         ...(isMerged ? [`const sorts = ${sorts};`] : []),
         `return ${runtime}.create${indexType(module)}(${store}, {`,
         isMerged ? "sorts," : `sorts: ${sorts},`,
@@ -163,7 +140,7 @@ function entryPoints(module: Module): StatementStructures[] {
       docs: doc("The exact number of answers. It builds only what counting needs."),
       parameters,
       returnType: "bigint",
-      statements: `return ${runtime}.sum(${counterOf(module)}(${runtime}.borrow(schema, db, options)));`,
+      statements: `return ${runtime}.sum(${counterOf(module)}(${open("borrow")}));`,
     },
   ];
 }

@@ -27,6 +27,17 @@ export const objectKey = (name: string): string =>
 
 export const list = (items: readonly (string | number)[]): string => `[${items.join(", ")}]`;
 
+/** Plain data: objects and arrays of values, truth values and `undefined`. */
+export function dataLiteral(data: unknown): string {
+  if (typeof data === "string" || typeof data === "bigint") return literal(data);
+  if (Array.isArray(data)) return list(data.map(dataLiteral));
+  if (typeof data !== "object" || data === null) return String(data);
+  const members = Object.entries(data).map(
+    ([name, value]) => `${objectKey(name)}: ${dataLiteral(value)}`,
+  );
+  return `{ ${members.join(", ")} }`;
+}
+
 export const shorten = (text: string, most = 600): string =>
   text.length <= most ? text : `${[...text].slice(0, most).join("")}...`;
 

@@ -6,8 +6,8 @@ export type Name = Readonly<{ text: string; span: Span }>;
 /** `x` or `x: Sort`: a quantified variable or a parameter. */
 export type Binder = Readonly<{ name: Name; sort: Name | undefined }>;
 
-/** `name`, `name: Sort` or `name?: Sort`. */
-export type Column = Binder & Readonly<{ optional: boolean }>;
+/** `name`, `name: Sort` or `name?: Sort`, each with or without `key` before it. */
+export type Column = Binder & Readonly<{ key: boolean; optional: boolean }>;
 
 /** `text` is the source's own: a number's type, and so its value, depends on its sort. */
 export type Term = Readonly<{
@@ -72,6 +72,7 @@ export type Query = Readonly<{
   name: Name | undefined;
   head: readonly Binder[] | undefined;
   headEnd?: number;
+  lazy: boolean;
   body: Formula;
 }>;
 

@@ -95,7 +95,10 @@ export class Grammar extends EmbeddedActionsParser {
         { GATE, ALT: () => this.SUBRULE(this.sort) },
         { GATE, ALT: () => this.SUBRULE(this.relation) },
         { GATE, ALT: () => this.SUBRULE(this.definition) },
-        { GATE, ALT: () => this.SUBRULE(this.query) },
+        {
+          GATE: () => (this.sees(1, t.Lazy) ? this.sees(2, t.Query) : GATE()),
+          ALT: () => this.SUBRULE(this.query),
+        },
         { GATE, ALT: () => this.SUBRULE(this.order) },
         { ALT: () => this.SUBRULE(this.bareQuery) },
       ],
@@ -123,11 +126,13 @@ export class Grammar extends EmbeddedActionsParser {
     return { kind: "relation", name, columns: this.list(() => this.SUBRULE(this.column)) };
   });
 
-  /** column = name [ "?" ] annotation */
+  /** column = [ "key" ] name [ "?" ] annotation */
   private readonly column = this.RULE("column", (): ast.Column => {
+    const GATE = (): boolean => this.sees(2, t.Name);
+    const key = this.OPTION2({ GATE, DEF: () => this.CONSUME(t.Key) }) !== undefined;
     const name = this.SUBRULE(this.name);
     const optional = this.OPTION(() => this.CONSUME(t.Question)) !== undefined;
-    return { name, optional, sort: this.SUBRULE(this.annotation) };
+    return { name, key, optional, sort: this.SUBRULE(this.annotation) };
   });
 
   /** definition = "def" rule */
@@ -136,15 +141,16 @@ export class Grammar extends EmbeddedActionsParser {
     return { kind: "def", ...this.rule() };
   });
 
-  /** query = "query" rule */
+  /** query = [ "lazy" ] "query" rule */
   private readonly query = this.RULE("query", (): ast.Query => {
+    const lazy = this.OPTION(() => this.CONSUME(t.Lazy)) !== undefined;
     this.CONSUME(t.Query);
-    return { kind: "query", ...this.rule() };
+    return { kind: "query", lazy, ...this.rule() };
   });
 
   private readonly bareQuery = this.RULE("bareQuery", (): ast.Query => {
     const body = this.SUBRULE(this.formula).formula;
-    return { kind: "query", name: undefined, head: undefined, body };
+    return { kind: "query", name: undefined, head: undefined, lazy: false, body };
   });
 
   /** order = "order" "by" name { "," name } */

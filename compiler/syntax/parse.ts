@@ -78,12 +78,22 @@ export function isImport(tokens: readonly IToken[], at: number): boolean {
   return tokens[at]?.tokenType === t.Import && tokens[at + 1]?.tokenType === t.StringLiteral;
 }
 
+/** Both words of `lazy query` count. */
 export function startsStatement(tokens: readonly IToken[], at: number): boolean {
   if (isImport(tokens, at)) return true;
   const [token, next] = [tokens[at], tokens[at + 1]];
   if (token === undefined || next === undefined) return false;
   if (token.tokenType === t.Order) return next.tokenType === t.By;
+  if (token.tokenType === t.Lazy) {
+    return (
+      next.tokenType === t.Query && startsStatement(tokens, at + 1) && !needsName(tokens[at - 1])
+    );
+  }
   return (
     [t.Sort, t.Relation, t.Def, t.Query].includes(token.tokenType) && tokenMatcher(next, t.Name)
   );
 }
+
+/** Whether a name after this token is the last of its statement, as in `sort lazy` or `x = lazy`. */
+const needsName = (token: IToken | undefined): boolean =>
+  token !== undefined && [t.Sort, t.Colon, t.Comparison].some((type) => tokenMatcher(token, type));

@@ -14,7 +14,7 @@ export type Failure = Readonly<{ tokens: readonly IToken[]; at: number; expected
 const { quote } = catalogue;
 
 const keywords =
-  "import sort relation def query order exists forall not and or implies iff true false";
+  "import sort relation def lazy query order exists forall not and or implies iff true false";
 
 export function explainSyntaxError(failure: Failure, locate: Locator): Diagnostic {
   const { tokens, at, expected } = failure;
@@ -102,7 +102,12 @@ function misspelling(
   locate: Locator,
 ): catalogue.Advice | undefined {
   const name = tokens[at - 1];
-  if (expected !== "a comparison" || name === undefined || !tokenMatcher(name, t.Name))
+  if (
+    expected !== "a comparison" ||
+    name === undefined ||
+    !tokenMatcher(name, t.Name) ||
+    name.tokenType === t.Lazy
+  )
     return undefined;
   const near = suggest(name.image, keywords.split(" "));
   if (
@@ -140,6 +145,10 @@ function guess({ tokens, at, expected }: Failure): string {
     return 'write `import "./file.fo"`, which brings in all of its declarations';
   if (is(0, t.LeftBracket) && expected.includes("a formula")) return "group with `(` and `)`";
   if (is(0, t.Question)) return "`?` follows a column's name, as in `relation R(a, b?: Sort)`";
+  if (is(0, t.Key) && is(-1, t.Name) && expected === "`)`")
+    return "`key` goes before a column's name, as in `relation R(key a: Sort, b)`";
+  if (is(-1, t.Lazy) && expected === "a comparison")
+    return "`lazy` goes before a query with a head: `lazy query q(x, y) := ...`";
   if (expected === "`)`" && is(-1, t.LeftParen)) {
     return "an argument is a name, a JSON number or string, or `_`; a head has only names";
   }

@@ -88,15 +88,17 @@ export const Foreign = token("Foreign", "an operator", {
 });
 export const Latex = token("Latex", "a character", { pattern: /\\[A-Za-z]+/ });
 
-// Keywords only where a statement can start, or for `dist` before a comparison; elsewhere, names.
-// They come first because `or` also matches the start of `order`.
+// Keywords only where a statement can start, or for `dist` before a comparison and for `key` before a
+// column; elsewhere, names. They come first because `or` also matches the start of `order`.
 export const Import = word("Import", "import", Name);
 export const Sort = word("Sort", "sort", Name);
 export const Relation = word("Relation", "relation", Name);
 export const Def = word("Def", "def", Name);
+export const Lazy = word("Lazy", "lazy", Name);
 export const Query = word("Query", "query", Name);
 export const Order = word("Order", "order", Name);
 export const By = word("By", "by", Name);
+export const Key = word("Key", "key", Name);
 export const Dist = word("Dist", "dist", Name);
 
 export const Iff = operator("Iff", /<->|↔/, Connective);

@@ -63,6 +63,7 @@ const cases: readonly (readonly [string, string, string])[] = [
   ["duplicate-name", "sort «Element» true", "another name"],
   ["duplicate-name", "A(x) order by x, «x»", "remove it"],
   ["unknown-type", "sort S: «Number» true", "did you mean `number`"],
+  ["optional-key", "relation R(key «a»?, b) R(x, y)", "remove the `?`"],
   ["unknown-sort", `${films}exists u: «Usre». Saw(u, _)`, "did you mean `User`"],
   ["unknown-sort", "relation R(a: «number») true", "`sort Id: number`"],
   ["unbound-variable", "query q(x) := E(x, «y») & A(y)", "`exists y.`"],

@@ -29,6 +29,8 @@ test.each([
     ["relation E(column1: Element, column2: Element)", expect.stringMatching(/^Not declared/)],
   ],
   ["def D() := @ query q(x) := Reply(x‸, y)", ["x: User\nsort User: number"]],
+  ["relation ‸R(key a, b) true", ["relation R(key a: Element, b: Element)"]],
+  ["lazy query ‸q() := true", ["lazy query q()"]],
   ["Reply(x, ‸null)", undefined],
   ["true // ‸Reply and", undefined],
 ])("hover in %s", (marked, texts) => {
@@ -38,6 +40,8 @@ test.each([
 test.each([
   ["query ‸q() := true", true],
   ["‸query q() := true", true],
+  ["‸lazy query q() := true", true],
+  ["A(‸lazy)", false],
   ["A(x) ‸& B(x)", true],
   ["def D() := true ‸& true D()", undefined],
 ])("the plan belongs to a hover in %s: %s", (marked, expected) => {
@@ -57,6 +61,10 @@ describe("completion", () => {
     ["A(x) & dist[‸", ["Reply"]],
     ["query q(x, y) := exists z. A(z) order by ‸", ["x", "y"]],
     ["relation ‸", []],
+    ["relation R(a, ‸", ["key"]],
+    ["relation R(key ‸", []],
+    ["lazy ‸", ["query"]],
+    ["lazy query q(x) := Reply(‸", ["x", "_"]],
     ["def D(a, ‸", []],
     ["A(x) & exists y, ‸", []],
     ["exists>=2 ‸", []],
@@ -73,7 +81,7 @@ describe("completion", () => {
     ["query q(x) := A(x) ‸", ["and", "order by"], []],
     ["def D(x) := ‸A(x) def Later() := true", ["Same"], ["D", "Later"]],
     ["sort S\nRe‸", ["Reply", "relation"], ["S", "a"]],
-    ["qu‸", ["query"], ["a"]],
+    ["qu‸", ["query", "lazy query"], ["a"]],
     ["A(x) & ‸", ["x", "Reply"], ["a"]],
   ])("in %s", (marked, offered, withheld) => {
     expect(labels(marked)).toEqual(expect.arrayContaining(offered));

@@ -12,6 +12,10 @@ test.each([
     'import"a.fo"sort S :date;relation R( a ? :S,b )',
     'import "a.fo"\nsort S: date;\nrelation R(a?: S, b)',
   ],
+  [
+    "relation R( key\nkey ,key )lazy\nquery q():=true",
+    "relation R(key key, key)\nlazy query q() := true",
+  ],
   ["not A(x)AND~ B( x )∨x≠-1", "not A(x) AND ~B(x) ∨ x ≠ -1"],
   ["∀ x∃ ! y exists >= 2 z.T(x,y,z)", "∀x ∃!y exists>=2 z. T(x, y, z)"],
   ["( ∀x ) ( ∃y )dist [E,F] (x,y)<=2", "(∀x)(∃y) dist[E, F](x, y) <= 2"],

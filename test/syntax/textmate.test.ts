@@ -73,3 +73,10 @@ test("keywords that are names, or parts of names, are plain", () => {
 test("an unclosed string ends with its line", () => {
   expect(pieces('A("a\nB(x)', "entity.name.function")).toEqual(["A", "B"]);
 });
+
+test("`key` and `lazy` are modifiers only in their places", () => {
+  const source =
+    "relation R(key key: Id, key b, key) lazy query q(lazy, key) := lazy = key or a(key)";
+  expect(pieces(source, "storage.modifier")).toEqual(["key", "key", "lazy"]);
+  expect(pieces(source, "variable.other")).toEqual("key b key lazy key lazy key key".split(" "));
+});

@@ -1,6 +1,6 @@
 /** Loads what the data flags name, for every command that takes data. */
 import type { Options, Schema, Value } from "../../../runtime/index.js";
-import { usesOrder, type Query, type Sort } from "../../facade.js";
+import { schemaOf, type Query } from "../../facade.js";
 import { loadRelations, toDatabase, type DomainFile } from "../load/database.js";
 import type { LoadOptions, ReadOptions, Source } from "../load/options.js";
 import type { Loaded } from "../load/reconcile.js";
@@ -80,28 +80,6 @@ export async function loadData(
 
 /** As `toLocaleString`, whose first call takes as long as a small query. */
 const grouped = (count: number): string => String(count).replace(/\B(?=(?:\d{3})+$)/g, ",");
-
-/** What the query's module exports as `schema`, for commands that have not compiled one. */
-function schemaOf(query: Query): Schema {
-  const { sorts, relations, constants } = query;
-  const valuesOf = (sort: Sort): Value[] =>
-    constants.filter((constant) => constant.sort === sort).map(({ value }) => value);
-  return {
-    sorts: Object.fromEntries(sorts.map(({ name, type }) => [name, type])),
-    constants: Object.fromEntries(sorts.map((sort) => [sort.name, valuesOf(sort)])),
-    relations: Object.fromEntries(
-      relations.map(({ name, columns }) => [
-        name,
-        {
-          sorts: columns.map(({ sort }) => sort.name),
-          columns: columns.map(({ name }) => name),
-          optional: columns.map(({ optional }) => optional ?? false),
-        },
-      ]),
-    ),
-    ordered: usesOrder(query),
-  };
-}
 
 type OwnOptions = ReadOptions & Readonly<{ file?: Source }>;
 

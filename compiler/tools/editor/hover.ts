@@ -21,7 +21,9 @@ export function hover(document: Document, offset: number): Hover | undefined {
   const token = scan(document.source).find(({ start, end }) => start <= offset && offset < end);
   const isOperator =
     token !== undefined &&
-    /^(?:query|:=|[!~¬&|∧∨→↔∀∃]+|<?->|not|and|or|implies|iff|exists|forall)$/i.test(token.text);
+    /^(?:lazy|query|:=|[!~¬&|∧∨→↔∀∃]+|<?->|not|and|or|implies|iff|exists|forall)$/i.test(
+      token.text,
+    );
   if (query && isOperator && holds(query, offset))
     return { start: token.start, end: token.end, paragraphs: [], wantsPlan: true };
   return mention && aboutName(mention.entity, mention.span, document);
