@@ -1,11 +1,15 @@
 import type { Dictionary } from "./dictionary.js";
 import { encode, type Encoded, type Preencoded, type Settings } from "./encode.js";
 import { DataError } from "./errors.js";
+import { readFodb, writeFodb } from "./fodb/file.js";
 import { checkKey } from "./keys.js";
 import { readDomain } from "./read.js";
 import { MISSING, type Relation } from "./relation.js";
 import { own, type RelationSchema, type Schema } from "./schema.js";
-import type { Value, ValueType } from "./values.js";
+import { show, type Value, type ValueType } from "./values.js";
+
+/** The indexes are shared, so no one query's option decides this. */
+const EPSILON = 0.5;
 
 /**
  * Input that has been checked and encoded once, for several queries. `prepare` and `count` take it in
@@ -28,13 +32,30 @@ export class Dataset implements Preencoded {
    */
   static from(db: object, schemas: Iterable<Schema>): Dataset {
     const all = [...schemas];
-    const schema = merge(all);
-    const settings = { domain: undefined, epsilon: 0.5, borrow: false, report: () => {} };
+    const schema = mergeSchemas(all);
+    const settings = { domain: undefined, epsilon: EPSILON, borrow: false, report: () => {} };
     const data = encode(schema, db, settings);
     for (const [name, declared] of all.flatMap(({ relations }) => Object.entries(relations))) {
       checkKey(name, declared, data.relations.get(name)!);
     }
     return new Dataset(schema, data);
+  }
+
+  /**
+   * Opens what `toBytes` gave. The bytes are used where they lie, so they must not change afterwards.
+   * They are copied only if they do not start at a multiple of 4.
+   * @throws DataError if they are damaged, cut short, or of a newer format.
+   */
+  static fromBytes(bytes: Uint8Array | ArrayBufferLike): Dataset {
+    return new Dataset(...readFodb(asBytes(bytes), EPSILON));
+  }
+
+  /**
+   * The dataset in the `.fodb` format.
+   * @throws DataError if that would take 2 GiB or more.
+   */
+  toBytes(): Uint8Array {
+    return writeFodb(this.schema, this.data);
   }
 
   encodeFor(schema: Schema, settings: Settings): Encoded {
@@ -55,7 +76,7 @@ export class Dataset implements Preencoded {
     for (const [name, type] of Object.entries(schema.sorts)) {
       const sort = this.data.sorts.get(name);
       const values = [...(own(schema.constants, name) ?? []), ...(own(domain, name) ?? [])];
-      const extras = Int32Array.from(values, (value) => sort?.id(value) ?? -1);
+      const extras = Int32Array.from(values, (value) => sort?.find(value) ?? -1);
       const fits =
         own(this.schema.sorts, name) === type && (!schema.ordered || this.schema.ordered);
       // A new value or a new order would change the ids, so such a query gets ids of its own.
@@ -76,11 +97,19 @@ export class Dataset implements Preencoded {
   private checkServes(schema: Schema, name: string): void {
     const [has, needs] = [describe(this.schema, name), describe(schema, name)];
     if (has === needs) return;
-    const advice = "Give this query's schema to Dataset.from";
+    const advice = "Give this query's schema to Dataset.from, or its file to fo2ts pack";
     throw new DataError(`The query needs ${needs}, and the dataset has ${has}. ${advice}`, {
       relation: name,
     });
   }
+}
+
+/** Goes by shape, since the bytes may come from another realm, as they do under Jest. */
+function asBytes(bytes: Uint8Array | ArrayBufferLike): Uint8Array {
+  if (ArrayBuffer.isView(bytes))
+    return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  if (typeof bytes?.byteLength === "number") return new Uint8Array(bytes);
+  throw new DataError(`Dataset.fromBytes expects a Uint8Array or a buffer, found ${show(bytes)}`);
 }
 
 /** A relation's declaration. Its columns' names serve only to read `db`, so they are left out. */
@@ -93,7 +122,8 @@ function describe({ relations, sorts }: Schema, name: string): string {
   return `${name}(${columns.join(", ")})`;
 }
 
-function merge(schemas: readonly Schema[]): Schema {
+/** @throws DataError if they disagree about a relation or a sort. */
+export function mergeSchemas(schemas: readonly Schema[]): Schema {
   const sorts = new Map<string, ValueType>();
   const relations = new Map<string, RelationSchema>();
   const constants = new Map<string, Value[]>();
@@ -112,7 +142,7 @@ function merge(schemas: readonly Schema[]): Schema {
           relation: name,
         });
       });
-      relations.set(name, { ...relation, columns });
+      relations.set(name, { ...relations.get(name), ...relation, columns });
     }
     for (const [name, type] of Object.entries(schema.sorts)) {
       const earlier = sorts.get(name) ?? type;
@@ -133,7 +163,7 @@ const present = (ids: Int32Array): Int32Array =>
   ids.includes(MISSING) ? ids.filter((id) => id !== MISSING) : ids;
 
 /** A relation as `db` would give it. */
-function decode({ columns, layout, size }: Relation): object {
+export function decode({ columns, layout, size }: Relation): object {
   if (columns.length === 0) return size > 0 ? [[]] : [];
   const cells = (ids: Int32Array, at: number): unknown[] =>
     Array.from(ids, (id) => (id === MISSING ? null : layout.sorts[at]!.value(id)));
