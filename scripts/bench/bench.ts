@@ -12,7 +12,7 @@ import { root, writeScript } from "./scripts.js";
 import type { Settings } from "./settings.js";
 import type { Action } from "./tasks/fo2ts.js";
 import type { Input, Output, TaskName } from "./tasks/index.js";
-import type { Timing } from "./tasks/measure.js";
+import { WRONG_ANSWER, type Timing } from "./tasks/measure.js";
 import { workloads, type Peer, type Workload } from "./workloads.js";
 
 /** Inside the package, so that a module's import of `fo2ts/runtime` resolves as a user's does. */
@@ -52,15 +52,19 @@ export class Bench {
     return pathToFileURL(file).href;
   }
 
+  /** `seconds` is the limit for one run, unless `--timeout` gives another. */
   async run<Name extends TaskName>(
     label: string,
     task: Name,
     input: Input<Name>,
+    { seconds = 20, mayFail = false } = {},
   ): Promise<Outcome<Output<Name>>> {
     console.error(`  ${label}: ${task}`);
     const flags = this.settings.profile ? ["--cpu-prof", `--cpu-prof-dir=${scratch}`] : [];
-    const outcome = await isolate(task, input, 1000 * this.settings.timeout, flags);
-    if (outcome.kind === "failed") this.fault(`${label}: ${task}: ${outcome.reason}`);
+    const outcome = await isolate(task, input, 1000 * (this.settings.timeout ?? seconds), flags);
+    if (outcome.kind !== "failed") return outcome;
+    if (mayFail && !outcome.reason.includes(WRONG_ANSWER)) console.error(`    ${outcome.reason}`);
+    else this.fault(`${label}: ${task}: ${outcome.reason}`);
     return outcome;
   }
 
@@ -102,7 +106,7 @@ export class Bench {
 
   checked(label: string, outcome: Outcome<Timing>, expected: unknown): Outcome<Timing> {
     if (outcome.kind !== "done" || outcome.value.result === String(expected)) return outcome;
-    const reason = `wrong answer: ${outcome.value.result}, not ${String(expected)}`;
+    const reason = `${WRONG_ANSWER}: ${outcome.value.result}, not ${String(expected)}`;
     this.fault(`${label}: ${reason}`);
     return { kind: "failed", reason };
   }

@@ -7,13 +7,20 @@ import { installPeers } from "./install.js";
 import { describeMachine, docs, isSameMachine, tidy, writePage } from "./page.js";
 import { buildChild } from "./scripts.js";
 import * as compare from "./sections/compare.js";
+import { everyday } from "./sections/everyday.js";
 import { files } from "./sections/files.js";
 import * as operations from "./sections/operations.js";
 import type { Report, Section } from "./sections/section.js";
 import * as size from "./sections/size.js";
 import { readSettings, sectionNames, type SectionName } from "./settings.js";
 
-const sections: Record<SectionName, Section> = { ...compare, files, ...operations, ...size };
+const sections: Record<SectionName, Section> = {
+  everyday,
+  ...compare,
+  files,
+  ...operations,
+  ...size,
+};
 
 const WITHHELD = "No figures: an engine crashed or gave a wrong answer in this section.";
 

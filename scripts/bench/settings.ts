@@ -2,6 +2,7 @@ import { Command, InvalidArgumentError, Option } from "commander";
 import { engines, workloads } from "./workloads.js";
 
 export const sectionNames = [
+  "everyday",
   "main",
   "variants",
   "rewritten",
@@ -22,7 +23,9 @@ export type Settings = Readonly<{
   engines: readonly string[];
   workload: readonly string[];
   scale: number;
-  timeout: number;
+  timeout?: number;
+  everyday?: string;
+  query?: readonly string[];
   alternatives?: true;
   profile?: true;
   write?: true;
@@ -51,7 +54,15 @@ export function readSettings(): Settings {
     .addOption(listOption("--engines", "engines to compare", engines))
     .addOption(listOption("--workload", "workloads", workloadNames))
     .option("--scale <factor>", "multiplies every size", positive, 1)
-    .option("--timeout <seconds>", "the limit for one timed run", positive, 20)
+    .option(
+      "--timeout <seconds>",
+      "the limit for one timed run (default: 20, and less in everyday)",
+      positive,
+    )
+    .option("--everyday <folder>", "the public queries and data (default: ../shared/data/everyday)")
+    .option("--query <names>", "queries of the everyday section, with commas", (text) =>
+      text.split(","),
+    )
     .option(
       "--alternatives",
       "in main, tries every wording of a peer's query and keeps the fastest",
@@ -60,7 +71,7 @@ export function readSettings(): Settings {
     .option("--out <folder>", "writes the page and its plots to another folder")
     .addOption(
       new Option("--write", "rewrites the figures in docs/performance.md and docs/plots").conflicts(
-        ["engines", "workload", "scale", "profile", "out"],
+        ["engines", "workload", "query", "scale", "profile", "out"],
       ),
     )
     .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : 2))

@@ -1,8 +1,9 @@
-import type { Index } from "../../../dist/runtime/index.js";
+import type { Index, Schema } from "../../../dist/runtime/index.js";
 import { makeDatabase, type GraphSpec } from "../graph.js";
 import { repeatedly, type Timing } from "./measure.js";
 
 type Module<Answer extends (number | string)[]> = Readonly<{
+  schema: Schema;
   prepare(db: object): Index<Answer>;
   count(db: object): bigint;
 }>;

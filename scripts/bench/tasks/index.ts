@@ -2,6 +2,9 @@
 export const tasks = {
   fo2ts: async () => (await import("./fo2ts.js")).query,
   duckdb: async () => (await import("./duckdb.js")).query,
+  countDataset: async () => (await import("./everyday.js")).countDataset,
+  firstPage: async () => (await import("./everyday.js")).firstPage,
+  duckdbTables: async () => (await import("./duckdb.js")).queryTables,
   kuzu: async () => (await import("./kuzu.js")).query,
   sqlite: async () => (await import("./sqlite.js")).query,
   throughput: async () => (await import("./listing.js")).throughput,

@@ -30,8 +30,11 @@ export function quantile(values: Float64Array, fraction: number): number {
   return values.sort()[Math.min(values.length - 1, Math.floor(values.length * fraction))]!;
 }
 
+/** How the message of a failed check starts. */
+export const WRONG_ANSWER = "wrong answer";
+
 export function check(condition: boolean, fault: string): void {
-  if (!condition) throw new Error(`wrong answer: ${fault}`);
+  if (!condition) throw new Error(`${WRONG_ANSWER}: ${fault}`);
 }
 
 /** Times one run, which the harness ends at the time-out. */
@@ -45,22 +48,32 @@ export async function once<T>(run: () => T | Promise<T>): Promise<{ value: T; ti
 }
 
 /** Times a cold run and its repeats. Results are compared as text. */
-export async function repeatedly(
-  run: () => unknown,
-  tooSlow = TOO_SLOW_TO_REPEAT,
+export function repeatedly(run: () => unknown, tooSlow = TOO_SLOW_TO_REPEAT): Promise<Timing> {
+  return timeRuns(() => run, tooSlow, REPEAT_FOR);
+}
+
+/** The same with fewer repeats, for a long list of queries. `setUp` makes each run, off the clock. */
+export function briefly(setUp: () => () => unknown): Promise<Timing> {
+  return timeRuns(setUp, 1000, 500);
+}
+
+async function timeRuns(
+  setUp: () => () => unknown,
+  tooSlow: number,
+  repeatFor: number,
 ): Promise<Timing> {
   const before = process.memoryUsage.rss();
-  const { value, time: cold } = await once(run);
+  const { value, time: cold } = await once(setUp());
   const peak = peakMemory();
   const result = String(value);
   const times: number[] = [];
-  let spent = 0;
+  const start = performance.now();
   while (cold < tooSlow && times.length < MOST_REPEATS) {
-    const repeat = await once(run);
+    const repeat = await once(setUp());
     check(String(repeat.value) === result, "two runs differ");
     times.push(repeat.time);
-    spent += repeat.time;
-    if (spent > REPEAT_FOR && times.length >= LEAST_REPEATS && times.length % 2 === 1) break;
+    const isEnough = performance.now() - start > repeatFor && times.length >= LEAST_REPEATS;
+    if (isEnough && times.length % 2 === 1) break;
   }
   const median = times.length > 0 ? quantile(Float64Array.from(times), 0.5) : cold;
   return { result, cold, median, peak, growth: peak - before };
