@@ -13,6 +13,7 @@ const counts = {
   division: 2n,
   kings: 840n,
   "non-edges": 18n,
+  permissions: 11n,
   suggest: 9n,
   team: 6n,
   unseen: 11n,
@@ -45,6 +46,7 @@ test("the blue and red module is short enough to read", () => {
 longTest.each([
   ["apart", "On a ring of a million nodes there are 249999500000."],
   ["unseen", "User 2 has 2 films to discover; the first is Nosferatu."],
+  ["permissions", "u3 can read 3 documents: design, diary, handbook."],
   ["non-edges", "Drew 100000 of 4999850000 non-edges."],
 ])("the program beside %s runs", (name, line) => {
   const output = execFileSync(process.execPath, ["--import", "tsx", examplePath(name, "main.ts")]);

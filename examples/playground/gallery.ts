@@ -61,6 +61,7 @@ export const gallery: readonly Example[] = [
   twoCases,
   example("unseen", "Films that nobody has seen"),
   example("suggest", "Friends of friends"),
+  example("permissions", "Who can read which document"),
   example("division", "Every required course"),
   example("team", "Two tools for all formats"),
   example("kings", "Three kings"),
