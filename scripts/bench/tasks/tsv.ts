@@ -21,15 +21,18 @@ export function tablesOf({ sorts, relations }: Schema, folder: string): Table[] 
   });
 }
 
-/** Takes a line at a time, so that reading leaves little mark on the peak memory. */
+/** Takes a cell at a time, so that reading leaves little mark on the peak memory. */
 export function readRows({ file, columns }: Table): (number | string)[][] {
   const bytes = readFileSync(file);
   const text = (file.endsWith(".gz") ? gunzipSync(bytes) : bytes).toString();
+  let start = text.indexOf("\n") + 1 || text.length;
+  const nextCell = ({ isText }: Table["columns"][number], at: number): number | string => {
+    const found = text.indexOf(at < columns.length - 1 ? "\t" : "\n", start);
+    const cell = text.slice(start, found < 0 ? undefined : found);
+    start += cell.length + 1;
+    return isText ? cell : Number(cell);
+  };
   const rows: (number | string)[][] = [];
-  const endOfLine = (start: number): number => text.indexOf("\n", start) + 1 || text.length + 1;
-  for (let start = endOfLine(0); start < text.length; start = endOfLine(start)) {
-    const cells = text.slice(start, endOfLine(start) - 1).split("\t");
-    rows.push(cells.map((cell, at) => (columns[at]?.isText ? cell : Number(cell))));
-  }
+  while (start < text.length) rows.push(columns.map(nextCell));
   return rows;
 }
