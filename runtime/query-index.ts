@@ -100,7 +100,8 @@ class QueryIndex<Answer extends Value[]> implements Index<Answer> {
     const first = from > 0 ? BigInt(from) : 0n;
     const place = first > 0n ? this.listing.locate(first) : undefined;
     const length = to === Infinity ? to : Number(BigInt(to) - first);
-    return { [Symbol.iterator]: () => take(this.listing.answers(place), length) };
+    const rest = (): IterableIterator<Answer> => this.listing.answers(place);
+    return { [Symbol.iterator]: length === Infinity ? rest : () => take(rest(), length) };
   }
 
   sample(size: number, { seed }: { readonly seed?: Seed | undefined } = {}): Answer[] {

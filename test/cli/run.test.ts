@@ -274,7 +274,7 @@ test("the next batch waits until the reader has taken the last", async () => {
 test.each(["", "--count"])("--stats %s reports on standard error", async (flags) => {
   const { stderr } = await new Project(files).run(`run @q.fo -d @data --stats ${flags}`);
   expect(stderr).toMatch(
-    /read Blue: 2 rows[^]*elements: 4\nlargest degree: 1[^]*table E: [^]*time: compile/,
+    /read Blue: 2 rows[^]*elements: 4\nlargest degree: 1[^]*table E: [^]*time: load/,
   );
 });
 

@@ -7,6 +7,9 @@ import type { Io, Terminal } from "../../compiler/tools/cli/io.js";
 import { runProgram } from "../../compiler/tools/cli/program.js";
 import { folderWith, type Files } from "../load/support.js";
 
+/** The built command. */
+export const bin = fileURLToPath(new URL("../../dist/compiler/tools/cli/main.js", import.meta.url));
+
 export type Outcome = { status: number | null; stdout: string; stderr: string };
 
 export type Setting = Readonly<{
@@ -54,7 +57,6 @@ export class Project {
 
   /** Starts the built command, in the folder. */
   start(line: string, nodeFlags: readonly string[] = []): ChildProcessWithoutNullStreams {
-    const bin = fileURLToPath(new URL("../../dist/compiler/tools/cli/main.js", import.meta.url));
     return spawn(process.execPath, [...nodeFlags, bin, ...line.split(" ")], { cwd: this.folder });
   }
 }

@@ -1,15 +1,28 @@
 /** Picks the answers that the flags ask for, and prints them. */
 import { LimitError, type Index, type Value } from "../../../runtime/index.js";
 import { MAX_SAMPLE, positionDrawer } from "../../../runtime/random.js";
+import { answersIn, least, shardOf, take, type Range } from "../parallel/range.js";
 import { UsageError } from "./failures.js";
-import { csvFormat, jsonFormat } from "./formats.js";
-import { visible, type Io } from "./io.js";
-import { LineEncoder, type LineFormat } from "./line-encoder.js";
-import { inBatches, print, TextBatch } from "./output.js";
+import { lineFormat, type LineStyle } from "./formats.js";
+import { LineEncoder } from "./line-encoder.js";
+import { inBatches, TextBatch, withHeader, type Output } from "./output.js";
 import type { RunFlags } from "./run-command.js";
 import type { StatusLine } from "./status-line.js";
 
 export type Result = Readonly<{ index: Index<Value[]>; variables: readonly string[] }>;
+
+/** Undefined for a table. */
+export function lineStyleOf(flags: RunFlags, { isTTY }: Output): LineStyle | undefined {
+  const usual = /\.(?:jsonl|ndjson)$/i.test(flags.output ?? "") ? "jsonl" : "csv";
+  const format = flags.format ?? (isTTY && !flags.shard ? "table" : usual);
+  return format === "table" ? undefined : { format, raw: flags.raw ?? false, isTTY };
+}
+
+/** A shard is a part of what the other flags select. */
+export function selectRange(count: bigint, { offset = 0n, limit = count, shard }: RunFlags): Range {
+  const range = { start: least(offset, count), end: least(offset + limit, count) };
+  return shard ? shardOf(range, shard) : range;
+}
 
 /** The table's two lines of heading, the total, and the prompts above and below. */
 const linesAroundTable = 5;
@@ -17,32 +30,23 @@ const linesAroundTable = 5;
 export async function printAnswers(
   { index, variables }: Result,
   flags: RunFlags,
-  io: Io,
+  output: Output,
   status: StatusLine,
 ): Promise<void> {
-  const { isTTY, rows } = io.stdout;
-  const format = flags.format ?? (isTTY ? "table" : "csv");
+  const { isTTY, rows } = output;
+  const style = lineStyleOf(flags, output);
   const answers = select(index, flags);
-  // A header waits for the first answer, so that a failure to find one prints nothing.
-  const printAll = async (batches: Iterable<string | Buffer>, header = ""): Promise<void> => {
-    for (const batch of batches) {
-      // Finding an answer may build a table, whose progress must be gone before the answer is shown.
-      status.clear();
-      if (header) await print(io, header);
-      header = "";
-      await print(io, batch);
-    }
-  };
   const show = (lines: Iterable<string>): Promise<void> =>
-    printAll(inBatches(lines, new TextBatch()));
-  const encode = (format: LineFormat): Promise<void> =>
-    printAll(inBatches(answers, new LineEncoder(format)), format.header);
-  const escape = isTTY ? visible : (text: string): string => text;
+    output.send(inBatches(lines, new TextBatch()));
 
-  if (format === "jsonl") return encode(jsonFormat(variables, escape));
-  // With no column, the one answer would be a blank line.
-  if (variables.length === 0) return show([String([...answers].length > 0)]);
-  if (format === "csv") return encode(csvFormat(variables, flags.raw ?? false, escape));
+  // With no column, the one answer would be a blank line. If there is one, the last shard has it.
+  if (variables.length === 0 && style?.format !== "jsonl") {
+    return show(flags.shard?.number === flags.shard?.of ? [String([...answers].length > 0)] : []);
+  }
+  if (style) {
+    const format = lineFormat(style, variables);
+    return output.send(withHeader(format.header, inBatches(answers, new LineEncoder(format))));
+  }
   // Measuring the width of text takes a package that is slow to load.
   const { tableLines } = await import("./table.js");
   if (!isTTY || flags.limit !== undefined || flags.sample !== undefined) {
@@ -57,11 +61,10 @@ export async function printAnswers(
   status.say(isAll ? amount : `${room} of ${amount}; for more, pass --limit or --format csv`);
 }
 
-function select(
-  index: Index<Value[]>,
-  { sample, seed, offset, limit }: RunFlags,
-): Iterable<Value[]> {
+function select(index: Index<Value[]>, flags: RunFlags): Iterable<Value[]> {
+  const { sample, seed, offset, limit, shard } = flags;
   if (sample !== undefined) return draw(index, sample, seed);
+  if (shard) return answersIn(index, selectRange(index.count(), flags));
   // Plain iteration needs none of the tables that positions do.
   const rest = offset ? index.slice(offset) : index;
   return limit === undefined ? rest : take(rest, limit);
@@ -78,15 +81,6 @@ function* draw(index: Index<Value[]>, size: number, seed: string | undefined): G
   }
   const next = positionDrawer(count, seed);
   for (let drawn = 0; drawn < size && drawn < count; drawn++) yield index.at(next())!;
-}
-
-function* take<T>(items: Iterable<T>, limit: bigint): Generator<T> {
-  let left = Number(limit);
-  if (left === 0) return;
-  for (const item of items) {
-    yield item;
-    if (--left === 0) return;
-  }
 }
 
 /** The total is a courtesy: answers that could be listed are not lost to a count that does not fit. */

@@ -3,11 +3,12 @@ import { join, parse } from "node:path";
 import { compile, CompileError, compileRuntime, type Packaged } from "../../facade.js";
 import { reasonOf } from "../load/load-error.js";
 import { formatFor } from "../format-for.js";
+import { replaceFile } from "./atomic-file.js";
 import { planBuilds, type Build, type FileTarget } from "./builds.js";
 import type { CompileFlags } from "./compile-command.js";
 import { AlreadyReported, Failure, reportFailure } from "./failures.js";
 import { say, type Io } from "./io.js";
-import { compareFile, print, replaceFile } from "./output.js";
+import { compareFile, print } from "./output.js";
 import { identify } from "./paths.js";
 import { readQuery, readQueryFile, reportWarnings, type QueryFile } from "./query-file.js";
 

@@ -24,13 +24,30 @@ export type DataFlags = ReadFlags &
   }>;
 
 export function addDataFlags(command: Command): Command {
+  addSourceFlags(command)
+    .optionsGroup("Data:")
+    .option("--domain <[sort=]file>", "more elements, one on each row", each(String))
+    .option("--epsilon <e>", "the tries' trade of space for time, in (0, 1]", fraction);
+  return addMaxEntries(command);
+}
+
+export function addMaxEntries(command: Command): Command {
+  return command.option(
+    "--max-entries <n>",
+    "the most entries that derived tables may have",
+    wholeNumber,
+  );
+}
+
+/** Those that say where the relations are, and how to read them. */
+export function addSourceFlags(command: Command): Command {
   command
     .optionsGroup("Data:")
-    .option("-d, --data <path>", "a folder with a file for each relation, or a JSON or SQLite file")
+    .option(
+      "-d, --data <path>",
+      "a folder with a file for each relation, or a JSON, SQLite or .fodb file",
+    )
     .option("-r, --rel <name=file>", "one relation's file; - is standard input", each(assignment))
-    .option("--domain <[sort=]file>", "more elements, one on each row", each(String))
-    .option("--max-entries <n>", "the most entries that derived tables may have", wholeNumber)
-    .option("--epsilon <e>", "the tries' trade of space for time, in (0, 1]", fraction)
     .optionsGroup("Reading files (each overrides a guess):");
   return addReadFlags(command).option(
     "--for <name=flags>",

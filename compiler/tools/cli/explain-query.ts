@@ -1,5 +1,5 @@
 /** `fo2ts explain`. */
-import { checkSource } from "../../facade.js";
+import { checkSource, schemaOf } from "../../facade.js";
 import { explain, type Explanation } from "../explain/index.js";
 import { renderExplanation } from "../explain/text.js";
 import { gaifmanNormalForm } from "../normal-form/index.js";
@@ -12,7 +12,7 @@ import { readQueryFile, reportWarnings, type QueryFile } from "./query-file.js";
 import { StatusLine } from "./status-line.js";
 
 export async function explainQuery(path: string, flags: ExplainFlags, io: Io): Promise<void> {
-  checkDataFlags(path, flags);
+  checkDataFlags([path], flags);
   const isNormalForm = flags.gaifman && !flags.json;
   if (isNormalForm && hasData(flags))
     throw new UsageError("--gaifman reads no data, unless with --json");
@@ -42,7 +42,7 @@ async function explainFile(file: QueryFile, flags: ExplainFlags, io: Io): Promis
   const status = new StatusLine(io);
   try {
     const { db, options } = await loadData(
-      checkSource(source, fileName, file).query,
+      schemaOf(checkSource(source, fileName, file).query),
       flags,
       io,
       status,

@@ -1,5 +1,6 @@
 /** Parsers for the values of flags. */
 import { InvalidArgumentError } from "commander";
+import type { Shard } from "../parallel/range.js";
 
 /** Digits, which may be grouped with `_` or followed by an exponent: `1_000`, `1e20`. */
 export function wholeBigInt(text: string): bigint {
@@ -12,6 +13,23 @@ export function wholeNumber(text: string): number {
   const value = Number(wholeBigInt(text));
   if (!Number.isSafeInteger(value)) throw new InvalidArgumentError("The number is too large.");
   return value;
+}
+
+/** A parser for the whole numbers from 1 to `most`. */
+export function upTo(most: number): (text: string) => number {
+  return (text) => {
+    const value = /^\d/.test(text) ? wholeNumber(text) : 0;
+    if (value >= 1 && value <= most) return value;
+    throw new InvalidArgumentError(`Expected a whole number from 1 to ${most}.`);
+  };
+}
+
+export const threadCount = upTo(1024);
+
+export function shard(text: string): Shard {
+  const [number = 0, of = 0] = /^(\d{1,15})\/(\d{1,15})$/.exec(text)?.slice(1).map(Number) ?? [];
+  if (number >= 1 && number <= of) return { number, of };
+  throw new InvalidArgumentError("Expected I/N with I from 1 to N, such as 2/8.");
 }
 
 export function fraction(text: string): number {

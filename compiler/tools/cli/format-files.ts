@@ -3,11 +3,12 @@ import { stat } from "node:fs/promises";
 import { formatSource } from "../format/index.js";
 import { styleFor } from "../format/style.js";
 import { reasonOf } from "../load/load-error.js";
+import { replaceFile } from "./atomic-file.js";
 import { AlreadyReported, Failure, reportFailure } from "./failures.js";
 import { findQueries } from "./find-queries.js";
 import type { FormatFlags } from "./format-command.js";
 import { say, type Io } from "./io.js";
-import { print, replaceFile } from "./output.js";
+import { print } from "./output.js";
 import { decodeFile, sourceAt } from "./query-file.js";
 
 export async function formatFiles(

@@ -1,11 +1,23 @@
 /** Answers as lines of CSV or JSON. */
 import { isNumeral } from "../load/values/numerals.js";
+import { visible } from "./io.js";
 import type { LineFormat } from "./line-encoder.js";
+
+/** Plain data, so that it can go to another thread. */
+export type LineStyle = Readonly<{ format: "csv" | "jsonl"; raw: boolean; isTTY: boolean }>;
+
+export function lineFormat(
+  { format, raw, isTTY }: LineStyle,
+  variables: readonly string[],
+): LineFormat {
+  const escape = isTTY ? visible : (text: string): string => text;
+  return format === "csv" ? csvFormat(variables, raw, escape) : jsonFormat(variables, escape);
+}
 
 /** Applied to each text that is written, for a terminal that would act on its control characters. */
 type Escape = (text: string) => string;
 
-export function csvFormat(variables: readonly string[], raw: boolean, escape: Escape): LineFormat {
+function csvFormat(variables: readonly string[], raw: boolean, escape: Escape): LineFormat {
   return {
     header: `${variables.join(",")}\n`,
     joints: [...variables.map((_, at) => (at > 0 ? "," : "")), "\n"],
@@ -24,7 +36,7 @@ function csvText(text: string, raw: boolean): string {
   return needsQuotes.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }
 
-export function jsonFormat(variables: readonly string[], escape: Escape): LineFormat {
+function jsonFormat(variables: readonly string[], escape: Escape): LineFormat {
   const keys = variables.map((name, at) => `${at > 0 ? "," : "{"}${JSON.stringify(name)}:`);
   return {
     header: "",

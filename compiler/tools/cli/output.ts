@@ -1,20 +1,74 @@
-/** Writing results: to standard output with back-pressure, and to files all at once. */
-import { mkdir, readFile, stat, writeFile } from "node:fs/promises";
-import { dirname } from "node:path";
+/** Writing results: to standard output with back-pressure, and to files. */
+import { readFile, stat, writeFile } from "node:fs/promises";
+import { extname } from "node:path";
 import { reasonOf } from "../load/load-error.js";
-import { Failure, OutputClosed } from "./failures.js";
+import { replaceFile, writing, type Chunks } from "./atomic-file.js";
+import { Failure, OutputClosed, UsageError } from "./failures.js";
 import type { Io } from "./io.js";
+import { descriptorAt, identify, isFolder } from "./paths.js";
+import type { StatusLine } from "./status-line.js";
+
+/** Where a command's result goes. `send` takes all of it. */
+export type Output = Readonly<{
+  isTTY: boolean;
+  rows: number | undefined;
+  send(chunks: Chunks): Promise<void>;
+}>;
+
+/** The file at the path, or else standard output. It refuses a path whose file must not be lost. */
+export function outputAt(
+  path: string | undefined,
+  inputs: readonly string[],
+  io: Io,
+  status: StatusLine,
+): Output {
+  const descriptor = path === undefined || path === "-" ? 1 : descriptorAt(path);
+  if (path === undefined || descriptor === 1) return standardOutput(io, status);
+  if (path === "") throw new UsageError("the output path is empty");
+  const input = inputs.find((each) => identify(each) === identify(path));
+  if (input !== undefined) throw new UsageError(`the output ${path} is the input ${input}`);
+  if (extname(path) === ".fo") throw new UsageError(`the output ${path} is a query file`);
+  if (isFolder(path)) throw new UsageError(`the output ${path} is a folder; name a file`);
+  const append = (chunks: Chunks): Promise<void> =>
+    writing(path, () => writeFile(path, chunks, { flag: "a" }));
+  const replace = (chunks: Chunks): Promise<void> => replaceFile(path, chunks);
+  return { isTTY: false, rows: undefined, send: descriptor === undefined ? replace : append };
+}
+
+function standardOutput(io: Io, status: StatusLine): Output {
+  async function send(chunks: Chunks): Promise<void> {
+    for await (const chunk of chunks) {
+      // Making a chunk may build a table, whose progress must be gone before the chunk is shown.
+      status.clear();
+      await print(io, chunk);
+    }
+  }
+  return { isTTY: io.stdout.isTTY ?? false, rows: io.stdout.rows, send };
+}
+
+/** The header waits for the first chunk, so that a failure to make one prints nothing. */
+export async function* withHeader(
+  header: string,
+  chunks: Chunks,
+): AsyncGenerator<string | Uint8Array> {
+  for await (const chunk of chunks) {
+    if (header) yield header;
+    header = "";
+    yield chunk;
+  }
+}
 
 /** Resolves when the text has been handed on, so a slow reader slows the writer. */
-export function print(io: Io, content: string | Buffer): Promise<void> {
+export function print(io: Io, content: string | Uint8Array): Promise<void> {
   return new Promise((resolve, reject) => {
     const done = (error?: Error | null): void => {
       if (!error) resolve();
       else if ("code" in error && error.code === "EPIPE") reject(new OutputClosed());
       else reject(new Failure(`cannot write to standard output: ${reasonOf(error)}`));
     };
-    if (typeof content !== "string" && io.writeBytes) io.writeBytes(content, done);
-    else io.stdout.write(content.toString(), done);
+    if (typeof content === "string") io.stdout.write(content, done);
+    else if (io.writeBytes) io.writeBytes(content, done);
+    else io.stdout.write(Buffer.from(content).toString(), done);
   });
 }
 
@@ -81,18 +135,4 @@ export async function compareFile(
     throw new Failure(`${path}: cannot be read: ${reasonOf(error)}`);
   });
   return old.replaceAll("\r\n", "\n") === text.replaceAll("\r\n", "\n") ? "fresh" : "stale";
-}
-
-/** A reader of the path sees the old content or the new, never a part. */
-export async function replaceFile(path: string, text: string): Promise<void> {
-  try {
-    const existing = await stat(path).catch(() => undefined);
-    // Renaming over a device or a pipe would replace it with a file.
-    if (existing && !existing.isFile()) return await writeFile(path, text);
-    await mkdir(dirname(path), { recursive: true });
-    const { default: writeFileAtomic } = await import("write-file-atomic");
-    await writeFileAtomic(path, text);
-  } catch (error) {
-    throw new Failure(`${path}: cannot be written: ${reasonOf(error)}`);
-  }
 }

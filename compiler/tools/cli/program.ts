@@ -10,11 +10,13 @@ import { reportFailure } from "./failures.js";
 import { addFormatCommand } from "./format-command.js";
 import type { Io } from "./io.js";
 import { addLspCommand } from "./lsp-command.js";
+import { addPackCommand } from "./pack-command.js";
 import { addRunCommand } from "./run-command.js";
 
 const commands = [
   addCompileCommand,
   addRunCommand,
+  addPackCommand,
   addExplainCommand,
   addFormatCommand,
   addLspCommand,

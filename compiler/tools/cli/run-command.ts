@@ -1,6 +1,7 @@
 import { Option, type Command } from "commander";
+import type { Shard } from "../parallel/range.js";
 import { addDataFlags, type DataFlags } from "./data-flags.js";
-import { wholeBigInt, wholeNumber } from "./flag-values.js";
+import { shard, threadCount, wholeBigInt, wholeNumber } from "./flag-values.js";
 import type { Io } from "./io.js";
 
 const outputFormats = ["table", "csv", "jsonl"] as const;
@@ -14,6 +15,9 @@ export type RunFlags = DataFlags &
     offset?: bigint;
     sample?: number;
     seed?: string;
+    shard?: Shard;
+    jobs?: number;
+    output?: string;
     format?: (typeof outputFormats)[number];
     raw?: true;
     stats?: true;
@@ -27,6 +31,7 @@ Examples:
   fo2ts run query.fo --data app.sqlite --test 7,Ran    test one
   fo2ts run query.fo --data db.json --sample 5 --seed 1
   fo2ts run query.fo --data data/ --for 'Saw=--columns user,title'
+  fo2ts run query.fo --data data.fodb --jobs 4 -o answers.csv
   echo 'E(x, y) & !E(y, x)' | fo2ts run - --data edges.csv`;
 
 export function addRunCommand(program: Command, io: Io): void {
@@ -55,6 +60,13 @@ export function addRunCommand(program: Command, io: Io): void {
     .option("--seed <s>", "draw the same sample each time")
     .option("--given <values>", "fix the first variables of order by")
     .addOption(
+      new Option("--shard <i/n>", "print the i-th of n equal ranges of the answers")
+        .argParser(shard)
+        .conflicts(["count", "test", "sample"]),
+    )
+    .option("-j, --jobs <n>", "list on n threads, in the same order", threadCount)
+    .option("-o, --output <file>", "write to this file, which appears only when it is whole")
+    .addOption(
       new Option("-f, --format <format>", "table on a terminal, else csv").choices(outputFormats),
     )
     .option("--raw", "in CSV, put no ' before text that looks like a formula")
@@ -65,6 +77,9 @@ export function addRunCommand(program: Command, io: Io): void {
     .action(async (path: string, flags: RunFlags) => {
       if (flags.seed !== undefined && flags.sample === undefined) {
         command.error("error: option '--seed <s>' needs '--sample <k>'");
+      }
+      if (flags.shard && flags.format === "table") {
+        command.error("error: option '--shard <i/n>' needs the format csv or jsonl");
       }
       const { runQuery } = await import("./run-query.js");
       await runQuery(path, flags, io);

@@ -1,12 +1,13 @@
 /** `fo2ts run`: compiles the query, and calls the emitted module as an app would. */
 import { borrow, type Index, type Value } from "../../../runtime/index.js";
-import { checkSource, compile, type Query } from "../../facade.js";
-import { instantiate } from "../instantiate.js";
-import { printAnswers } from "./answers.js";
-import { checkDataFlags, loadData } from "./data.js";
+import { checkSource, schemaOf, type Query } from "../../facade.js";
+import { evaluate } from "../evaluate.js";
+import { lineStyleOf, printAnswers } from "./answers.js";
+import { compileFor } from "./compile-for.js";
+import { checkDataFlags, inputsOf, loadData } from "./data.js";
 import { UsageError } from "./failures.js";
 import { say, type Io } from "./io.js";
-import { print } from "./output.js";
+import { outputAt } from "./output.js";
 import { readQueryFile, reportWarnings } from "./query-file.js";
 import type { RunFlags } from "./run-command.js";
 import { describeStats, Stopwatch } from "./stats.js";
@@ -14,41 +15,45 @@ import { StatusLine } from "./status-line.js";
 import { parseTuple, type Tuple } from "./tuple-flag.js";
 
 export async function runQuery(path: string, flags: RunFlags, io: Io): Promise<void> {
-  checkDataFlags(path, flags);
+  checkDataFlags([path], flags);
   const stopwatch = new Stopwatch();
+  const status = new StatusLine(io);
+  const output = outputAt(flags.output, inputsOf([path], flags), io, status);
   const file = await readQueryFile(path, io);
   const { query } = checkSource(file.source, file.fileName, file);
   const tuples = readTuples(query, flags);
-  const { code, warnings } = await compile(file.source, { ...file, prettier: false });
-  reportWarnings(warnings, file, flags, io);
-  const module = instantiate(code);
-  stopwatch.lap("compile");
-
-  const status = new StatusLine(io);
-  const printResult = (result: bigint | boolean): Promise<void> => {
-    status.clear();
-    return print(io, `${result}\n`);
-  };
+  const printResult = (result: bigint | boolean): Promise<void> => output.send([`${result}\n`]);
   try {
-    const data = await loadData(query, flags, io, status);
+    const data = await loadData(schemaOf(query), flags, io, status);
     const { db, options, schema, relations } = data;
     const [test, given] = [tuples.test?.(data), tuples.given?.(data)];
     stopwatch.lap("load");
+    const { script, warnings } = await compileFor({ file, db, options });
+    status.clear();
+    reportWarnings(warnings, file, flags, io);
+    const module = evaluate(script);
+    const { variables } = module;
+    stopwatch.lap("compile");
+
+    const style = lineStyleOf(flags, output);
     let index: Index<Value[]> | undefined;
     if (flags.count && !given) {
       // Counting alone can succeed on data whose tables for listing would not fit.
       await printResult(module.count(db, options));
+    } else if (style && variables.length > 0 && isThreaded(flags)) {
+      const { threadedAnswers } = await import("./threaded-answers.js");
+      await output.send(threadedAnswers({ script, variables, given, style }, data, flags));
     } else {
       const whole = module.prepare(db, options);
       index = given ? whole.given(...given) : whole;
       stopwatch.lap("prepare");
       if (flags.count) await printResult(index.count());
       else if (test) await printResult(index.test(...test));
-      else await printAnswers({ index, variables: module.variables }, flags, io, status);
+      else await printAnswers({ index, variables }, flags, output, status);
     }
     stopwatch.lap(flags.count ? "count" : "answer");
     if (flags.stats) {
-      // `count` leaves no index to ask, so then the data alone is measured.
+      // `count` and threads leave no index to ask, so then the data alone is measured.
       const measured = index?.stats ?? borrow(schema, db, options).stats();
       for (const line of describeStats(relations, measured, stopwatch)) say(io, line);
     }
@@ -56,6 +61,10 @@ export async function runQuery(path: string, flags: RunFlags, io: Io): Promise<v
     status.clear();
   }
 }
+
+/** Only a listing can be split. */
+const isThreaded = ({ jobs = 1, count, test, sample }: RunFlags): boolean =>
+  jobs > 1 && (count ?? test ?? sample) === undefined;
 
 function readTuples(
   { head, order }: Query,

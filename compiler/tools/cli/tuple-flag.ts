@@ -4,7 +4,6 @@ import type { Variable } from "../../facade.js";
 import { RecordReader, type Cells } from "../load/delimited/records.js";
 import { LoadError, plural, quote } from "../load/load-error.js";
 import type { ReadOptions } from "../load/options.js";
-import { valuesOfSort } from "../load/reconcile.js";
 import { holdsText, typeCell } from "../load/values/cells.js";
 import { DateOrder } from "../load/values/date-order.js";
 import { DecimalMarks, markHelp } from "../load/values/decimal-marks.js";
@@ -33,12 +32,11 @@ export function parseTuple(text: string, flag: TupleFlag): Tuple {
     throw new UsageError(`${name} takes ${wanted} (${names}), but got ${cells.length}`);
   }
   const values = typeCells(cells, flag);
-  return ({ schema, relations, domains }) =>
+  return ({ schema, valuesOf }) =>
     values.map((value, at) => {
       const { name: variable, sort } = variables[at]!;
       if (!holdsText(sort.type) || typeof value === "bigint") return value;
-      const columns = valuesOfSort([...relations, ...domains], sort.name);
-      const lists = [schema.constants?.[sort.name] ?? [], ...columns.map(({ values }) => values)];
+      const lists = [schema.constants?.[sort.name] ?? [], ...valuesOf(sort.name)];
       const known = typeof value === "string" ? findText(value, lists) : undefined;
       if (known !== undefined || sort.type === "string") return known ?? value;
       const reading = readNumeral(cells[at]!, flag.decimal);

@@ -30,6 +30,10 @@ const refused = [
   [/^BZh\d1AY&SY/, `compressed with bzip2; ${unpack}`],
   [/^7z\xbc\xaf/, `a 7z archive; ${unzip}`],
   [/^[^]{257}ustar[\0 ]/, "a tar archive; unpack it, and pass the file or folder that it holds"],
+  [
+    /^\x89FODB\r\n/,
+    "a saved dataset; pass the file, not compressed, to --data or Dataset.fromBytes",
+  ],
   [/^FEA1[^]*\0/, "a Feather file of version 1; save it as version 2"],
 ] as const;
 

@@ -1,0 +1,31 @@
+/** `fo2ts pack`. */
+import { mergeSchemas } from "../../../runtime/dataset.js";
+import { Dataset, type Schema } from "../../../runtime/index.js";
+import { checkSource, schemaOf } from "../../facade.js";
+import { checkDataFlags, inputsOf, loadData } from "./data.js";
+import { unpack } from "./dataset-file.js";
+import type { Io } from "./io.js";
+import { outputAt } from "./output.js";
+import type { PackFlags } from "./pack-command.js";
+import { readQueryFile } from "./query-file.js";
+import { StatusLine } from "./status-line.js";
+
+export async function packData(paths: readonly string[], flags: PackFlags, io: Io): Promise<void> {
+  checkDataFlags(paths, flags);
+  const status = new StatusLine(io);
+  const output = outputAt(flags.output, inputsOf(paths, flags), io, status);
+  const schemas: Schema[] = [];
+  for (const path of paths) {
+    const file = await readQueryFile(path, io);
+    const { query } = checkSource(file.source, file.fileName, file, { needsQuery: false });
+    schemas.push(schemaOf(query));
+  }
+  try {
+    const { db, schema, saved } = await loadData(mergeSchemas(schemas), flags, io, status);
+    // An older dataset's dictionaries may hold values of relations that are now left out.
+    const rows = saved ? unpack(db, schema) : db;
+    await output.send([Dataset.from(rows, schemas).toBytes()]);
+  } finally {
+    status.clear();
+  }
+}
