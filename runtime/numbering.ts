@@ -3,8 +3,8 @@ import type { Value } from "./values.js";
 const double = /* @__PURE__ */ new Float64Array(1);
 const words = /* @__PURE__ */ new Int32Array(double.buffer);
 
-/** Values are hashed this many at a time before any is looked up, so that cache misses overlap. */
-const BATCH = 256;
+/** Each step of a lookup is done for this many values at a time, so that cache misses overlap. */
+const BATCH = 128;
 
 const mix = (hash: number, word: number): number => {
   const mixed = Math.imul(hash ^ word, 0x9e3779b1);
@@ -58,12 +58,32 @@ export class Numbering {
   /** The id of each value. */
   addAll(values: ArrayLike<Value>): Int32Array {
     const ids = new Int32Array(values.length);
+    const found = new Int32Array(BATCH);
     for (let start = 0; start < ids.length; start += BATCH) {
-      const end = Math.min(start + BATCH, ids.length);
-      for (let i = start; i < end; i++) ids[i] = hashOf(values[i]!);
-      for (let i = start; i < end; i++) ids[i] = this.add(values[i]!, ids[i]);
+      this.addBatch(values, ids, start, found);
     }
     return ids;
+  }
+
+  private addBatch(
+    given: ArrayLike<Value>,
+    ids: Int32Array,
+    start: number,
+    found: Int32Array,
+  ): void {
+    const { slots, values } = this;
+    const end = Math.min(start + BATCH, ids.length);
+    // This loop only fetches the strings. Like the third, it has no branch that waits for memory.
+    for (let i = start; i < end; i++) ids[i] = Number(typeof given[i] === "string");
+    for (let i = start; i < end; i++) ids[i] = hashOf(given[i]!);
+    for (let i = start; i < end; i++) {
+      const slot = ids[i]! & (slots.length - 2);
+      found[i - start] = slots[slot + 1]! & -Number(slots[slot] === ids[i]);
+    }
+    for (let i = start; i < end; i++) {
+      const id = found[i - start]! - 1;
+      ids[i] = id >= 0 && values[id] === given[i] ? id : this.add(given[i]!, ids[i]);
+    }
   }
 
   private slotOf(value: Value, hash: number): number {

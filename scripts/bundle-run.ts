@@ -1,6 +1,7 @@
 /**
  * A step of the build: puts the modules behind `fo2ts run` into a few files, in place of its entry.
  * Node then resolves a few modules and not a hundred, and ts-morph comes through the code cache.
+ * The loaders' worker is bundled too.
  */
 import { fileURLToPath } from "node:url";
 import { join } from "node:path";
@@ -36,18 +37,29 @@ const cachedTsMorph: Plugin = {
   },
 };
 
-await build({
+/** Bundling makes each constant a variable; `minifySyntax` puts its value into the loops instead. */
+const common = {
   absWorkingDir: root,
-  entryPoints: [`${folder}/run-query.ts`],
-  // Beside the entry, so that `import.meta.url` still leads to its neighbors.
-  outdir: `dist/${folder}`,
-  chunkNames: "run-query-[hash]",
   bundle: true,
   splitting: true,
-  // Bundling makes each constant a variable; this puts its value into the loops instead.
   minifySyntax: true,
   format: "esm",
   platform: "node",
   packages: "external",
+} as const;
+
+await build({
+  ...common,
+  entryPoints: ["compiler/tools/load/threads/worker.ts"],
+  outdir: "dist/compiler/tools/load/threads",
+  chunkNames: "worker-[hash]",
+});
+
+await build({
+  ...common,
+  entryPoints: [`${folder}/run-query.ts`],
+  // Beside the entry, so that `import.meta.url` still leads to its neighbors.
+  outdir: `dist/${folder}`,
+  chunkNames: "run-query-[hash]",
   plugins: [builtModules, cachedTsMorph],
 });

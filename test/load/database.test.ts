@@ -86,17 +86,17 @@ test("whole numbers arrive in typed arrays, with progress, typed by the schema",
   const reports: LoadProgress[] = [];
   const db = await loadDatabase(
     { sorts: { N: "number" }, relations: { A: { sorts: ["N"] } } },
-    folderWith({ "A.csv": "1\n".repeat(70_000) }),
+    folderWith({ "A.csv": "1\n".repeat(140_000) }),
     { onProgress: (progress) => reports.push(progress) },
   );
   expectTypeOf(db.A).toEqualTypeOf<Rows<[number]>>();
   const [column] = (db.A as unknown as { columns: Int32Array[] }).columns;
   expect([column!.constructor, column!.length, new Set(column)]).toEqual([
     Int32Array,
-    70_000,
+    140_000,
     new Set([1]),
   ]);
-  expect(reports.map(({ rows }) => Math.floor(rows / 5000))).toEqual([13, 14]);
+  expect(reports.map(({ rows }) => Math.floor(rows / 5000))).toEqual([26, 28]);
 });
 
 test("two relations may read one file of a folder", async () => {

@@ -3,7 +3,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Scanner } from "../../compiler/tools/load/delimited/scanner.js";
 import { shortestDecimal } from "../../compiler/tools/load/values/digits.js";
-import { MISSING } from "../../compiler/tools/load/values/spans.js";
+import { makeKeys, SMALL_TAG, wholeNumberAt } from "../../compiler/tools/load/values/keys.js";
+import { MISSING, SpanWriter } from "../../compiler/tools/load/values/spans.js";
 import { read } from "./support.js";
 import { share, sized } from "../support/share.js";
 
@@ -16,6 +17,7 @@ function reference(text: string, separator: string) {
     delimiter: separator === " " ? [" ", "\t"] : separator || "\0",
     trim: separator !== " ",
     relax_quotes: true,
+    relax_column_count: true,
     cast: (text, { quoting }) => (text === "" && !quoting ? null : text),
   }) as (string | null)[][];
   return rows.map((cells) => (separator === " " ? cells.filter((cell) => cell !== null) : cells));
@@ -42,21 +44,76 @@ test.each(share(separators, 6))(
     let taken = 0;
     for (const [cells, end] of fc.sample(lines, { seed: 1, numRuns: 2000 })) {
       const bytes = Buffer.from(cells.join(separator) + end);
-      const text = bytes.toString("utf8", 0, scanner.scan(bytes, 0));
+      const scan = scanner.scan(bytes, 0);
+      const text = bytes.toString("utf8", 0, scan.end);
       const expected = reference(text, separator);
-      expect(scanner.rows, text).toBe(expected.length);
-      expect(scanner.lines[scanner.rows], text).toBe(text.match(/\r\n|\r|\n/g)?.length ?? 0);
+      expect(scan.rows, text).toBe(expected.length);
+      expect(scan.lines[scan.rows], text).toBe(text.match(/\r\n|\r|\n/g)?.length ?? 0);
       expected.forEach((cells, row) => {
-        const found = scanner.columns.map((spans) =>
+        const found = scan.columns.map((spans) =>
           spans.kinds[row] === MISSING ? null : spans.cell(row),
         );
         expect([cells.length, found], text).toEqual([width, positions.map((at) => cells[at])]);
       });
-      taken += scanner.rows;
+      taken += scan.rows;
     }
     expect(taken).toBeGreaterThan(200);
   },
 );
+
+test.each(share([",", "\t", " ", "|"], 4))(
+  "among bare rows too, the scanner agrees with csv-parse and stops at a header or a comment, at %j",
+  (separator) => {
+    const bare = fc.stringMatching(/^[a-c1-3.-]{1,10}$/);
+    const odd = fc.string({ unit: fc.constantFrom(...'aaé東 "#%\t\u00a0\x01'), maxLength: 6 });
+    const cell = fc.oneof({ arbitrary: bare, weight: 20 }, odd, fc.constant("id"));
+    const line = fc.tuple(fc.tuple(cell, cell, cell), fc.constantFrom("\n", "\n", "\r\n", "\r"));
+    const grid = { width: 3, positions: [2, 0], headerStart: "id" };
+    const scanner = new Scanner({ separator, quotes: true }, grid);
+    let taken = 0;
+    for (const lines of fc.sample(fc.array(line), { seed: 4, numRuns: sized(150, 3000) })) {
+      const bytes = Buffer.from(lines.map(([cells, end]) => cells.join(separator) + end).join(""));
+      const { columns, rows, lines: starts, end } = scanner.scan(bytes, 0);
+      const text = bytes.toString("utf8", 0, end);
+      const expected = reference(text, separator);
+      const found = Array.from({ length: rows }, (_, row) =>
+        columns.map((spans) => (spans.kinds[row] === MISSING ? null : spans.cell(row))),
+      );
+      expect(found, text).toEqual(expected.map((cells) => [cells[2], cells[0]]));
+      expect(
+        expected.filter((cells) => cells.length !== 3 || /^(?:id$|[#%])/.test(cells[0] ?? "")),
+        text,
+      ).toEqual([]);
+      expect(starts[rows], text).toBe(text.match(/\r\n|\r|\n/g)?.length ?? 0);
+      taken += rows;
+    }
+    expect(taken).toBeGreaterThan(200);
+  },
+);
+
+test("a whole number is taken from its bytes just if it prints back the same, and has that value", () => {
+  const edges = [2 ** 31, 22e8, 2 ** 32, 1e8, 1e15, 2 ** 53]
+    .flatMap((n) => [n - 1, n, -n])
+    .map(String);
+  const digits = fc.stringMatching(/^-?[0-9]{0,9}[0-9/:-]?[0-9]{0,8}$/);
+  const texts = [
+    ...edges,
+    "0",
+    "-0",
+    ...fc.sample(digits, { seed: 5, numRuns: sized(1000, 50_000) }),
+  ];
+  const cells = new SpanWriter();
+  for (const text of texts) cells.push(text);
+  makeKeys(cells);
+  const { keys } = cells;
+  const taken = texts.map((_, row) =>
+    keys[4 * row] === SMALL_TAG ? keys[4 * row + 1] : wholeNumberAt(keys, row),
+  );
+  const isShortest = (text: string) =>
+    text === String(Number(text)) && Math.abs(Number(text)) < 9.0071992e15;
+  expect(taken).toEqual(texts.map((text) => (isShortest(text) ? Number(text) : undefined)));
+  expect(taken.filter(Boolean).length).toBeGreaterThan(300);
+});
 
 test("a long table with odd rows here and there reads as csv-parse reads it", async () => {
   const odd = fc.constantFrom('"a\nb"', '"say ""hi"""', "\u00a0x", '"#1"', "");

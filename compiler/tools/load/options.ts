@@ -43,6 +43,8 @@ export type ReadOptions = Readonly<{
   nulls?: readonly string[] | undefined;
   /** Drops each row that has an empty cell in a column that is not optional, in place of failing. */
   skipIncomplete?: boolean | undefined;
+  /** The most threads that read a large file. The default is the number of cores. */
+  threads?: number | undefined;
 }>;
 
 /** A path, or a stream of bytes with a name for messages. The name's extension counts as a path's. */

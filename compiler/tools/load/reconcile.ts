@@ -27,12 +27,17 @@ export function reconcile(
   relations: readonly Loaded[],
   warn: (message: string) => void,
 ): void {
+  const plain = new Set<unknown>();
+  for (const column of relations.flatMap(({ columns }) => columns)) {
+    if (column instanceof Int32Array || column.isPlain) plain.add(valuesOf(column));
+  }
+  const isPlain = (list: unknown): boolean => plain.has(list);
   for (const [sort, type] of Object.entries(schema.sorts)) {
     if (!holdsText(type)) continue;
     const constants = own(schema.constants, sort) ?? [];
     const columns = valuesOfSort(relations, sort);
     const lists = columns.map(({ values }) => values).filter((values) => Array.isArray(values));
-    mergeTwins(lists, constants);
+    mergeTwins(lists, constants, isPlain);
     if (type === "string") continue;
     settleNumbers(
       relations.flatMap(({ proposals }) =>
@@ -41,7 +46,10 @@ export function reconcile(
       [...lists, constants],
       warn,
     );
-    const warning = findLookAlikes([...columns, { origin: "the query", values: constants }]);
+    const warning = findLookAlikes(
+      [...columns, { origin: "the query", values: constants }],
+      isPlain,
+    );
     if (warning) warn(warning);
   }
 }

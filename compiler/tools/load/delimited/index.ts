@@ -1,4 +1,5 @@
 /** CSV, TSV, Soufflé facts and edge lists: one row on each line, and a separator between cells. */
+import { cutAhead, inBlocks } from "../cut-ahead.js";
 import { nextLine } from "../lines.js";
 import { quote } from "../load-error.js";
 import type { Format, Job } from "../options.js";
@@ -10,7 +11,7 @@ import { guessHeader, type Layout } from "./guess-header.js";
 import { guessSeparator } from "./guess-separator.js";
 import { RecordReader, sampleRows, type Cells, type Dialect } from "./records.js";
 import { RowScreen } from "./row-screen.js";
-import { Scanner } from "./scanner.js";
+import { blockScanner, Scanner, type Scan } from "./scanner.js";
 import { commonWidth, isComment } from "./shape.js";
 
 export async function readDelimited(
@@ -53,8 +54,17 @@ export async function readDelimited(
   });
   const grid = { width, positions, headerStart: header && (header.cells[0] ?? "") };
   const scanner = Scanner.suits(dialect, grid) ? new Scanner(dialect, grid) : undefined;
-  for await (const block of preamble.blocks)
-    readBlock(block, { reader, scanner, builder, firstLine });
+  const readers = { reader, scanner, builder, firstLine };
+  if (scanner) {
+    const scans = cutAhead(preamble.blocks, {
+      ...inBlocks,
+      recipe: { format: "delimited", dialect, grid },
+      open: () => blockScanner(dialect, grid),
+      snapshots: () => builder.snapshots(),
+      threads: options.threads,
+    });
+    for await (const [block, scan] of scans) readBlock(block, scan, readers);
+  } else for await (const block of preamble.blocks) readBlock(block, undefined, readers);
   reader.end();
 
   const relation = builder.finish();
@@ -78,20 +88,22 @@ type Readers = Readonly<{
 /** A batch of fewer rows does not repay the cost of changing between the two readers. */
 const fewestPlainRows = 32;
 
-/** Plain rows go to the scanner. The others go to the reader, in longer runs the more there are. */
-function readBlock(block: Buffer, { reader, scanner, builder, firstLine }: Readers): void {
+/**
+ * Plain rows go to the scanner. The others go to the reader, in longer runs the more there are.
+ * `ahead` is a scan from the block's start, which is of use unless a record was open there.
+ */
+function readBlock(block: Buffer, ahead: Scan | undefined, readers: Readers): void {
+  const { reader, scanner, builder, firstLine } = readers;
   let stride = 0;
   try {
     for (let at = 0; at < block.length;) {
       if (scanner && reader.isIdle && reader.line >= firstLine) {
         const { line } = reader;
-        at = scanner.scan(block, at);
-        builder.addSpans(scanner.columns, scanner.rows, (row) => ({
-          line: line + scanner.lines[row]!,
-        }));
-        reader.line += scanner.lines[scanner.rows]!;
-        if (scanner.rows >= fewestPlainRows) stride = 0;
-        if (scanner.isFull) continue;
+        const { columns, rows, lines, end } = (at === 0 && ahead) || scanner.scan(block, at);
+        builder.addSpans(columns, rows, (row) => ({ line: line + lines[row]! }));
+        reader.line += lines[rows]!;
+        if (rows >= fewestPlainRows) stride = 0;
+        at = end;
       }
       const end = nextLine(block, at + stride);
       reader.write(block.toString("utf8", at, end));

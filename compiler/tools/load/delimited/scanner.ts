@@ -3,12 +3,16 @@
  * plain rows, on which it agrees with `RecordReader`, and stops at any other line.
  */
 import { CR, LF } from "../lines.js";
-import { BARE, BATCH, DOUBLED, MISSING, Spans } from "../values/spans.js";
+import type { Cut, Cutter } from "../threads/cutter.js";
+import { BARE, BATCH, DOUBLED, MISSING, Spans, widened } from "../values/spans.js";
 import type { Dialect } from "./records.js";
 
 const TAB = 0x09;
 const SPACE = 0x20;
 const QUOTE = 0x22;
+
+/** After a row that is not bare, this many more are taken to be like it. */
+const rowsBetweenTries = 16;
 
 export type Grid = Readonly<{
   width: number;
@@ -18,17 +22,33 @@ export type Grid = Readonly<{
   headerStart: string | undefined;
 }>;
 
+/** The plain rows from some line on. */
+export type Scan = Cut &
+  Readonly<{
+    rows: number;
+    /** For each row, and then for what follows, how many lines further down it starts. */
+    lines: Int32Array;
+    /** Where the first other line starts, or the end of the bytes. */
+    end: number;
+  }>;
+
+/** Scans each block as if a record started with it, which its reader has to check. */
+export function blockScanner(dialect: Dialect, grid: Grid): Cutter<Buffer, Scan> {
+  const scanner = new Scanner(dialect, grid);
+  return (block) => scanner.scan(block, 0);
+}
+
 /**
  * A plain row has `width` cells, not all empty. It does not start like a comment or the header, its
  * padding is spaces, and each quote in it is as RFC 4180 has it. Between tabs it is one line.
  */
 export class Scanner {
-  /** The latest batch, for each of the relation's columns. */
-  readonly columns: readonly Spans[];
-  /** The number of rows in it. */
-  rows = 0;
-  /** For each of them, and then for what follows, how many lines further down it starts. */
-  readonly lines = new Int32Array(BATCH + 1);
+  /** For each of the relation's columns. */
+  readonly #columns: readonly Spans[];
+  #lines = widened(new Int32Array(), 1);
+  #rows = 0;
+  /** Whether the separator is one byte, as bare rows need. */
+  readonly #mayBeBare: boolean;
   readonly #width: number;
   readonly #separator: Uint8Array;
   /** Its first byte, four times. */
@@ -45,6 +65,7 @@ export class Scanner {
     this.#width = width;
     this.#separator = Buffer.from(separator);
     this.#separators = Math.imul(this.#separator[0] ?? LF, 0x01010101);
+    this.#mayBeBare = separator.length === 1 && width > 1;
     this.#quote = quotes ? QUOTE : -1;
     this.#trims = !verbatim;
     this.#headerStart = headerStart === undefined ? undefined : Buffer.from(headerStart);
@@ -53,7 +74,7 @@ export class Scanner {
     this.#targets = Array.from({ length: width }, (_, at) =>
       positions.includes(at) ? new Spans() : undefined,
     );
-    this.columns = positions.map((at) => this.#targets[at] ?? new Spans());
+    this.#columns = positions.map((at) => this.#targets[at] ?? new Spans());
   }
 
   /** Whether a scanner can serve. A separator with padding in it would take rules of its own. */
@@ -62,27 +83,85 @@ export class Scanner {
     return isSimple && width > 0 && positions.every((at) => at < width);
   }
 
-  get isFull(): boolean {
-    return this.rows === BATCH;
-  }
-
-  /** Reads a batch of plain rows from the start of a line, and returns where it stopped. */
-  scan(bytes: Buffer, start: number): number {
+  /** Reads from the start of a line. What it returns lasts until the next call. */
+  scan(bytes: Buffer, start: number): Scan {
     // The bytes must end with a line break, so that no loop need look out for their end.
     const limit = bytes.at(-1) === LF || bytes.at(-1) === CR ? bytes.length - 1 : -1;
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    let rows = 0;
     let at = start;
-    while (rows < BATCH && at <= limit) {
-      this.lines[rows + 1] = this.lines[rows]! + 1;
-      const next = this.#scanRow(bytes, view, at, rows);
+    this.#rows = 0;
+    for (let nextTry = 0; at <= limit;) {
+      if (this.#rows + 1 === this.#lines.length) this.#reserve(Math.max(BATCH, 2 * this.#rows));
+      if (this.#rows >= nextTry && this.#mayBeBare) {
+        const from = at;
+        at = this.#scanBareRows(bytes, view, at);
+        if (at > from) continue;
+        nextTry = this.#rows + rowsBetweenTries;
+      }
+      this.#lines[this.#rows + 1] = this.#lines[this.#rows]! + 1;
+      const next = this.#scanRow(bytes, view, at, this.#rows);
       if (next < 0) break;
       at = next;
-      rows++;
+      this.#rows++;
     }
-    for (const spans of this.columns) Object.assign(spans, { bytes, length: rows });
-    this.rows = rows;
-    return at;
+    const rows = this.#rows;
+    for (const spans of this.#columns) Object.assign(spans, { bytes, length: rows, keyed: 0 });
+    return { columns: this.#columns, rows, lines: this.#lines, end: at };
+  }
+
+  #reserve(rows: number): void {
+    this.#lines = widened(this.#lines, rows + 1);
+    for (const spans of this.#columns) spans.reserve(rows);
+  }
+
+  /**
+   * Takes the rows of the commonest kind, in half the time: each cell starts and ends with visible
+   * ASCII, and none starts like a quote, a comment or the header. Returns where it stopped.
+   */
+  #scanBareRows(bytes: Buffer, view: DataView, at: number): number {
+    const targets = this.#targets;
+    const lines = this.#lines;
+    const separators = this.#separators;
+    const separator = separators & 0xff;
+    const headerLength = this.#headerStart?.length ?? -1;
+    const headerByte = this.#headerStart?.[0] ?? -1;
+    const last = this.#width - 1;
+    const lastWord = bytes.length - 4;
+    let row = this.#rows;
+    let rowStart = at;
+    for (let cell = 0; row + 1 < lines.length && at <= lastWord;) {
+      const start = at;
+      let word = view.getInt32(at, true);
+      const first = word & 0xff;
+      let stops = stopsIn(word, separators);
+      while (stops === 0 && (at += 4) <= lastWord) {
+        stops = stopsIn((word = view.getInt32(at, true)), separators);
+      }
+      if (stops === 0) break;
+      const shift = 24 - Math.clz32(stops & ~(stops - 1));
+      const end = at + (shift >> 3);
+      const byte = (word >> shift) & 0xff;
+      if (end === start || first <= 0x25 || first >= 0x80 || !isVisible(bytes[end - 1]!)) break;
+      if (cell === 0 && end - start === headerLength && first === headerByte) break;
+      const target = targets[cell];
+      if (target) {
+        target.kinds[row] = BARE;
+        target.starts[row] = start;
+        target.ends[row] = end;
+      }
+      at = end + 1;
+      if (cell++ < last) {
+        if (byte === separator) continue;
+        break;
+      }
+      if (byte === CR && at <= lastWord && bytes[at] === LF) at++;
+      else if (byte !== LF) break;
+      lines[row + 1] = lines[row++]! + 1;
+      rowStart = at;
+      cell = 0;
+    }
+    this.#rows = row;
+    return rowStart;
   }
 
   /** Returns the start of the next line, or -1 if this row is not plain. */
@@ -106,7 +185,7 @@ export class Scanner {
           if (byte > QUOTE) continue;
           if (byte === LF || byte === CR) {
             if (separator[0] === TAB || at + 1 === bytes.length) return -1;
-            if (byte === LF || bytes[at + 1] !== LF) this.lines[row + 1]!++;
+            if (byte === LF || bytes[at + 1] !== LF) this.#lines[row + 1]!++;
           }
           if (byte !== QUOTE) continue;
           if (bytes[at + 1] !== QUOTE) break;
@@ -118,12 +197,8 @@ export class Scanner {
         while (byte === SPACE && !isSpaced) byte = bytes[++at]!;
         if (stops[byte] === 0) return -1;
       } else {
-        // Four bytes at a time, up to the first that is the separator's or a control character.
         while (at <= lastWord) {
-          const word = view.getInt32(at, true);
-          const other = word ^ separators;
-          const found =
-            (((word - 0x0e0e0e0e) & ~word) | ((other - 0x01010101) & ~other)) & 0x80808080;
+          const found = stopsIn(view.getInt32(at, true), separators);
           if (found !== 0) {
             at += (31 - Math.clz32(found & ~(found - 1))) >> 3;
             break;
@@ -174,6 +249,12 @@ export class Scanner {
     for (let at = 0; at < header.length; at++) if (bytes[start + at] !== header[at]) return false;
     return true;
   }
+}
+
+/** Its lowest bit is the high bit of the first byte that is a separator or a control character. */
+function stopsIn(word: number, separators: number): number {
+  const other = word ^ separators;
+  return (((word - 0x0e0e0e0e) & ~word) | ((other - 0x01010101) & ~other)) & 0x80808080;
 }
 
 const isVisible = (byte: number): boolean => byte > SPACE && byte < 0x80;

@@ -13,7 +13,7 @@ import lz4 from "lz4js";
 import { explaining } from "../load-error.js";
 import type { Job } from "../options.js";
 import { readWhole, type Input } from "../streams.js";
-import { GAP } from "../values/column-encoder.js";
+import { GAP } from "../values/keys.js";
 import { RelationBuilder, type LoadedRelation, type Locate } from "../values/relation-builder.js";
 import { BATCH, SpanWriter } from "../values/spans.js";
 import * as scalars from "./scalars.js";

@@ -3,21 +3,25 @@ import { isSafe } from "../values/numerals.js";
 import { BOOLEAN, NUMERAL, OTHER, TEXT, type SpanWriter } from "../values/spans.js";
 import { isObject, Numeral, type JsonObject } from "./syntax.js";
 
-export function pushJson(cells: SpanWriter, json: unknown): void {
-  if (typeof json === "string") cells.pushText(json, TEXT);
+/** A string loses its last `padding` characters. */
+export function pushJson(cells: SpanWriter, json: unknown, padding = 0): void {
+  if (typeof json === "string") cells.pushText(json, TEXT, json.length - padding);
   else if (typeof json === "number") cells.pushNumber(json);
   else if (json === null || json === undefined) cells.push(null);
   else if (json instanceof Numeral) cells.pushText(json.text, NUMERAL);
   else if (typeof json === "boolean") cells.pushText(String(json), BOOLEAN);
   else if (!isObject(json)) cells.pushText("an array", OTHER);
-  else if (isWrapped(json)) pushJson(cells, unwrap(json));
+  else if (isWrapped(json)) pushJson(cells, unwrap(json, padding));
   else cells.pushText("an object (name a key inside it with --columns a.b)", OTHER);
 }
 
-/** Whether `JSON.parse` may have changed a number of this text that a sort of this type would keep. */
-export function mayHaveLostDigits(json: unknown, text: string, type: string): boolean {
+/** Whether a number in the text may be other than plain digits. */
+export const hasLooseNumber = (text: string): boolean => /\d[.eE]|-0/.test(text);
+
+/** Whether `JSON.parse` may have changed a number that a sort of this type would keep. */
+export function mayHaveLostDigits(json: unknown, type: string, isLoose: () => boolean): boolean {
   if (typeof json !== "number") return false;
-  return !isSafe(json) || ((type === "string" || type === "bigint") && /\d[.eE]|-0/.test(text));
+  return !isSafe(json) || ((type === "string" || type === "bigint") && isLoose());
 }
 
 const wrappers = /^\$(?:oid|uuid|date|number(?:Int|Long|Double|Decimal))$/;
@@ -28,9 +32,10 @@ export function isWrapped(object: JsonObject): boolean {
   return keys.length === 1 && wrappers.test(keys[0]!);
 }
 
-function unwrap(object: JsonObject): unknown {
+function unwrap(object: JsonObject, padding: number): unknown {
   const [key, inner] = Object.entries(object)[0]!;
-  const value = isObject(inner) && isWrapped(inner) ? unwrap(inner) : inner;
+  let value = typeof inner === "string" ? inner.slice(0, inner.length - padding) : inner;
+  if (isObject(inner) && isWrapped(inner)) value = unwrap(inner, padding);
   if (key.startsWith("$number") && typeof value === "string") {
     return value === "NaN" ? null : new Numeral(value);
   }

@@ -3,7 +3,7 @@ import type { Job } from "../options.js";
 import { selectColumns } from "../select-columns.js";
 import { CodeList } from "../values/code-list.js";
 import { RelationBuilder, type LoadedRelation } from "../values/relation-builder.js";
-import { mayHaveLostDigits, pushJson } from "./cells.js";
+import { hasLooseNumber, mayHaveLostDigits, pushJson } from "./cells.js";
 import { parseExactly, parseQuickly } from "./syntax.js";
 
 const locate = (row: number): { row: number } => ({ row: row + 1 });
@@ -31,7 +31,8 @@ export class JsonColumns {
       if (this.#positions[column] !== position) return;
       const json = parseQuickly(text);
       const isExact =
-        json !== undefined && !mayHaveLostDigits(json, text, target.columns[column]!.type);
+        json !== undefined &&
+        !mayHaveLostDigits(json, target.columns[column]!.type, () => hasLooseNumber(text));
       pushJson(lane.cells, isExact ? json : parseExactly(text, file, (offset) => line + offset));
       lane.endCell();
     });

@@ -1,10 +1,12 @@
 /** JSON and JSON Lines. Both are streamed, a row at a time. */
+import { cutAhead, inBlocks } from "../cut-ahead.js";
 import { Lines } from "../lines.js";
 import { LoadError } from "../load-error.js";
 import type { Job } from "../options.js";
 import { noteEmptyFile, readPreamble } from "../preamble.js";
 import { findName, listNames, tableName } from "../select-columns.js";
 import type { LoadedRelation } from "../values/relation-builder.js";
+import { blockParser } from "./block-parser.js";
 import { JsonColumns } from "./columns.js";
 import { JsonRows } from "./rows.js";
 import { ArraySplitter, type OnItem, type Path } from "./splitter.js";
@@ -17,12 +19,31 @@ export async function readJsonLines(
   const rows = new JsonRows(job, "lines");
   const preamble = await readPreamble(text, job.options);
   let { line } = preamble;
-  for await (const block of preamble.blocks) {
+  function readSlowly(block: Buffer): void {
     for (const lines = new Lines(block.toString()); !lines.done; lines.advance(), line++) {
       const row = lines.peek();
       if (row[0] === "{" || !/^\s*(?:\/\/|$)/.test(row)) rows.add(row, line);
     }
     rows.flush();
+  }
+
+  const blocks = preamble.blocks[Symbol.asyncIterator]();
+  for (let next; !rows.shape && !(next = await blocks.next()).done;) readSlowly(next.value);
+  const { shape } = rows;
+  if (shape) {
+    const rest = { [Symbol.asyncIterator]: () => blocks };
+    const cuts = cutAhead(rest, {
+      ...inBlocks,
+      recipe: { format: "jsonl", shape },
+      open: () => blockParser(shape),
+      snapshots: () => rows.snapshots(),
+      threads: job.options.threads,
+    });
+    for await (const [block, parsed] of cuts) {
+      if (parsed) rows.addParsed(parsed, line);
+      else readSlowly(block);
+      line += parsed?.lines[parsed.rows] ?? 0;
+    }
   }
   if (preamble.sample === "") noteEmptyFile(job);
   return rows.finish();

@@ -4,24 +4,19 @@ import { KeyPath } from "../key-path.js";
 import { describePlace, LoadError, plural, quote, type Place } from "../load-error.js";
 import type { Job } from "../options.js";
 import { holdsNames, listNames, selectColumns, wantedNames } from "../select-columns.js";
+import type { Snapshots } from "../threads/cutter.js";
 import { holdsText } from "../values/cells.js";
 import {
   RelationBuilder,
   type LoadedRelation,
   type Selection,
 } from "../values/relation-builder.js";
-import { isWrapped, mayHaveLostDigits, pushJson } from "./cells.js";
-import { isObject, keysOf, parseExactly, parseQuickly, type JsonObject } from "./syntax.js";
+import type { ParsedBlock } from "./block-parser.js";
+import { hasLooseNumber } from "./cells.js";
+import { isRecord, RowPicker, type RowShape } from "./row-picker.js";
+import { keysOf, parseExactly, parseQuickly, type JsonObject } from "./syntax.js";
 
-type Table = Readonly<{
-  builder: RelationBuilder;
-  /** The length of a row that is an array, and where its used values are. */
-  width: number;
-  positions: readonly number[];
-  /** The used keys of a row that is an object, if the columns have names. */
-  names: readonly string[] | undefined;
-  paths: readonly KeyPath[] | undefined;
-}>;
+type Table = Readonly<{ builder: RelationBuilder; picker: RowPicker }>;
 
 /** Where rows stand: each on a line, in an array, or in an array that is part of a `db`. */
 export type RowsPlace = "lines" | "array" | "database";
@@ -42,14 +37,27 @@ export class JsonRows {
   readonly #lines: number[] = [];
   #length = 0;
   #rows = 0;
-  readonly #values: unknown[] = [];
-  /** For each column, whether some row has had its key. */
-  readonly #found: boolean[] = [];
 
   constructor(job: Job, place: RowsPlace) {
     this.#job = job;
     this.#place = place;
     this.#exact = place === "database" && !job.options.columns && !job.options.header;
+  }
+
+  /** Known once there has been a row. */
+  get shape(): RowShape | undefined {
+    return this.#table?.picker.shape;
+  }
+
+  snapshots(): Snapshots {
+    return this.#table?.builder.snapshots() ?? [];
+  }
+
+  /** Takes rows that were parsed for `shape`, from a block that starts at this line. */
+  addParsed({ columns, rows, lines, found }: ParsedBlock, line: number): void {
+    const { builder, picker } = this.#table!;
+    found.forEach((isFound, at) => (picker.found[at] ||= isFound));
+    builder.addSpans(columns, rows, (row) => ({ line: line + lines[row]! }));
   }
 
   add(text: string, line: number): void {
@@ -83,7 +91,8 @@ export class JsonRows {
     const { file, target, warn } = this.#job;
     if (!this.#table) return new RelationBuilder(this.#job, { positions: [] }).finish();
     const relation = this.#table.builder.finish();
-    const absent = this.#table.names?.filter((_, at) => !this.#found[at]) ?? [];
+    const { shape, found } = this.#table.picker;
+    const absent = shape.names?.filter((_, at) => !found[at]) ?? [];
     if (absent.length > 0 && relation.rows > 0) {
       warn(
         `${file}: no row of ${target.name} has the key ${absent.join(" or ")}; choose keys with --columns`,
@@ -109,28 +118,16 @@ export class JsonRows {
   /** Returns false, having done nothing, if a number needs to be read again from the text. */
   #take(json: unknown, text: string, line: number, row: number | undefined): boolean {
     const { file, target } = this.#job;
-    const { builder, width, positions, paths } = this.#table!;
-    const { columns } = target;
-    const values = this.#values;
-    if (isRecord(json)) {
-      if (!paths)
-        throw new LoadError({ file, line, row }, "this row is an object, but no column has a name");
-      for (let at = 0; at < paths.length; at++) values[at] = paths[at]!.find(json);
-    } else {
-      const items = Array.isArray(json) ? json : [json];
-      if (items.length !== width && json !== null) {
-        const problem = `this row of ${target.name} has ${plural(items.length, "value")}, not ${width}`;
-        throw new LoadError({ file, line, row }, problem);
-      }
-      for (let at = 0; at < positions.length; at++) values[at] = items[positions[at]!];
+    const { builder, picker } = this.#table!;
+    if (!picker.pick(json)) {
+      const values = plural(Array.isArray(json) ? json.length : 1, "value");
+      const problem = isRecord(json)
+        ? "this row is an object, but no column has a name"
+        : `this row of ${target.name} has ${values}, not ${picker.shape.width}`;
+      throw new LoadError({ file, line, row }, problem);
     }
-    for (let at = 0; at < columns.length; at++) {
-      if (mayHaveLostDigits(values[at], text, columns[at]!.type)) return false;
-    }
-    for (let at = 0; at < columns.length; at++) {
-      if (values[at] !== undefined) this.#found[at] = true;
-      pushJson(builder.cells[at]!, values[at]);
-    }
+    if (picker.mayHaveLostDigits(() => hasLooseNumber(text))) return false;
+    picker.push(builder.cells);
     builder.endRow(line, row);
     return true;
   }
@@ -199,14 +196,10 @@ export class JsonRows {
 
   #open(selection: Selection, width: number, names: readonly string[] | undefined): Table {
     const builder = new RelationBuilder(this.#job, selection);
-    const paths = names?.map((name) => new KeyPath(name));
-    return { builder, width, positions: selection.positions, names, paths };
+    const types = this.#job.target.columns.map(({ type }) => type);
+    return {
+      builder,
+      picker: new RowPicker({ width, positions: selection.positions, names, types }),
+    };
   }
-}
-
-/** Whether a row has keys for its columns, and is not one of MongoDB's values on its own. */
-function isRecord(json: unknown): json is JsonObject {
-  if (!isObject(json)) return false;
-  for (const key in json) return key[0] !== "$" || !isWrapped(json);
-  return true;
 }

@@ -102,11 +102,17 @@ function countColons(text: string): number {
   return count;
 }
 
-function countKeys(json: unknown, depth: number): number {
+/** Not a number if the value is nested too deep. */
+export function countKeys(json: unknown, depth: number): number {
   if (typeof json !== "object" || json === null) return 0;
   if (depth === deepest) return NaN;
   let count = 0;
   if (Array.isArray(json)) for (const item of json) count += countKeys(item, depth + 1);
-  else for (const key in json) count += 1 + countKeys((json as JsonObject)[key], depth + 1);
+  else {
+    for (const key in json) {
+      const value = (json as JsonObject)[key];
+      count += typeof value === "object" ? 1 + countKeys(value, depth + 1) : 1;
+    }
+  }
   return count;
 }

@@ -1,22 +1,19 @@
 import type { Value } from "../../../../runtime/index.js";
-import { Numbering } from "../../../../runtime/numbering.js";
 import type { Misfit } from "../load-error.js";
 import type { Job, TargetColumn } from "../options.js";
 import { typeCell, type Cell, type Conventions } from "./cells.js";
 import type { ColumnReview } from "./column-review.js";
 import type { Column } from "./column.js";
 import type { Proposal } from "./untyped-numbers.js";
-import { shortestDecimal, smallInteger } from "./digits.js";
+import { shortestDecimal } from "./digits.js";
+import { GAP, makeKeys, wholeNumberAt } from "./keys.js";
 import type { Order, TwoDates } from "./date-order.js";
-import { isInt32, isNumeral } from "./numerals.js";
-import { BARE, BATCH, INTEGER, MISSING, NUMERAL, type Spans } from "./spans.js";
-import { SpellingTable } from "./spelling-table.js";
-import { ValueList } from "./value-list.js";
+import { isInt32, isNumeral, startsWithLetter } from "./numerals.js";
+import { BARE, NUMERAL, type Spans } from "./spans.js";
+import { SpellingTable, type Lane, type Snapshot } from "./spelling-table.js";
+import { listValues } from "./value-list.js";
 
 export type Finished = Readonly<{ columns: readonly Column[]; proposals: readonly Proposal[] }>;
-
-/** The code of a missing cell. */
-export const GAP = ~0;
 
 /**
  * The cells of a column as codes, or of several that have the same kind of values. A small whole
@@ -26,7 +23,8 @@ export const GAP = ~0;
 export class ColumnEncoder {
   /** Whether some code stands for a cell that does not fit. */
   hasMisfits = false;
-  /** The row of the batch that is being typed. */
+  /** The cell that is being typed: its column of the relation, and its row of the batch. */
+  column = 0;
   row = 0;
   readonly review: ColumnReview;
   readonly #job: Job;
@@ -36,11 +34,8 @@ export class ColumnEncoder {
   /** Whether a cell of digits is sure to be that number, and not a text or a mark for nothing. */
   readonly #takesNumbers: boolean;
   readonly #entries: (Value | TwoDates | Misfit | null)[] = [null];
-  readonly #table = new SpellingTable();
-  /** For integers that cannot be their own codes, and have no bytes to be looked up by. */
-  readonly #integers = new Numbering();
-  readonly #integerCodes: number[] = [];
-  readonly #unknown = new Int32Array(BATCH);
+  readonly #table: SpellingTable;
+  #isPlain = true;
 
   constructor(job: Job, column: TargetColumn, conventions: Conventions, review: ColumnReview) {
     const { nulls = [] } = job.options;
@@ -52,27 +47,17 @@ export class ColumnEncoder {
     this.#nulls = new Set(nulls);
     this.#takesNumbers =
       (type === "number" || type === "element") && nulls.every((text) => !isNumeral(text));
+    this.#table = new SpellingTable(this.#takesNumbers, (lane, row) => this.#admit(lane, row));
   }
 
-  encode(spans: Spans, codes: Int32Array): void {
-    const { bytes, kinds, starts, ends, length } = spans;
-    const takesNumbers = this.#takesNumbers;
-    const unknown = this.#unknown;
-    let count = 0;
-    for (let row = 0; row < length; row++) {
-      const kind = kinds[row]!;
-      let code = GAP;
-      if (kind === INTEGER) code = takesNumbers ? starts[row]! : this.#encodeInteger(spans, row);
-      else if (kind !== MISSING) {
-        if (takesNumbers && (kind === BARE || kind === NUMERAL) && bytes[starts[row]!]! <= 0x39) {
-          code = smallInteger(bytes, starts[row]!, ends[row]!);
-        }
-        if (code < 0) unknown[count++] = row;
-      }
-      codes[row] = code;
-    }
-    if (count === 0) return;
-    this.#table.lookUp(spans, unknown.subarray(0, count), codes, (row) => this.#admit(spans, row));
+  /** Takes the same rows of one or more columns. */
+  encode(lanes: readonly Lane[]): void {
+    for (const { spans } of lanes) makeKeys(spans);
+    this.#table.lookUp(lanes);
+  }
+
+  snapshot(): Snapshot {
+    return this.#table.snapshot(~this.#entries.length);
   }
 
   misfitOf(code: number): Misfit | undefined {
@@ -80,8 +65,8 @@ export class ColumnEncoder {
     return typeof entry === "object" && entry?.kind === "misfit" ? entry : undefined;
   }
 
-  /** Takes the codes of all the rows that were kept, and rewrites them in place. */
-  finish(columns: readonly Int32Array[], order: Order): Finished {
+  /** Takes the codes of all the rows that were kept, and rewrites them in place. See `listValues` for `asEntered`. */
+  finish(columns: readonly Int32Array[], order: Order, asEntered: boolean): Finished {
     const entries = this.#entries;
     const isWhole =
       this.review.isSettled && entries.every((entry, at) => at === 0 || isInt32(entry));
@@ -90,29 +75,25 @@ export class ColumnEncoder {
       this.review.conclude(undefined);
       return { columns, proposals: [] };
     }
-    const list = new ValueList(entries.length, (at) => {
+    const { places, values } = listValues(columns, entries.length, asEntered, (at) => {
       const entry = entries[at];
       return typeof entry !== "object" ? entry! : entry?.kind === "dates" ? entry[order] : null;
     });
-    for (const codes of columns) list.renumber(codes);
-    const proposal = this.review.conclude({ values: list.values, places: list.places, columns });
+    const proposal = this.review.conclude({ values, places, columns });
     return {
-      columns: columns.map((codes) => ({ values: list.values, codes })),
+      columns: columns.map((codes) => ({ values, codes, isPlain: this.#isPlain })),
       proposals: proposal ? [proposal] : [],
     };
   }
 
-  #encodeInteger(spans: Spans, row: number): number {
-    return (this.#integerCodes[this.#integers.add(spans.starts[row]!)] ??= this.#admit(spans, row));
-  }
-
-  #admit(spans: Spans, row: number): number {
+  #admit({ column, spans }: Lane, row: number): number {
     const { heap, file } = this.#job;
     const number = this.#plainNumber(spans, row);
     if (number !== undefined) {
       heap.spend(file, 0);
       return ~(this.#entries.push(number) - 1);
     }
+    this.column = column;
     this.row = row;
     const cell = spans.cell(row);
     const entry = this.#isMissing(cell)
@@ -124,6 +105,7 @@ export class ColumnEncoder {
     // A text with any character past Latin-1 takes two bytes for each.
     const text = typeof entry === "string" ? entry : "";
     const isNarrow = text.length === spans.ends[row]! - spans.starts[row]!;
+    if (text && !(isNarrow && startsWithLetter(text))) this.#isPlain = false;
     heap.spend(file, (isNarrow ? 1 : 2) * text.length);
     return ~(this.#entries.push(entry) - 1);
   }
@@ -132,9 +114,11 @@ export class ColumnEncoder {
    * A number that needs neither a string nor a review, as nearly all do in a column of measurements:
    * it is in its shortest form, and says nothing new about the decimal mark or about versions.
    */
-  #plainNumber({ bytes, kinds, starts, ends }: Spans, row: number): number | undefined {
+  #plainNumber({ bytes, kinds, starts, ends, keys }: Spans, row: number): number | undefined {
     const kind = kinds[row];
     if (!this.#takesNumbers || (kind !== BARE && kind !== NUMERAL)) return undefined;
+    const whole = wholeNumberAt(keys, row);
+    if (whole !== undefined || bytes[starts[row]!]! > 0x39) return whole;
     const isUntyped = this.#column.type === "element";
     const found = shortestDecimal(bytes, starts[row]!, ends[row]!);
     if (found === undefined || found.places === 0 || kind === NUMERAL) return found?.value;

@@ -61,7 +61,7 @@ export class ColumnReview {
   readonly #minors = new Map<string, string>();
   /** The first cell of each column, if they share the review because those are words. */
   readonly #firstWords: Sighting[] = [];
-  #tried = 0;
+  #triesLeft = 0;
 
   constructor(job: Job, column: TargetColumn, surroundings: Surroundings) {
     this.#job = job;
@@ -77,13 +77,13 @@ export class ColumnReview {
   /** Announces one more column, whose first cells come next. */
   addColumn(firstWord: Sighting | undefined): void {
     if (firstWord) this.#firstWords.push(firstWord);
-    this.#tried = 0;
+    this.#triesLeft = Math.max(0, this.#triesLeft) + textsTried;
   }
 
   see(cell: Cell, value: Value, entry: number): void {
     const { type } = this.#column;
     if (!holdsText(type)) return;
-    if (typeof value === "string" && this.#job.ordered && this.#tried++ < textsTried) {
+    if (typeof value === "string" && this.#job.ordered && this.#triesLeft-- > 0) {
       if (isUnsortableDate(value)) this.#note("date", value);
       if (type === "element" && amount.test(value)) this.#note("amount", value);
       const isQuoted = type === "element" && typeof cell !== "string" && /^-?\d+\.\d+$/.test(value);

@@ -4,7 +4,12 @@ import type { Value } from "../../../../runtime/index.js";
  * Row r holds `values[codes[r]]`, which is `null` for a missing cell. Columns of one sort may share
  * their values. Each value is in some row of theirs, and may be in the list twice.
  */
-export type CodedColumn = Readonly<{ values: (Value | null)[]; codes: Int32Array }>;
+export type CodedColumn = Readonly<{
+  values: (Value | null)[];
+  codes: Int32Array;
+  /** Whether each text is sure to be in ASCII and unlike a number, as most names and ids are. */
+  isPlain: boolean;
+}>;
 
 export type Column = Int32Array | CodedColumn;
 

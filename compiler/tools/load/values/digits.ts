@@ -1,16 +1,32 @@
 /** Numbers straight from bytes, for the spellings that leave no doubt. */
 
-/** The value of plain digits with no leading zero, if it is below 2^31; otherwise -1. */
-export function smallInteger(bytes: Uint8Array, start: number, end: number): number {
+/** The value of one to eight digits, or a negative number if a byte is no digit. */
+export function eightDigits(view: DataView, start: number, end: number): number {
   const length = end - start;
-  if (length === 0 || length > 10 || (length > 1 && bytes[start] === 0x30)) return -1;
+  if (length > 4) {
+    // The first word is shifted so that it has only the digits before the last four, after zeros.
+    const shift = 8 * (8 - length);
+    const high = fourDigits(((view.getInt32(start, true) ^ ZEROS) << shift) ^ ZEROS);
+    const low = fourDigits(view.getInt32(end - 4, true));
+    return (high | low) < 0 ? -1 : high * 10_000 + low;
+  }
   let value = 0;
   for (let at = start; at < end; at++) {
-    const digit = bytes[at]! - 0x30;
-    if (digit < 0 || digit > 9 || value > 214_748_364) return -1;
-    value = (value * 10 + digit) | 0;
+    const digit = view.getUint8(at) - 0x30;
+    if (digit < 0 || digit > 9) return -1;
+    value = value * 10 + digit;
   }
-  return value < 0 ? -1 : value;
+  return value;
+}
+
+const ZEROS = 0x30303030;
+
+/** The first digit is the word's lowest byte. */
+function fourDigits(word: number): number {
+  const digits = word ^ ZEROS;
+  if (((digits | (digits + 0x06060606)) & 0xf0f0f0f0) !== 0) return -1;
+  const pairs = (Math.imul(digits, 10) + (digits >>> 8)) & 0x00ff00ff;
+  return (Math.imul(pairs, 100) + (pairs >>> 16)) & 0xffff;
 }
 
 /** With no more digits than this, they and their power of ten are exact, so one division rounds rightly. */

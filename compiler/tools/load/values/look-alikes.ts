@@ -7,9 +7,12 @@ export type Values = Readonly<{ origin: string; values: Iterable<Value | null> }
 
 type Sighting = Readonly<{ value: Value; origin: string }>;
 
+/** Whether a list is known to have no text that spells a number. */
+type IsPlain = (values: unknown) => boolean;
+
 /** A warning if one sort's columns have two values that spell one number, such as `007` and `7`. */
-export function findLookAlikes(columns: readonly Values[]): string | undefined {
-  const [text, other] = (findPair(columns) ?? []).map(({ value, origin }) =>
+export function findLookAlikes(columns: readonly Values[], isPlain: IsPlain): string | undefined {
+  const [text, other] = (findPair(columns, isPlain) ?? []).map(({ value, origin }) =>
     typeof value === "string"
       ? `the text ${quote(value)} in ${origin}`
       : `the number ${value} in ${origin}`,
@@ -20,10 +23,10 @@ export function findLookAlikes(columns: readonly Values[]): string | undefined {
   );
 }
 
-function findPair(columns: readonly Values[]): readonly Sighting[] | undefined {
+function findPair(columns: readonly Values[], isPlain: IsPlain): readonly Sighting[] | undefined {
   const texts = new Map<number, Sighting>();
   for (const { values, origin } of columns) {
-    if (ArrayBuffer.isView(values)) continue;
+    if (isPlain(values)) continue;
     for (const value of values) {
       if (
         typeof value !== "string" ||

@@ -1,14 +1,16 @@
 import { describePlace, LoadError, plural, type Place } from "../load-error.js";
 import type { Job } from "../options.js";
 import type { Cell, Conventions } from "./cells.js";
-import { ColumnEncoder, GAP } from "./column-encoder.js";
+import { ColumnEncoder } from "./column-encoder.js";
 import { ColumnReview } from "./column-review.js";
 import type { Column } from "./column.js";
 import { DateOrder } from "./date-order.js";
 import { DecimalMarks } from "./decimal-marks.js";
+import { GAP } from "./keys.js";
 import { isNullWord, startsWithLetter } from "./numerals.js";
 import { RowStore } from "./row-store.js";
 import { BATCH, MISSING, SpanWriter, type Spans } from "./spans.js";
+import type { Lane, Snapshot } from "./spelling-table.js";
 import type { Proposal } from "./untyped-numbers.js";
 
 export type LoadedRelation = Readonly<{
@@ -34,6 +36,9 @@ export type Locate = (row: number) => Pick<Place, "line" | "row">;
 
 const rowsPerReport = 1 << 16;
 
+/** Up to this size it costs little to put a relation's values in the order of its first column. */
+const mostRowsToReorder = 1 << 18;
+
 /** So that a row's number, and its place in a table of the runtime, fit in 31 bits. */
 const mostRows = 2 ** 30;
 
@@ -51,7 +56,7 @@ export class RelationBuilder {
   /** Each column's, once it has had a cell. */
   readonly #encoders: ColumnEncoder[] = [];
   readonly #shared = new Map<string, ColumnEncoder>();
-  readonly #codes: readonly Int32Array[];
+  #codes: readonly Int32Array[] = [];
   readonly #store: RowStore;
   /** The line and the number of each waiting row, or 0 if it has none. */
   readonly #lines = new Float64Array(BATCH);
@@ -76,7 +81,6 @@ export class RelationBuilder {
     this.#conventions = { marks, dates: new DateOrder(job.options.dateOrder, here) };
     this.#separator = separator;
     this.cells = columns.map(() => new SpanWriter());
-    this.#codes = columns.map(() => new Int32Array(BATCH));
     this.#store = new RowStore(columns.length);
   }
 
@@ -108,15 +112,32 @@ export class RelationBuilder {
   addSpans(columns: readonly Spans[], count: number, locate: Locate): void {
     if (count === 0) return;
     this.flush();
-    columns.forEach((spans, at) => this.encode(at, spans, this.#codes[at]!, locate));
+    if (count > (this.#codes[0]?.length ?? 0)) {
+      this.#codes = columns.map(() => new Int32Array(2 * count));
+    }
+    const lanes = columns.map((spans, column) => ({ column, spans, codes: this.#codes[column]! }));
+    this.#encode(lanes, locate);
     this.addCodes(this.#codes, count, locate);
   }
 
   /** With `addCodes`, the two halves of `addSpans`, for readers that get a column at a time. */
   encode(column: number, spans: Spans, codes: Int32Array, locate: Locate): void {
-    const encoder = (this.#encoders[column] ??= this.#encoderFor(column, spans, locate));
-    this.#here = () => this.#place(column, locate(encoder.row));
-    encoder.encode(spans, codes);
+    this.#encode([{ column, spans, codes }], locate);
+  }
+
+  #encode(lanes: readonly Lane[], locate: Locate): void {
+    const encoders = lanes.map(
+      ({ column, spans }) => (this.#encoders[column] ??= this.#encoderFor(column, spans, locate)),
+    );
+    for (const encoder of new Set(encoders)) {
+      this.#here = () => this.#place(encoder.column, locate(encoder.row));
+      encoder.encode(lanes.filter((_, at) => encoders[at] === encoder));
+    }
+  }
+
+  /** What each column has seen so far, for another thread to look its cells up in. */
+  snapshots(): (Snapshot | undefined)[] {
+    return this.cells.map((_, at) => this.#encoders[at]?.snapshot());
   }
 
   addCodes(codes: readonly Int32Array[], count: number, locate: Locate): void {
@@ -144,7 +165,9 @@ export class RelationBuilder {
     const stored = this.#store.finish();
     // A column with no encoder has had no cell, so it is missing from any rows that there are.
     const columns = stored.map((codes, at): Column =>
-      this.#encoders[at] || codes.length === 0 ? codes : { values: [null], codes: codes.fill(0) },
+      this.#encoders[at] || codes.length === 0
+        ? codes
+        : { values: [null], codes: codes.fill(0), isPlain: true },
     );
     const proposals: Proposal[] = [];
     for (const encoder of this.#shared.values()) {
@@ -152,6 +175,7 @@ export class RelationBuilder {
       const finished = encoder.finish(
         own.map((at) => stored[at]!),
         order,
+        this.#rows > mostRowsToReorder && this.#dropped === 0,
       );
       own.forEach((at, index) => (columns[at] = finished.columns[index]!));
       proposals.push(...finished.proposals);

@@ -1,148 +1,105 @@
-import type { Spans } from "./spans.js";
-
-/** A key of up to this many bytes lies in its slot, so that finding it takes one access to memory. */
-const INLINE = 11;
+import { GAP, hashOf, KNOWN_TAG, LONG, setCode, SMALL_TAG } from "./keys.js";
+import { sharedBytes, widened, type Spans } from "./spans.js";
 
 /** Cells are looked up this many at a time: few enough that their pages stay in the TLB. */
 const STRIDE = 128;
 
-/** In a slot's tag, the length that stands for any longer key. */
-const LONG = 15;
+/** A table of up to this many words stays in the processor's cache. */
+const cachedWords = 1 << 16;
 
 /** Past this many bytes of long keys the table starts afresh, since a position has 31 bits. */
 const mostBytes = 2 ** 30;
 
-const mix = (hash: number, word: number): number => {
-  const mixed = Math.imul(hash ^ word, 0x9e3779b1);
-  return mixed ^ (mixed >>> 15);
-};
+/** Gives the code of a cell that is new: `GAP`, or one that is lower than all before it. */
+type Admit = (lane: Lane, row: number) => number;
 
-/** A long key's third word is where its bytes are, and so is no part of its hash. */
-const hashOf = (tag: number, first: number, second: number): number =>
-  mix(mix(mix(0, tag), first), (tag & LONG) === LONG ? 0 : second) << 2;
+/** A batch of one of the relation's columns, and where its codes go. */
+export type Lane = Readonly<{ column: number; spans: Spans; codes: Int32Array }>;
+
+/** No cell has this code, and it is still a small integer to the engine. */
+const UNKNOWN = -(2 ** 30);
+
+/** Both arrays are in shared memory, and what is once written in them never changes. */
+type Table = Readonly<{
+  /** Open addressing, at most 5/8 full. A slot is a key with its code in place of the hash. */
+  slots: Int32Array;
+  /** Each long key's length, and then its bytes. */
+  long: DataView;
+  /** The tag of the cells that are their own codes, beside `KNOWN_TAG`. */
+  ownTag: number;
+}>;
 
 /**
- * A hash table from the kind and bytes of a cell to a code, which must not be 0. It is a cache:
- * a cell may be admitted twice.
- *
- * A slot is four words: a tag, two words of key, and the code. The tag has the length and the kind in
- * its low byte. A short key is its first three bytes in the rest of the tag, then the next four, and
- * the last four. A long key has its length in the tag, then its hash, and its position in `#long`.
+ * A table for another thread to read while its owner writes on. The codes above `next` were written
+ * before the message that brings it, so their slots are whole. Any other slot may be half written.
  */
+export type Snapshot = Table & Readonly<{ next: number }>;
+
+/** A hash table from the key of a cell to a code. It is a cache: a cell may be admitted twice. */
 export class SpellingTable {
-  /** Open addressing, at most half full. */
-  #slots = new Int32Array(256);
+  readonly #admit: Admit;
+  #table: Table;
   #count = 0;
-  #long = new DataView(new ArrayBuffer(256));
   #longSize = 0;
-  /** For each cell of a stride: the three words of its key, and its first slot. */
-  readonly #keys = new Int32Array(4 * STRIDE);
-  readonly #found = new Int32Array(STRIDE);
 
-  /** Sets `codes[row]` for each of the rows. `admit` gives the code of a cell that is new. */
-  lookUp(spans: Spans, rows: Int32Array, codes: Int32Array, admit: (row: number) => number): void {
-    const { bytes } = spans;
-    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    const keys = this.#keys;
-    for (let from = 0; from < rows.length; from += STRIDE) {
+  /** With `takesNumbers`, a number from 0 to 2^31 - 1 is its own code. */
+  constructor(takesNumbers: boolean, admit: Admit) {
+    this.#table = emptyTable(takesNumbers ? SMALL_TAG : KNOWN_TAG);
+    this.#admit = admit;
+  }
+
+  /** `next` is the code that the next new cell will get. */
+  snapshot(next: number): Snapshot {
+    return { ...this.#table, next };
+  }
+
+  /** Sets the code of each cell of these columns, which must have their keys. New ones are admitted row by row. */
+  lookUp(lanes: readonly Lane[]): void {
+    const views = lanes.map(({ spans }) => viewOf(spans.bytes));
+    const { length } = lanes[0]!.spans;
+    for (let from = 0; from < length; from += STRIDE) {
+      const to = Math.min(from + STRIDE, length);
       if (this.#longSize > mostBytes) this.#forget();
-      const count = Math.min(STRIDE, rows.length - from);
-      makeKeys(spans, view, rows, from, count, keys);
-      const found = this.#tryFirstSlots(count);
-      for (let i = 0; i < count; i++) {
-        const row = rows[from + i]!;
-        codes[row] = found[i]! || this.#find(4 * i, view, spans.ends[row]!, row, admit);
+      let misses = 0;
+      for (let at = 0; at < lanes.length; at++)
+        misses += findAll(this.#table, lanes[at]!, views[at]!, from, to);
+      for (let row = from; misses > 0; row++) {
+        for (let at = 0; at < lanes.length; at++) {
+          const lane = lanes[at]!;
+          if (lane.codes[row] !== UNKNOWN) continue;
+          const view = views[at]!;
+          lane.codes[row] =
+            find(this.#table, lane.spans, view, row) || this.#insert(lane, view, row);
+          misses--;
+        }
       }
     }
   }
 
-  /**
-   * The code of each short key that is in its first slot, as most are, and otherwise 0. No branch
-   * here depends on what is read, so the cache misses overlap, and `#find` then has few.
-   */
-  #tryFirstSlots(count: number): Int32Array {
-    const slots = this.#slots;
-    const keys = this.#keys;
-    const found = this.#found;
-    const mask = slots.length - 4;
-    // These two loops only fetch each slot, and then the long key that it may point to.
-    for (let i = 0; i < count; i++) found[i] = slots[(keys[4 * i + 3]! & mask) + 2]!;
-    for (let i = 0; this.#longSize > 0 && i < count; i++) {
-      if (found[i]! >>> 0 < this.#longSize) found[i] = this.#long.getUint8(found[i]!);
-    }
-    for (let i = 0, key = 0; i < count; i++, key += 4) {
-      const slot = keys[key + 3]! & mask;
-      const tag = keys[key]!;
-      const isLong = Number((tag & LONG) === LONG);
-      const differences =
-        (slots[slot]! ^ tag) |
-        (slots[slot + 1]! ^ keys[key + 1]!) |
-        (slots[slot + 2]! ^ keys[key + 2]!);
-      found[i] = slots[slot + 3]! & -Number((differences | isLong) === 0);
-    }
-    return found;
-  }
-
-  #find(
-    key: number,
-    view: DataView,
-    end: number,
-    row: number,
-    admit: (row: number) => number,
-  ): number {
-    const slot = this.#slotOf(key, view, end);
-    return this.#slots[slot + 3]! || this.#insert(slot, key, admit(row), view, end);
-  }
-
-  #slotOf(key: number, view: DataView, end: number): number {
-    const slots = this.#slots;
-    const keys = this.#keys;
-    const mask = slots.length - 4;
+  #insert(lane: Lane, view: DataView, row: number): number {
+    const { keys, ends } = lane.spans;
+    const code = this.#admit(lane, row);
+    const key = row << 2;
     const tag = keys[key]!;
-    const first = keys[key + 1]!;
-    const second = keys[key + 2]!;
-    for (let slot = keys[key + 3]! & mask; ; slot = (slot + 4) & mask) {
-      if (slots[slot + 1] === first && slots[slot] === tag) {
-        if (
-          (tag & LONG) !== LONG
-            ? slots[slot + 2] === second
-            : this.#holds(slots[slot + 2]!, view, second, end)
-        )
-          return slot;
-      }
-      if (slots[slot + 3] === 0) return slot;
-    }
-  }
-
-  #holds(position: number, view: DataView, start: number, end: number): boolean {
-    const long = this.#long;
-    if (long.getInt32(position, true) !== end - start) return false;
-    const shift = position + 4 - start;
-    for (let at = start; at + 4 < end; at += 4) {
-      if (long.getInt32(at + shift, true) !== view.getInt32(at, true)) return false;
-    }
-    return long.getInt32(end - 4 + shift, true) === view.getInt32(end - 4, true);
-  }
-
-  #insert(slot: number, key: number, code: number, view: DataView, end: number): number {
-    const slots = this.#slots;
-    for (let word = 0; word < 3; word++) slots[slot + word] = this.#keys[key + word]!;
-    if ((slots[slot]! & LONG) === LONG) slots[slot + 2] = this.#keep(view, slots[slot + 2]!, end);
-    slots[slot + 3] = code;
-    if (8 * ++this.#count > slots.length) this.#rehash();
+    const second = keys[key | 2]!;
+    const kept = (tag & LONG) === LONG ? this.#keep(view, second, ends[row]!) : second;
+    const { slots } = this.#table;
+    place(slots, tag, keys[key | 1]!, kept, code);
+    if (32 * ++this.#count > 5 * slots.length)
+      this.#table = { ...this.#table, slots: doubled(slots) };
     return code;
   }
 
-  /** Copies a long key, after its length, and returns where that is. */
+  /** Copies a long key, and returns where it is. */
   #keep(view: DataView, start: number, end: number): number {
     const position = this.#longSize;
     this.#longSize += 4 + end - start;
-    if (this.#longSize > this.#long.byteLength) {
-      const larger = new Uint8Array(2 * this.#longSize);
-      larger.set(new Uint8Array(this.#long.buffer));
-      this.#long = new DataView(larger.buffer);
+    if (this.#longSize > this.#table.long.byteLength) {
+      const larger = sharedBytes(2 * this.#longSize);
+      larger.set(new Uint8Array(this.#table.long.buffer));
+      this.#table = { ...this.#table, long: viewOf(larger) };
     }
-    const long = this.#long;
+    const { long } = this.#table;
     const shift = position + 4 - start;
     long.setInt32(position, end - start, true);
     for (let at = start; at + 4 < end; at += 4)
@@ -152,57 +109,129 @@ export class SpellingTable {
   }
 
   #forget(): void {
-    this.#slots.fill(0);
+    this.#table = emptyTable(this.#table.ownTag);
     this.#count = this.#longSize = 0;
   }
+}
 
-  #rehash(): void {
-    const old = this.#slots;
-    const slots = (this.#slots = new Int32Array(2 * old.length));
-    const mask = slots.length - 4;
-    for (let from = 0; from < old.length; from += 4) {
-      if (old[from + 3] === 0) continue;
-      let slot = hashOf(old[from]!, old[from + 1]!, old[from + 2]!) & mask;
-      while (slots[slot + 3] !== 0) slot = (slot + 4) & mask;
-      for (let word = 0; word < 4; word++) slots[slot + word] = old[from + word]!;
+/** Puts the code in place of the key of each cell that the snapshot has. */
+export function markKnown(spans: Spans, snapshot: Snapshot): void {
+  const { keys, length } = spans;
+  const { ownTag, next } = snapshot;
+  const view = viewOf(spans.bytes);
+  for (let from = 0; from < length; from += STRIDE) {
+    const to = Math.min(from + STRIDE, length);
+    prefetch(snapshot, keys, from, to);
+    for (let row = from; row < to; row++) {
+      const tag = keys[row << 2]!;
+      if (tag === KNOWN_TAG || tag === ownTag) continue;
+      const code = find(snapshot, spans, view, row);
+      if (code > next && code < GAP) setCode(keys, row, code);
     }
   }
 }
 
-/** Until it is stored, a long key's third word is its start in the spans' bytes. */
-function makeKeys(
-  spans: Spans,
+const viewOf = ({ buffer, byteOffset, length }: Buffer): DataView =>
+  new DataView(buffer, byteOffset, length);
+
+function emptyTable(ownTag: number): Table {
+  return { slots: widened(new Int32Array(), 256), long: viewOf(sharedBytes(0)), ownTag };
+}
+
+/** Sets the codes of a stride, and returns how many are `UNKNOWN`. */
+function findAll(
+  table: Table,
+  { spans, codes }: Lane,
   view: DataView,
-  rows: Int32Array,
   from: number,
-  count: number,
-  keys: Int32Array,
-): void {
-  const { kinds, starts, ends } = spans;
-  for (let i = 0; i < count; i++) {
-    const row = rows[from + i]!;
-    const start = starts[row]!;
-    const end = ends[row]!;
-    const length = end - start;
-    let tag = kinds[row]! << 4;
-    let first = 0;
-    let second = 0;
-    if (length > INLINE) {
-      for (let at = start; at + 4 < end; at += 4) first = mix(first, view.getInt32(at, true));
-      first = mix(first, view.getInt32(end - 4, true));
-      second = start;
-      tag |= (length << 8) | LONG;
-    } else if (length >= 4) {
-      if (length >= 7) first = view.getInt32(start + 3, true);
-      second = view.getInt32(end - 4, true);
-      tag |= (view.getInt32(start, true) << 8) | length;
-    } else {
-      for (let at = start; at < end; at++) first = (first << 8) | view.getUint8(at);
-      tag |= length;
+  to: number,
+): number {
+  const { keys } = spans;
+  const { ownTag } = table;
+  let misses = 0;
+  let isFetched = false;
+  for (let row = from; row < to; row++) {
+    const tag = keys[row << 2]!;
+    let code = keys[(row << 2) | 1]!;
+    if (tag !== KNOWN_TAG && tag !== ownTag) {
+      if (!isFetched) prefetch(table, keys, row, to);
+      isFetched = true;
+      code = find(table, spans, view, row) || UNKNOWN;
+      if (code === UNKNOWN) misses++;
     }
-    keys[4 * i] = tag;
-    keys[4 * i + 1] = first;
-    keys[4 * i + 2] = second;
-    keys[4 * i + 3] = hashOf(tag, first, second);
+    codes[row] = code;
   }
+  return misses;
+}
+
+/** What `prefetch` has read, kept so that the reads are not optimised away. */
+const fetched = new Int32Array(STRIDE);
+
+/** Brings slots and long keys into the cache. No branch waits for a slot, so the misses overlap. */
+function prefetch({ slots, long }: Table, keys: Int32Array, from: number, to: number): void {
+  if (slots.length <= cachedWords) return;
+  const mask = slots.length - 4;
+  const words = fetched;
+  for (let row = from; row < to; row++) {
+    words[row - from] = slots[(keys[(row << 2) | 3]! & mask) | 2]!;
+  }
+  const size = long.byteLength;
+  for (let i = 0; size > 0 && i < to - from; i++) {
+    if (words[i]! >>> 0 < size) words[i] = long.getUint8(words[i]!);
+  }
+}
+
+/** The cell's code, or 0. */
+function find({ slots, long }: Table, spans: Spans, view: DataView, row: number): number {
+  const { keys } = spans;
+  const mask = slots.length - 4;
+  const key = row << 2;
+  const tag = keys[key]!;
+  const first = keys[key | 1]!;
+  const second = keys[key | 2]!;
+  for (let slot = keys[key | 3]! & mask; ; slot = (slot + 4) & mask) {
+    const code = slots[slot | 3]!;
+    if (code === 0) return 0;
+    if (((slots[slot]! ^ tag) | (slots[slot | 1]! ^ first)) !== 0) continue;
+    const other = slots[slot | 2]!;
+    if (
+      (tag & LONG) === LONG ? holds(long, other, view, second, spans.ends[row]!) : other === second
+    )
+      return code;
+  }
+}
+
+function holds(
+  long: DataView,
+  position: number,
+  view: DataView,
+  start: number,
+  end: number,
+): boolean {
+  const shift = position + 4 - start;
+  // A snapshot's slot may be newer than its long keys.
+  if (end + shift > long.byteLength || long.getInt32(position, true) !== end - start) return false;
+  for (let at = start; at + 4 < end; at += 4) {
+    if (long.getInt32(at + shift, true) !== view.getInt32(at, true)) return false;
+  }
+  return long.getInt32(end - 4 + shift, true) === view.getInt32(end - 4, true);
+}
+
+function place(slots: Int32Array, tag: number, first: number, second: number, code: number): void {
+  const mask = slots.length - 4;
+  let slot = hashOf(tag, first, second) & mask;
+  while (slots[slot | 3] !== 0) slot = (slot + 4) & mask;
+  slots[slot] = tag;
+  slots[slot | 1] = first;
+  slots[slot | 2] = second;
+  slots[slot | 3] = code;
+}
+
+function doubled(old: Int32Array): Int32Array {
+  // A page that is read before it is written would fault twice.
+  const slots = widened(new Int32Array(), 2 * old.length).fill(0);
+  for (let at = 0; at < old.length; at += 4) {
+    if (old[at | 3] !== 0) place(slots, old[at]!, old[at | 1]!, old[at | 2]!, old[at | 3]!);
+  }
+  return slots;
 }

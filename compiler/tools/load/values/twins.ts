@@ -12,10 +12,14 @@ const isWide = (value: unknown): value is string =>
  * Rewrites the twins in the lists of one sort to the query's spelling, or else to the composed one.
  * A value with no twin keeps its spelling, and so do twins that the query itself tells apart.
  */
-export function mergeTwins(lists: readonly (Value | null)[][], constants: readonly Value[]): void {
+export function mergeTwins(
+  lists: readonly (Value | null)[][],
+  constants: readonly Value[],
+  isAscii: (list: unknown) => boolean,
+): void {
   const all = [constants, ...lists];
   const forms = new Numbering();
-  for (const list of all) {
+  for (const list of all.filter((list) => !isAscii(list))) {
     for (const value of list) {
       if (typeof value !== "string" || !mayCompose.test(value)) continue;
       const composed = value.normalize();

@@ -1,0 +1,118 @@
+/** One column of one row group of a Parquet file, as cells. */
+import { asyncBufferFromFile, parquetMetadataAsync, parquetScan, parquetSchema } from "hyparquet";
+import type { AsyncBuffer, Compressors, FileMetaData, ParquetScan, SchemaTree } from "hyparquet";
+import { compressors as codecs } from "hyparquet-compressors";
+import type { Cut } from "../threads/cutter.js";
+import { SpanWriter } from "../values/spans.js";
+import { toField } from "./parquet-fields.js";
+import { TextPages } from "./parquet-text.js";
+import { pushBytes, type Field, type Push } from "./scalars.js";
+
+/** Text stays bytes and times stay counts, since the library's own forms cost more and lose digits. */
+const same = <T>(value: T): never => value as never;
+const rawParsers = {
+  stringFromBytes: same,
+  jsonFromBytes: same,
+  dateFromDays: same,
+  timestampFromMilliseconds: same,
+  timestampFromMicroseconds: same,
+  timestampFromNanoseconds: same,
+};
+
+/** The library's LZ4 fails on an empty page, which a column of nothing but nulls has. */
+const compressors: Compressors = {
+  ...codecs,
+  LZ4_RAW: (input, length) => (length === 0 ? new Uint8Array() : codecs.LZ4_RAW!(input, length)),
+};
+
+export type Parquet = Readonly<{
+  file: AsyncBuffer;
+  metadata: FileMetaData;
+  fields: readonly Field<Push>[];
+}>;
+
+/** `column` is one of the relation's, and `start` is the number of rows before the group. */
+export type Chunk = Readonly<{ group: number; column: number; start: number; rows: number }>;
+
+/** Its one column has a cell for each row, or else `places` has each row's cell, and -1 for a null. */
+export type DecodedChunk = Cut & Readonly<{ places?: Int32Array | undefined }>;
+
+export async function openParquet(source: string | ArrayBuffer): Promise<Parquet> {
+  const file = typeof source === "string" ? await asyncBufferFromFile(source) : source;
+  const metadata = await parquetMetadataAsync(file, { geoparquet: false });
+  const fields = parquetSchema(metadata).children.map(toField);
+  return { file, metadata: withRawDecimals(metadata), fields };
+}
+
+/** `chains` has, for each of the relation's columns, the names of the fields down to it. */
+export function chunkDecoder(
+  { file, metadata, fields }: Parquet,
+  chains: readonly (readonly string[])[],
+): (chunk: Chunk) => Promise<DecodedChunk> {
+  const cells = new SpanWriter();
+  const pages = new TextPages(cells);
+  const schema = parquetSchema(metadata);
+
+  async function decodeText({ group, rows }: Chunk, name: string): Promise<DecodedChunk> {
+    const chunk = metadata.row_groups[group]!.columns.find(
+      ({ meta_data }) => meta_data?.path_in_schema[0] === name,
+    );
+    if (!chunk?.meta_data || chunk.file_path)
+      throw new Error(`the column ${name} is not in this file`);
+    const { dictionary_page_offset, data_page_offset, total_compressed_size, codec } =
+      chunk.meta_data;
+    const start = Number(dictionary_page_offset || data_page_offset);
+    const bytes = await file.slice(start, start + Number(total_compressed_size));
+    const leaf = schema.children.find(({ element }) => element.name === name)!;
+    const places = pages.read(bytes, rows, { schemaPath: [schema, leaf], codec, compressors });
+    return { columns: [cells], places };
+  }
+
+  let scan: Promise<ParquetScan> | undefined;
+  async function decodeValues(
+    { start, rows }: Chunk,
+    [top, ...below]: readonly string[],
+    push: Push,
+  ): Promise<DecodedChunk> {
+    scan ??= parquetScan({ file, metadata, compressors, parsers: rawParsers });
+    const values = await (
+      await scan
+    ).readColumn({ column: top!, rowStart: start, rowEnd: start + rows });
+    if (values.length !== rows) throw new Error(`the column ${top} is cut short`);
+    cells.reserve(rows);
+    for (let value of values as Iterable<unknown>) {
+      for (const name of below) value = (value as Record<string, unknown> | null)?.[name];
+      if (value === null || value === undefined) cells.push(null);
+      else push(cells, value as never);
+    }
+    return { columns: [cells] };
+  }
+
+  return (chunk) => {
+    const names = chains[chunk.column]!;
+    const { source } = names.reduce(
+      (field, name) => field.fields.find((each) => each.name === name)!,
+      { fields } as Field<Push>,
+    );
+    cells.clear();
+    return source === pushBytes && isPlainText(schema, names)
+      ? decodeText(chunk, names[0]!)
+      : decodeValues(chunk, names, source);
+  };
+}
+
+function isPlainText({ children }: SchemaTree, names: readonly string[]): boolean {
+  const { type, converted_type } = children.find(
+    ({ element }) => element.name === names[0],
+  )!.element;
+  return type === "BYTE_ARRAY" && converted_type !== "BSON";
+}
+
+/** hyparquet makes a double of a decimal, which would merge ids of 18 digits. */
+function withRawDecimals(metadata: FileMetaData): FileMetaData {
+  const schema = metadata.schema.map((element) => {
+    const { converted_type, ...raw } = element;
+    return converted_type === "DECIMAL" ? raw : element;
+  });
+  return { ...metadata, schema };
+}
