@@ -58,9 +58,9 @@ export class Numbering {
   /** The id of each value. */
   addAll(values: ArrayLike<Value>): Int32Array {
     const ids = new Int32Array(values.length);
-    const found = new Int32Array(BATCH);
+    const likely = new Int32Array(BATCH);
     for (let start = 0; start < ids.length; start += BATCH) {
-      this.addBatch(values, ids, start, found);
+      this.addBatch(values, ids, start, likely);
     }
     return ids;
   }
@@ -69,20 +69,24 @@ export class Numbering {
     given: ArrayLike<Value>,
     ids: Int32Array,
     start: number,
-    found: Int32Array,
+    likely: Int32Array,
   ): void {
     const { slots, values } = this;
     const end = Math.min(start + BATCH, ids.length);
-    // This loop only fetches the strings. Like the third, it has no branch that waits for memory.
-    for (let i = start; i < end; i++) ids[i] = Number(typeof given[i] === "string");
+    const mask = slots.length - 2;
+    // Each loop that sets `words` only brings what the next one needs into the cache.
+    for (let i = start; i < end; i++) words[0] = Number(typeof given[i] === "string");
     for (let i = start; i < end; i++) ids[i] = hashOf(given[i]!);
+    for (let i = start; i < end; i++) words[0] = slots[ids[i]! & mask]!;
     for (let i = start; i < end; i++) {
-      const slot = ids[i]! & (slots.length - 2);
-      found[i - start] = slots[slot + 1]! & -Number(slots[slot] === ids[i]);
+      let slot = ids[i]! & mask;
+      while (slots[slot] !== ids[i] && slots[slot + 1] !== 0) slot = (slot + 2) & mask;
+      likely[i - start] = (slots[slot + 1]! || 1) - 1;
     }
+    for (let i = 0; i < BATCH; i++) words[0] = Number(typeof values[likely[i]!] === "string");
     for (let i = start; i < end; i++) {
-      const id = found[i - start]! - 1;
-      ids[i] = id >= 0 && values[id] === given[i] ? id : this.add(given[i]!, ids[i]);
+      const id = likely[i - start]!;
+      ids[i] = values[id] === given[i] ? id : this.add(given[i]!, ids[i]);
     }
   }
 

@@ -3,9 +3,6 @@ import type { Ranker } from "./enumerator.js";
 /** Probes that follow a secant, as answers are mostly spread smoothly, before bisection begins. */
 const GUESSES = 10;
 
-/** An id, and the number of answers that go on with a smaller one. */
-type Point = Readonly<{ id: number; below: bigint }>;
-
 /** Converts between the answers of one case and their positions. Ids are in the loops' order. */
 export class Ladder {
   private readonly spans: readonly number[];
@@ -36,24 +33,37 @@ export class Ladder {
   select(prefix: readonly number[], position: bigint, count: bigint): number[] {
     const ids = [...prefix];
     for (let level = prefix.length; level < this.spans.length; level++) {
-      let low: Point = { id: 0, below: 0n };
-      let high: Point = { id: this.spans[level]!, below: count };
-      let [older, newer] = [high, low];
-      for (let probe = 0; high.id - low.id > 1; probe++) {
-        const slope = Number(newer.below - older.below) / (newer.id - older.id);
-        const guess = Math.floor(newer.id + (Number(position - newer.below) + 0.5) / slope);
-        const isPlausible = probe < GUESSES && guess >= low.id && guess <= high.id;
-        const id = isPlausible
-          ? Math.min(high.id - 1, Math.max(low.id + 1, guess))
-          : (low.id + high.id) >>> 1;
-        older = newer;
-        newer = { id, below: this.below(level, id, ids) };
-        if (newer.below <= position) low = newer;
-        else high = newer;
+      // `low` and `high` are ids, each with the number of answers that go on with a smaller one.
+      let low = 0;
+      let high = this.spans[level]!;
+      let belowLow = 0n;
+      let belowHigh = count;
+      // The latest probe, by how many answers it falls short, and the answers for each id there.
+      let id = 0;
+      let short = Number(position);
+      let slope = Number(count) / high;
+      for (let probe = 0; high - low > 1; probe++) {
+        const guess = Math.floor(id + (short + 0.5) / slope);
+        const isPlausible = probe < GUESSES && guess >= low && guess <= high;
+        const next = isPlausible
+          ? Math.min(high - 1, Math.max(low + 1, guess))
+          : (low + high) >>> 1;
+        const below = this.below(level, next, ids);
+        const left = Number(position - below);
+        slope = (short - left) / (next - id);
+        id = next;
+        short = left;
+        if (left >= 0) {
+          low = id;
+          belowLow = below;
+        } else {
+          high = id;
+          belowHigh = below;
+        }
       }
-      ids.push(low.id);
-      position -= low.below;
-      count = high.below - low.below;
+      ids.push(low);
+      position -= belowLow;
+      count = belowHigh - belowLow;
     }
     return ids;
   }

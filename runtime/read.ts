@@ -23,11 +23,13 @@ class ColumnWriter {
   private readonly integers: IntList;
   private others: Value[] | undefined;
   private readonly type: ValueType;
+  private readonly takesText: boolean;
   private readonly missing: IntList | undefined;
   private readonly fail: Fail;
 
   constructor(type: ValueType, optional: boolean, fail: Fail, capacity?: number) {
     this.type = type;
+    this.takesText = holdsStrings(type);
     this.missing = optional ? new IntList() : undefined;
     this.fail = fail;
     this.integers = new IntList(capacity);
@@ -39,7 +41,9 @@ class ColumnWriter {
       this.integers.push(value);
       return;
     }
-    if (this.missing !== undefined && isMissing(value, this.type)) this.missing.push(this.rows());
+    if (typeof value === "string" && this.others && this.takesText) this.others.push(value);
+    else if (this.missing !== undefined && isMissing(value, this.type))
+      this.missing.push(this.rows());
     else (this.others ??= Array.from(this.integers.finish())).push(this.checked(value));
   }
 
