@@ -1,6 +1,8 @@
 import { spawn, type ChildProcessWithoutNullStreams } from "node:child_process";
+import { createHash } from "node:crypto";
+import { readdirSync, readFileSync } from "node:fs";
 import { expect } from "vitest";
-import { bin, Project } from "../cli/support.js";
+import { bin, outcomeOf, Project } from "../cli/support.js";
 import type { Files } from "../load/support.js";
 import { range } from "../support/range.js";
 
@@ -34,4 +36,41 @@ export const joinCsv = (parts: readonly string[]): string =>
 export function startCramped(project: Project, line: string): ChildProcessWithoutNullStreams {
   const script = `ulimit -f 8; exec "$0" "$1" ${line}`;
   return spawn("bash", ["-c", script, process.execPath, bin], { cwd: project.folder });
+}
+
+export const sha256 = (content: string | Buffer): string =>
+  createHash("sha256").update(content).digest("hex");
+
+/** `pairs`, with `data.fodb`. */
+export async function packedPairs(size: number, more?: Files): Promise<Project> {
+  const project = pairs(size, more);
+  await printed(project, "pack @q.fo --data @db.json -o @data.fodb");
+  return project;
+}
+
+export const draftsOf = (project: Project): string[] =>
+  readdirSync(project.path("out/.fo2ts")).filter((name) => name.endsWith(".tmp"));
+
+/** Holds the CSV shards in `out` against the plain output, and the manifest against the shards. */
+export async function expectWhole(project: Project, shards: number): Promise<void> {
+  const read = (name: string): string => readFileSync(project.path(name), "utf8");
+  const names = range(shards).map((at) => `part-${String(at + 1).padStart(5, "0")}.csv`);
+  expect(readdirSync(project.path("out")).sort()).toEqual([".fo2ts", "manifest.json", ...names]);
+  const parts = names.map((name) => read(`out/${name}`));
+  const plain = await outcomeOf(project.start("run q.fo --data db.json"));
+  expect(sha256(joinCsv(parts))).toBe(sha256(plain.stdout));
+
+  let end = 0;
+  const receipts = parts.map((part, at) => {
+    const [start, rows] = [end, part.split("\n").length - 2];
+    end += rows;
+    const range = { start: `${start}`, end: `${end}`, rows: `${rows}` };
+    return { file: names[at], ...range, bytes: Buffer.byteLength(part), sha256: sha256(part) };
+  });
+  expect(JSON.parse(read("out/manifest.json"))).toMatchObject({
+    variables: ["x", "y"],
+    dataset: sha256(readFileSync(project.path("data.fodb"))),
+    rows: `${end}`,
+    shards: receipts,
+  });
 }

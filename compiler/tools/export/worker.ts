@@ -1,0 +1,85 @@
+/** `fo2ts worker`. Its main thread only waits, so it renews its locks however long a shard takes. */
+import { realpath } from "node:fs/promises";
+import { availableParallelism, hostname } from "node:os";
+import { isAbsolute, join, relative, sep } from "node:path";
+import { Failure } from "../cli/failures.js";
+import { say, type Io } from "../cli/io.js";
+import type { WorkerFlags } from "../cli/worker-command.js";
+import { reasonOf } from "../load/load-error.js";
+import { ExportFolder, type Receipt } from "./folder.js";
+import { checkJob, type Job } from "./job.js";
+import { ListerCache } from "./lister-cache.js";
+import { connect, QUEUE_NAME } from "./queue.js";
+
+/** A shard that has been taken from this many dead workers is what kills them. */
+const MOST_TAKEOVERS = 3;
+
+export async function work(flags: WorkerFlags, io: Io): Promise<void> {
+  const root = await realPathOf(flags.root);
+  const threads = flags.jobs ?? availableParallelism();
+  const { bullmq, redis, name } = await connect(flags.queue, io);
+  const cache = new ListerCache(threads);
+  const perform = async ({ data }: Readonly<{ data: unknown }>): Promise<void> => {
+    try {
+      say(io, `wrote ${await writeShard(checkJob(data), root, cache)}`);
+    } catch (error) {
+      say(io, `error: ${reasonOf(error)}`);
+      throw new Failure(`on ${hostname()}, ${reasonOf(error)}`);
+    }
+  };
+  const worker = new bullmq.Worker(QUEUE_NAME, perform, {
+    connection: redis,
+    concurrency: threads,
+    lockDuration: 1000 * flags.lease,
+    stalledInterval: 1000 * flags.lease,
+    maxStalledCount: MOST_TAKEOVERS,
+  });
+  // The connection reports its own loss, once.
+  worker.on("error", (error) => {
+    if (redis.status === "ready" && !("syscall" in error)) say(io, `warning: ${error.message}`);
+  });
+  say(io, `taking jobs from ${name}, for files below ${root}`);
+
+  await interruption();
+  say(io, "finishing the shards that are under way; interrupt again to drop them");
+  // With Redis away there is nobody to tell of them.
+  await worker.close(redis.status !== "ready");
+  await cache.closeUnused();
+  redis.disconnect();
+}
+
+/** Returns the shard's path. */
+async function writeShard({ work, shard }: Job, root: string, cache: ListerCache): Promise<string> {
+  const folder = new ExportFolder(work.folder, work.plan);
+  for (const path of [work.data, folder.path, folder.state]) await checkInside(root, path);
+  await folder.checkClaim();
+  const write = (): Promise<Receipt> => cache.use(work, (listers) => folder.write(shard, listers));
+  // When another has finished the shard, `export` may remove this one's draft.
+  const orAnothers = async (error: unknown): Promise<Receipt> =>
+    (await folder.receiptOf(shard)) ?? Promise.reject(error);
+  const { file } = (await folder.receiptOf(shard)) ?? (await write().catch(orAnothers));
+  return join(folder.path, file);
+}
+
+async function checkInside(root: string, path: string): Promise<void> {
+  const steps = relative(root, await realPathOf(path));
+  if (steps.split(sep)[0] !== ".." && !isAbsolute(steps)) return;
+  throw new Failure(`${path} is outside the worker's --root, ${root}`);
+}
+
+function realPathOf(path: string): Promise<string> {
+  return realpath(path).catch((error: unknown) => {
+    throw new Failure(`${path}: cannot be read: ${reasonOf(error)}`);
+  });
+}
+
+/** The first signal to stop. A second finds no listener, and so ends the process. */
+function interruption(): Promise<void> {
+  return new Promise((resolve) => {
+    const stop = (): void => {
+      process.off("SIGINT", stop).off("SIGTERM", stop);
+      resolve();
+    };
+    process.on("SIGINT", stop).on("SIGTERM", stop);
+  });
+}
