@@ -101,7 +101,8 @@ export class Numbering {
 
   private grow(): void {
     const old = this.slots;
-    const slots = (this.slots = new Int32Array(2 * old.length));
+    // A page that is read before it is written would fault twice.
+    const slots = (this.slots = new Int32Array(2 * old.length).fill(0));
     const mask = slots.length - 2;
     for (let from = 0; from < old.length; from += 2) {
       if (old[from + 1] === 0) continue;

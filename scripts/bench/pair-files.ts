@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { permutation, stringId } from "./graph.js";
 import type { Reference } from "./reference.js";
 
-const BATCH = 10_000;
+const BATCH = 2000;
 
 const formats = {
   "numbers.csv": { header: "x,y\n", line: (x: number, y: number) => `${x},${y}\n` },
@@ -14,7 +14,7 @@ const formats = {
   },
   "strings.jsonl": {
     header: "",
-    line: (x: number, y: number) => `${JSON.stringify({ x: stringId(x), y: stringId(y) })}\n`,
+    line: (x: number, y: number) => `{"x":"${stringId(x)}","y":"${stringId(y)}"}\n`,
   },
 };
 
@@ -32,21 +32,23 @@ export function writePairFiles(
   const [from, to]: [number[], number[]] = [[], []];
   let mutual = 0;
   for (let x = 0; x < reference.spec.nodes; x++) {
-    for (const y of reference.neighbours(x).filter((y) => isKept(x, y))) {
+    for (const y of reference.neighbours(x)) {
+      if (!isKept(x, y)) continue;
       from.push(x);
       to.push(y);
       mutual += Number(isKept(y, x));
     }
   }
   const order = permutation(from.length, 5);
+  const [xs, ys] = [order.map((row) => from[row]!), order.map((row) => to[row]!)];
   for (const [name, { header, line }] of Object.entries(formats)) {
     writeFileSync(join(folder, `small-${name}`), header + line(1, 2));
     writeFileSync(join(folder, name), header);
     for (let start = 0; start < order.length; start += BATCH) {
-      const lines = Array.from(order.subarray(start, start + BATCH), (row) =>
-        line(from[row]!, to[row]!),
-      );
-      appendFileSync(join(folder, name), lines.join(""));
+      const end = Math.min(start + BATCH, order.length);
+      let lines = "";
+      for (let row = start; row < end; row++) lines += line(xs[row]!, ys[row]!);
+      appendFileSync(join(folder, name), lines);
     }
   }
   return { rows: from.length, mutual };

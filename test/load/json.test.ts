@@ -215,3 +215,13 @@ test("any document is cut into the rows that JSON.parse finds in it", async () =
     { seed: 1, numRuns: sized(30, 200) },
   );
 });
+
+test("far down an array, a fault has its line and its row", async () => {
+  const rows = Array.from(
+    { length: 3000 },
+    (_, row) => `{"a": "x${row}", "b": ${row === 1500 ? null : 1}}`,
+  );
+  await expect(read(`[\n${rows.join(",\n\n")}]`, "a b", { file: "r.json" })).rejects.toThrow(
+    "r.json:3002, row 1501, column 2",
+  );
+});

@@ -2,11 +2,12 @@ import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Scanner } from "../../compiler/tools/load/delimited/scanner.js";
+import { loadDatabase } from "../../compiler/tools/load/index.js";
 import { shortestDecimal } from "../../compiler/tools/load/values/digits.js";
 import { makeKeys, SMALL_TAG, wholeNumberAt } from "../../compiler/tools/load/values/keys.js";
 import { MISSING, SpanWriter } from "../../compiler/tools/load/values/spans.js";
-import { read } from "./support.js";
-import { share, sized } from "../support/share.js";
+import { folderWith, read, rowsOf, schemaOf } from "./support.js";
+import { longTest, share, sized } from "../support/share.js";
 
 const separators = [",", ";", "|", "\t", " ", "::", ""];
 
@@ -148,3 +149,18 @@ test("a decimal is taken from its bytes just if it prints back the same, and has
   expect(taken).toEqual(texts.map((text) => (isShortest(text) ? Number(text) : undefined)));
   expect(taken.filter(Boolean).length).toBeGreaterThan(500);
 });
+
+longTest(
+  "large numbers that start to repeat only after many distinct ones keep their rows, and soon take no more room",
+  async () => {
+    const ids = Array.from({ length: 150_000 }, (_, row) => -1e12 - 7 * row);
+    const rows = Array.from({ length: 6 }, () => ids).flat();
+    const { R } = await loadDatabase(
+      schemaOf({ R: "id" }),
+      folderWith({ "R.csv": `id\n${rows.join("\n")}\n` }),
+    );
+    const [{ values }] = (R as unknown as { coded: [{ values: number[] }] }).coded;
+    expect(values.length).toBeLessThan(2 * ids.length);
+    expect(rowsOf(R).join() === rows.join()).toBe(true);
+  },
+);

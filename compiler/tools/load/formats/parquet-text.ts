@@ -12,7 +12,10 @@ import { widened, type SpanWriter } from "../values/spans.js";
 export type TextColumn = Pick<ColumnDecoder, "schemaPath" | "codec" | "compressors">;
 
 /** Texts are decoded this many at a time, so that the object for each dies young. */
-const STRIDE = 1024;
+const STRIDE = 256;
+
+/** In a plain page each text follows its length. */
+const LENGTH_BYTES = 4;
 
 /** For each row of a page, 0 if it is null. It may be empty if none is. */
 type Levels = ArrayLike<number>;
@@ -95,9 +98,12 @@ export class TextPages {
         Math.min(left, STRIDE),
         undefined,
       ) as Uint8Array[];
+      // To ask each view where it starts would take half as long as to make it.
+      let start = texts[0]!.byteOffset + shift;
       for (let at = 0; at < texts.length; at++) {
-        const start = texts[at]!.byteOffset + shift;
-        cells.pushPart(start, start + texts[at]!.length);
+        const end = start + texts[at]!.length;
+        cells.pushPart(start, end);
+        start = end + LENGTH_BYTES;
       }
     }
     if (reader.offset > page.length) throw new Error("a text runs past the end of its page");

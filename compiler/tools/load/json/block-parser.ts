@@ -3,11 +3,21 @@
  * that this would miss or change, such as a comment, a key that is there twice or a very large number.
  */
 import { CR, LF, nextLine } from "../lines.js";
-import type { Cut, Cutter } from "../threads/cutter.js";
+import type { Cut } from "../threads/cutter.js";
 import { SpanWriter, widened } from "../values/spans.js";
 import { hasLooseNumber } from "./cells.js";
+import {
+  BACKSLASH,
+  CLOSE_ARRAY,
+  CLOSE_OBJECT,
+  COLON,
+  COMMA,
+  OPEN_ARRAY,
+  OPEN_OBJECT,
+  QUOTE,
+} from "./characters.js";
 import { RowPicker, type RowShape } from "./row-picker.js";
-import { countKeys } from "./syntax.js";
+import { countKeys, tryParse } from "./syntax.js";
 
 export type ParsedBlock = Cut &
   Readonly<{
@@ -19,14 +29,6 @@ export type ParsedBlock = Cut &
 
 const TAB = 0x09;
 const SPACE = 0x20;
-const QUOTE = 0x22;
-const COMMA = 0x2c;
-const COLON = 0x3a;
-const BACKSLASH = 0x5c;
-const OPEN_ARRAY = 0x5b;
-const CLOSE_ARRAY = 0x5d;
-const OPEN_OBJECT = 0x7b;
-const CLOSE_OBJECT = 0x7d;
 const SPACES = 0x20202020;
 
 /**
@@ -41,7 +43,7 @@ const partLength = 1 << 14;
 /** A longer block has a very long line, which padding could make six times as long. */
 const longestBlock = 1 << 22;
 
-export function blockParser(shape: RowShape): Cutter<Buffer, ParsedBlock> {
+export function blockParser(shape: RowShape): (block: Buffer) => ParsedBlock | undefined {
   const picker = new RowPicker(shape);
   const columns = shape.types.map(() => new SpanWriter());
   const joiner = new LineJoiner();
@@ -50,8 +52,8 @@ export function blockParser(shape: RowShape): Cutter<Buffer, ParsedBlock> {
     const first = joiner.rows;
     const text = joiner.join(part);
     if (text === undefined) return false;
-    const rows = JSON.parse(text) as unknown[];
-    if (rows.length !== joiner.rows - first || countKeys(rows, 0) !== joiner.keys) return false;
+    const rows = tryParse(text) as unknown[] | undefined;
+    if (rows?.length !== joiner.rows - first || countKeys(rows, 0) !== joiner.keys) return false;
     let isLoose: boolean | undefined;
     const hasLoose = (): boolean => (isLoose ??= hasLooseNumber(text));
     for (const row of rows) {

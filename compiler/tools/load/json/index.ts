@@ -40,7 +40,7 @@ export async function readJsonLines(
       threads: job.options.threads,
     });
     for await (const [block, parsed] of cuts) {
-      if (parsed) rows.addParsed(parsed, line);
+      if (parsed) rows.addParsed(parsed, (row) => ({ line: line + parsed.lines[row]! }));
       else readSlowly(block);
       line += parsed?.lines[parsed.rows] ?? 0;
     }

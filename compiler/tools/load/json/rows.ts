@@ -9,14 +9,19 @@ import { holdsText } from "../values/cells.js";
 import {
   RelationBuilder,
   type LoadedRelation,
+  type Locate,
   type Selection,
 } from "../values/relation-builder.js";
-import type { ParsedBlock } from "./block-parser.js";
+import { blockParser, type ParsedBlock } from "./block-parser.js";
 import { hasLooseNumber } from "./cells.js";
 import { isRecord, RowPicker, type RowShape } from "./row-picker.js";
 import { keysOf, parseExactly, parseQuickly, type JsonObject } from "./syntax.js";
 
-type Table = Readonly<{ builder: RelationBuilder; picker: RowPicker }>;
+type Table = Readonly<{
+  builder: RelationBuilder;
+  picker: RowPicker;
+  parse: (block: Buffer) => ParsedBlock | undefined;
+}>;
 
 /** Where rows stand: each on a line, in an array, or in an array that is part of a `db`. */
 export type RowsPlace = "lines" | "array" | "database";
@@ -53,11 +58,11 @@ export class JsonRows {
     return this.#table?.builder.snapshots() ?? [];
   }
 
-  /** Takes rows that were parsed for `shape`, from a block that starts at this line. */
-  addParsed({ columns, rows, lines, found }: ParsedBlock, line: number): void {
+  /** Takes rows that were parsed for `shape`. */
+  addParsed({ columns, rows, found }: ParsedBlock, locate: Locate): void {
     const { builder, picker } = this.#table!;
     found.forEach((isFound, at) => (picker.found[at] ||= isFound));
-    builder.addSpans(columns, rows, (row) => ({ line: line + lines[row]! }));
+    builder.addSpans(columns, rows, locate);
   }
 
   add(text: string, line: number): void {
@@ -70,6 +75,7 @@ export class JsonRows {
   flush(): void {
     const [texts, lines] = [this.#texts.splice(0), this.#lines.splice(0)];
     this.#length = 0;
+    if (this.#place !== "lines" && this.#addAtOnce(texts, lines)) return;
     // The line breaks keep a string that is left open from running on into the next row.
     const all = parseQuickly(`[${texts.join(",\n")}]`) as unknown[] | undefined;
     try {
@@ -99,6 +105,15 @@ export class JsonRows {
       );
     }
     return relation;
+  }
+
+  /** The items of an array are a block of JSON Lines, unless one has several lines. */
+  #addAtOnce(texts: readonly string[], lines: readonly number[]): boolean {
+    const parsed = this.#table?.parse(Buffer.from(`${texts.join("\n")}\n`));
+    if (parsed?.rows !== texts.length || parsed.lines[parsed.rows] !== parsed.rows) return false;
+    this.addParsed(parsed, (at) => ({ line: lines[at], row: this.#rows + at + 1 }));
+    this.#rows += parsed.rows;
+    return true;
   }
 
   #addExactly(text: string, line: number, row: number | undefined): void {
@@ -197,9 +212,7 @@ export class JsonRows {
   #open(selection: Selection, width: number, names: readonly string[] | undefined): Table {
     const builder = new RelationBuilder(this.#job, selection);
     const types = this.#job.target.columns.map(({ type }) => type);
-    return {
-      builder,
-      picker: new RowPicker({ width, positions: selection.positions, names, types }),
-    };
+    const shape = { width, positions: selection.positions, names, types };
+    return { builder, picker: new RowPicker(shape), parse: blockParser(shape) };
   }
 }

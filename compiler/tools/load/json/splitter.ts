@@ -5,6 +5,16 @@
 import jsonc from "jsonc-parser";
 import { CR, LF } from "../lines.js";
 import { LoadError } from "../load-error.js";
+import {
+  BACKSLASH,
+  CLOSE_ARRAY,
+  CLOSE_OBJECT,
+  COLON,
+  COMMA,
+  OPEN_ARRAY,
+  OPEN_OBJECT,
+  QUOTE,
+} from "./characters.js";
 import { deepest, parseExactly, tooDeep } from "./syntax.js";
 
 /** The keys and positions that lead from the top of the document to an array. */
@@ -15,11 +25,17 @@ export type OnItem = (text: string, line: number) => void;
 /** Says who takes an array's items. With `undefined`, the arrays inside it are offered in turn. */
 export type OnArray = (path: Path) => OnItem | undefined;
 
-const [QUOTE, STAR, COMMA, SLASH, COLON, BACKSLASH] = [0x22, 0x2a, 0x2c, 0x2f, 0x3a, 0x5c];
-const [OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = [0x5b, 0x5d, 0x7b, 0x7d];
+const STAR = 0x2a;
+const SLASH = 0x2f;
 
 /** Where the last character has left the splitter. */
-const [CODE, STRING, ESCAPE, SLASH_SEEN, LINE_COMMENT, COMMENT, STAR_SEEN] = [0, 1, 2, 3, 4, 5, 6];
+const CODE = 0;
+const STRING = 1;
+const ESCAPE = 2;
+const SLASH_SEEN = 3;
+const LINE_COMMENT = 4;
+const COMMENT = 5;
+const STAR_SEEN = 6;
 
 /** The most characters in one item, or outside all arrays. */
 const longestPiece = 1 << 26;
@@ -27,7 +43,7 @@ const longestPiece = 1 << 26;
 export class ArraySplitter {
   readonly #file: string;
   readonly #onArray: OnArray;
-  #state = CODE;
+  #state: number = CODE;
   #line = 1;
   #depth = 0;
   /** The document less the items. */

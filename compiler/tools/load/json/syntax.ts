@@ -83,17 +83,21 @@ export function parseExactly(
 
 /** The same through `JSON.parse`, which is ten times quicker. Undefined if that fails or drops a key. */
 export function parseQuickly(text: string): unknown {
-  let json: unknown;
-  try {
-    json = JSON.parse(text);
-  } catch {
-    return undefined;
-  }
+  const json = tryParse(text);
+  if (json === undefined) return undefined;
   // Each key has a colon after its quote, so with no more of those than keys, no key was repeated.
   const keys = countKeys(json, 0);
   return keys === countColons(text) || keys === (text.match(/"\s*:/g)?.length ?? 0)
     ? json
     : undefined;
+}
+
+export function tryParse(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
 }
 
 function countColons(text: string): number {

@@ -33,7 +33,8 @@ export class ColumnEncoder {
   readonly #nulls: ReadonlySet<string>;
   /** Whether a cell of digits is sure to be that number, and not a text or a mark for nothing. */
   readonly #takesNumbers: boolean;
-  readonly #entries: (Value | TwoDates | Misfit | null)[] = [null];
+  /** The first stands for a missing cell. It is a number, so that a list of numbers needs no objects. */
+  readonly #entries: (Value | TwoDates | Misfit)[] = [NaN];
   readonly #table: SpellingTable;
   #isPlain = true;
 
@@ -62,7 +63,7 @@ export class ColumnEncoder {
 
   misfitOf(code: number): Misfit | undefined {
     const entry = code < 0 ? this.#entries[~code] : undefined;
-    return typeof entry === "object" && entry?.kind === "misfit" ? entry : undefined;
+    return typeof entry === "object" && entry.kind === "misfit" ? entry : undefined;
   }
 
   /** Takes the codes of all the rows that were kept, and rewrites them in place. See `listValues` for `asEntered`. */
@@ -76,8 +77,9 @@ export class ColumnEncoder {
       return { columns, proposals: [] };
     }
     const { places, values } = listValues(columns, entries.length, asEntered, (at) => {
-      const entry = entries[at];
-      return typeof entry !== "object" ? entry! : entry?.kind === "dates" ? entry[order] : null;
+      const entry = entries[at]!;
+      if (typeof entry === "object") return entry.kind === "dates" ? entry[order] : null;
+      return at === 0 ? null : entry;
     });
     const proposal = this.review.conclude({ values, places, columns });
     return {

@@ -27,6 +27,8 @@ export const SMALL_TAG = INTEGER << 4;
 /** It takes the place of a kind that no cell has. */
 const WHOLE_TAG = 15 << 4;
 
+export const isWholeTag = (tag: number): boolean => (tag & 0xff) === WHOLE_TAG;
+
 /** With digits below these before its last eight, a number is below 2^53. */
 const leastUnsafe = 90_071_992;
 
@@ -47,14 +49,13 @@ export function makeKeys(spans: Spans): void {
     const kind = kinds[row]!;
     const start = starts[row]!;
     const end = ends[row]!;
-    if (kind === INTEGER) setKey(keys, row, SMALL_TAG, start, 0);
+    const first = (kind === BARE || kind === NUMERAL) && start < end ? bytes[start]! : 0xff;
+    // Most numbers are this short, and need none of the care of `keyNumber`.
+    const isShort = first > 0x30 && first <= 0x39 && end - start <= 8;
+    const small = kind === INTEGER ? start : isShort ? eightDigits(view, start, end) : -1;
+    if (small >= 0) setKey(keys, row, SMALL_TAG, small, 0);
     else if (kind === MISSING) setCode(keys, row, GAP);
-    else if (
-      (kind !== BARE && kind !== NUMERAL) ||
-      start === end ||
-      bytes[start]! > 0x39 ||
-      !keyNumber(keys, row, view, start, end)
-    ) {
+    else if (first > 0x39 || !keyNumber(keys, row, view, start, end)) {
       keyText(keys, row, kind, view, start, end);
     }
   }
@@ -64,7 +65,7 @@ export function makeKeys(spans: Spans): void {
 /** The value of a cell that is a whole number in its shortest form, and too large or negative to be small. */
 export function wholeNumberAt(keys: Int32Array, row: number): number | undefined {
   const tag = keys[4 * row]!;
-  if ((tag & 0xff) !== WHOLE_TAG) return undefined;
+  if (!isWholeTag(tag)) return undefined;
   const size = keys[4 * row + 2]! * 1e8 + keys[4 * row + 1]!;
   return tag === WHOLE_TAG ? size : -size;
 }

@@ -38,7 +38,8 @@ export class RowStore {
   }
 
   #grow(): void {
-    this.#capacity *= 2;
+    // Until it thins, longer strides save copies, and room that is never written costs nothing.
+    this.#capacity *= 4 * this.#capacity <= this.#fewestToThin ? 4 : 2;
     this.#columns = this.#columns.map((column) => {
       const larger = new Int32Array(this.#capacity);
       larger.set(column.subarray(0, this.#length));

@@ -1,4 +1,4 @@
-import { GAP, hashOf, KNOWN_TAG, LONG, setCode, SMALL_TAG } from "./keys.js";
+import { GAP, hashOf, isWholeTag, KNOWN_TAG, LONG, setCode, SMALL_TAG } from "./keys.js";
 import { sharedBytes, widened, type Spans } from "./spans.js";
 
 /** Cells are looked up this many at a time: few enough that their pages stay in the TLB. */
@@ -9,6 +9,12 @@ const cachedWords = 1 << 16;
 
 /** Past this many bytes of long keys the table starts afresh, since a position has 31 bits. */
 const mostBytes = 2 ** 30;
+
+/**
+ * Where nearly every cell is new, as in a column of ids, a large table costs more than it saves. It
+ * then keeps only one whole number in this many, which is enough to notice when they start to repeat.
+ */
+const sparseness = 16;
 
 /** Gives the code of a cell that is new: `GAP`, or one that is lower than all before it. */
 type Admit = (lane: Lane, row: number) => number;
@@ -41,6 +47,8 @@ export class SpellingTable {
   #table: Table;
   #count = 0;
   #longSize = 0;
+  #isSparse = false;
+  #admitted = 0;
 
   /** With `takesNumbers`, a number from 0 to 2^31 - 1 is its own code. */
   constructor(takesNumbers: boolean, admit: Admit) {
@@ -57,6 +65,7 @@ export class SpellingTable {
   lookUp(lanes: readonly Lane[]): void {
     const views = lanes.map(({ spans }) => viewOf(spans.bytes));
     const { length } = lanes[0]!.spans;
+    const before = this.#admitted;
     for (let from = 0; from < length; from += STRIDE) {
       const to = Math.min(from + STRIDE, length);
       if (this.#longSize > mostBytes) this.#forget();
@@ -74,6 +83,8 @@ export class SpellingTable {
         }
       }
     }
+    const share = (this.#admitted - before) / (length * lanes.length);
+    this.#isSparse = this.#count > cachedWords && share > 1 - 0.5 / sparseness;
   }
 
   #insert(lane: Lane, view: DataView, row: number): number {
@@ -81,6 +92,7 @@ export class SpellingTable {
     const code = this.#admit(lane, row);
     const key = row << 2;
     const tag = keys[key]!;
+    if (this.#admitted++ % sparseness !== 0 && this.#isSparse && isWholeTag(tag)) return code;
     const second = keys[key | 2]!;
     const kept = (tag & LONG) === LONG ? this.#keep(view, second, ends[row]!) : second;
     const { slots } = this.#table;
