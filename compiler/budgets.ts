@@ -65,6 +65,9 @@ export const MOST_INLINED = 16;
 /** A union that is built part by part repeats the other conjuncts for each part. */
 export const MOST_REPEATED = 12;
 
+/** Paths of a shared link. Unions that are chained multiply them. */
+export const MOST_PATHS = 12;
+
 /** Up to this arity, relations that differ only in the order of their columns are shared. */
 export const MOST_PERMUTED = 4;
 

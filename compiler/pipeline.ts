@@ -18,6 +18,7 @@ import { hoistDecoding } from "./plan/rewrites/decoding.js";
 import { leaveUnsorted } from "./plan/rewrites/indexes.js";
 import { countMarked, markRows, narrowIntersections } from "./plan/rewrites/intersections.js";
 import { copyColumns, scanColumns } from "./plan/rewrites/scans.js";
+import { skipSharedKillers } from "./plan/rewrites/searches.js";
 import { schedule } from "./plan/schedule.js";
 import { chooseStorage } from "./plan/storage.js";
 import { nodesIn } from "./plan/visit.js";
@@ -37,6 +38,7 @@ export const passes = [
   chooseStorage,
   lower,
   // Faster forms of those loops.
+  skipSharedKillers,
   scanColumns,
   copyColumns,
   useDoubles,

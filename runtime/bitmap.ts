@@ -13,19 +13,27 @@ export function distinctRows(
   const space = spans.reduce((product, span) => product * span);
   if (space > BITS_PER_ROW * size || space >= 2 ** 31) return undefined;
 
-  const keys = columns[0]!.slice();
-  for (let at = 1; at < columns.length; at++) append(keys, columns[at]!, spans[at]!);
-  const rest = Color.of([keys], space).values;
+  const rest = Color.of([keysOf(columns, spans)], space).values;
   return [...spans]
     .reverse()
     .map((span) => takeLast(rest, span))
     .reverse();
 }
 
+/** Each row as one number, whose digits are its ids. The product of the spans must be below 2^31. */
+export const keysOf = (columns: readonly Int32Array[], spans: readonly number[]): Int32Array =>
+  columns.reduce((keys, digits, at) => append(keys, digits, spans[at]!, at > 1 ? keys : undefined));
+
 /** Adds a digit of base `span` to each key. */
-function append(keys: Int32Array, digits: Int32Array, span: number): void {
+function append(
+  keys: Int32Array,
+  digits: Int32Array,
+  span: number,
+  longer: Int32Array = new Int32Array(keys.length),
+): Int32Array {
   for (let row = 0; row < keys.length; row++)
-    keys[row] = Math.imul(keys[row]!, span) + digits[row]!;
+    longer[row] = Math.imul(keys[row]!, span) + digits[row]!;
+  return longer;
 }
 
 /** Takes the last digit off each key. */

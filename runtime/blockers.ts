@@ -2,38 +2,43 @@
 import { LinkBuilder } from "./builders.js";
 import type { Color } from "./color.js";
 import type { Dictionary } from "./dictionary.js";
+import type { Layers } from "./layers.js";
+import { SharedSkips, tiersOf, type Merged } from "./merged.js";
 import type { Relation } from "./relation.js";
-import { SkipTable } from "./skip-table.js";
+import type { SharedLink } from "./shared-link.js";
 import type { Store } from "./store.js";
-import type { Survivors } from "./survivors.js";
 import type { Trie } from "./trie.js";
 
 /** A relation, with the name of a variable for each of its columns, or `_` to ignore one. */
-export type Atom = readonly [Relation, ...string[]];
+export type Atom = readonly [Relation | SharedLink, ...string[]];
 
 /** The parts of `exists>=least variable. guard & !killer & ... & !killer`. */
 export type Cover = Readonly<{
   variable: string;
   least?: number;
   guard: Color | Atom;
-  /** Each has a variable that the guard lacks. */
   killers: readonly Atom[];
   /** The tables to fill, by name: one for each set of variables that killers can bind. */
   tables: Readonly<Record<string, readonly string[]>>;
 }>;
 
 /** An atom as the search uses it. A variable is a slot of the assignment. */
-type Part = Readonly<{
-  relation: Relation;
+type Part = {
+  readonly relation: Relation | SharedLink;
   /** The quantified variable's column, and the others. */
-  column: number;
-  others: readonly number[];
-  slots: readonly number[];
+  readonly column: number;
+  readonly others: readonly number[];
+  readonly slots: readonly number[];
   /** By the others, then the quantified variable. */
-  trie: Trie;
-}>;
+  readonly trie: Trie | Layers;
+  /** The other way round. Most searches end before they need it. */
+  inverse?: readonly (Trie | Layers)[];
+};
 
 const UNBOUND = -1;
+
+/** Any survivors will do to branch on. A search begins with the rarest among this many more. */
+const CHOICES = 16;
 
 /** The tables of one search, by name. */
 export type Blockers = Readonly<{ relation(name: string): Relation }>;
@@ -48,12 +53,19 @@ class BlockerSearch {
   private readonly sorts: Dictionary[] = [];
   private readonly assignment: number[] = [];
   private readonly guard: Part | undefined;
-  private readonly candidates: Color | Trie;
+  private readonly candidates: Color | Trie | Layers;
   private readonly killers: readonly Part[];
   private readonly least: number;
   private readonly outputs: readonly { name: string; slots: number[]; rows: LinkBuilder }[];
-  private readonly openCursor: () => Survivors;
-  private cursor: Survivors | undefined;
+  private readonly openCursor: () => Merged;
+  private cursor: Merged | undefined;
+  /** The current row of each killer. It is the empty one while a variable is unbound. */
+  private readonly rows: number[] = [];
+  private readonly ids: number[] = [];
+  /** The current row of candidates, and its length. Ids are below `span`. */
+  private row = 0;
+  private size = 0;
+  private readonly span: number;
 
   constructor(store: Store, formula: string, cover: Cover) {
     const { variable, guard, killers, tables, least = 1 } = cover;
@@ -61,6 +73,7 @@ class BlockerSearch {
     this.candidates = this.guard?.trie ?? (guard as Color);
     this.killers = killers.map((killer) => this.part(killer, variable));
     this.least = least;
+    this.span = this.killers[0]!.relation.layout.sorts[this.killers[0]!.column]!.span;
     this.outputs = Object.entries(tables).map(([name, variables]) => {
       const slots = variables.map((other) => this.names.indexOf(other));
       const sorts = slots.map((slot) => this.sorts[slot]!);
@@ -68,90 +81,89 @@ class BlockerSearch {
     });
     const name = `skips for ${this.outputs[0]!.name}`;
     const tries = this.killers.map((killer) => killer.trie);
-    this.openCursor = () => new SkipTable(store, name, this.candidates, tries, formula).cursor();
+    this.openCursor = () => new SharedSkips(store, name, this.candidates, tries, formula).cursor();
   }
 
   run(): Map<string, Relation> {
     const { guard } = this;
-    const mostKilled = this.killers.reduce((sum, { trie }) => sum + trie.longest, 0);
-    const search = (start: number, end: number): void => {
-      const size = end - start;
-      if (size >= this.least && size - mostKilled < this.least) this.cover(start, end);
+    const search = (row: number, size: number): void => {
+      this.row = row;
+      this.size = size;
+      if (size >= this.least) this.cover(0, true);
     };
-    if (guard === undefined) search(0, this.candidates.size);
+    if (guard === undefined) search(0, (this.candidates as Color).size);
     else {
       const [first, ...rest] = guard.slots;
       const levels = levelsOf(guard.trie).slice(0, -1);
       for (const id of this.sorts[first!]!.elements.values) {
         this.assignment[first!] = id;
-        this.match(levels, rest, id, (row) => search(guard.trie.start(row), guard.trie.end(row)));
+        this.match(levels, rest, id, (row) => search(row, guard.trie.length(row)));
       }
     }
     return new Map(this.outputs.map(({ name, rows }) => [name, rows.finish()]));
   }
 
-  /** Records the assignment if it blocks; else extends it in each way that kills a survivor. */
-  private cover(start: number, end: number): void {
-    const open = this.killers.filter(({ slots }) =>
-      slots.some((s) => this.assignment[s] === UNBOUND),
-    );
-    const rows = this.killers.map((killer) => {
-      if (open.includes(killer)) return killer.trie.rows;
-      return killer.trie.row(...killer.slots.map((slot) => this.assignment[slot]!));
-    });
-    const mostKilled = this.killers.reduce(
-      (sum, killer, k) =>
-        sum + (open.includes(killer) ? killer.trie.longest : killer.trie.length(rows[k]!)),
-      0,
-    );
-    if (end - start - mostKilled >= this.least) return;
+  /**
+   * Records the assignment if it blocks; else extends it in each way that kills a survivor. It kills
+   * all candidates below `low`.
+   */
+  private cover(low: number, isRoot = false): void {
+    const { killers, rows, least } = this;
+    let mostKilled = 0;
+    let isComplete = true;
+    for (let k = 0; k < killers.length; k++) {
+      const { trie } = killers[k]!;
+      rows[k] = this.rowOf(killers[k]!);
+      const isOpen = rows[k] === UNBOUND;
+      mostKilled += isOpen ? trie.longest : trie.length(rows[k]!);
+      if (isOpen) [rows[k], isComplete] = [trie.rows, false];
+    }
+    if (this.size - mostKilled >= least) return;
 
-    const survivors = this.firstSurvivors(start, end, rows);
-    if (survivors.length < this.least) return this.record();
-    for (const position of survivors) {
-      const id = this.candidates.value(position);
-      for (const { relation, column, others, slots } of open) {
-        const levels = levelsOf(relation.index(column, ...others));
-        this.match(levels, slots, id, () => this.cover(survivors[0]!, end));
-      }
+    const cursor = (this.cursor ??= this.openCursor());
+    cursor.openRow(this.row, low, this.span, ...rows);
+    if (isComplete && least === 1) return cursor.nextRun() ? undefined : this.record();
+    const survivors = take(cursor, isRoot ? least + CHOICES : least);
+    if (survivors.length < least) return this.record();
+
+    const open = killers.filter((killer) => this.rowOf(killer) === UNBOUND);
+    const first = survivors[0]!;
+    const deeper = (): void => this.cover(first);
+    for (const id of isRoot ? rarest(survivors, least, open) : survivors) {
+      for (const killer of open) this.match(inverseOf(killer), killer.slots, id, deeper);
     }
   }
 
-  private firstSurvivors(start: number, end: number, rows: readonly number[]): number[] {
-    const cursor = (this.cursor ??= this.openCursor());
-    const found: number[] = [];
-    cursor.open(start, end, ...rows);
-    while (found.length < this.least && cursor.nextRun()) {
-      for (let at = cursor.start; at < cursor.stop && found.length < this.least; at++)
-        found.push(at);
+  private rowOf({ trie, slots }: Part): number {
+    const { ids, assignment } = this;
+    for (let at = 0; at < slots.length; at++) {
+      if ((ids[at] = assignment[slots[at]!]!) === UNBOUND) return UNBOUND;
     }
-    return found;
+    return slots.length === 1 ? ids[0]! : (trie as Trie).rowAt(ids, slots.length - 1);
   }
 
   /** Visits each path below `row` that agrees with the assignment, with its slots bound. */
   private match(
-    levels: readonly Trie[],
+    levels: readonly (Trie | Layers)[],
     slots: readonly number[],
     row: number,
     visit: (position: number) => void,
+    depth = 0,
   ): void {
     const { assignment } = this;
-    const descend = (depth: number, row: number): void => {
-      const level = levels[depth];
-      if (level === undefined) return visit(row);
-      const slot = slots[depth]!;
-      if (assignment[slot] !== UNBOUND) {
-        const at = level.find(row, assignment[slot]!);
-        if (at < level.size) descend(depth + 1, at);
-        return;
+    if (depth === levels.length) return visit(row);
+    const slot = slots[depth]!;
+    const bound = assignment[slot]!;
+    for (const { table, numbers } of tiersOf(levels[depth]!)) {
+      const layer = numbers ? numbers[row]! : row;
+      const start = bound === UNBOUND ? table.start(layer) : table.seek(layer, bound);
+      const end = bound === UNBOUND ? table.end(layer) : table.seek(layer, bound + 1);
+      for (let at = start; at < end; at++) {
+        assignment[slot] = table.value(at);
+        this.match(levels, slots, at, visit, depth + 1);
       }
-      for (let at = level.start(row); at < level.end(row); at++) {
-        assignment[slot] = level.value(at);
-        descend(depth + 1, at);
-      }
-      assignment[slot] = UNBOUND;
-    };
-    descend(0, row);
+    }
+    assignment[slot] = bound;
   }
 
   private record(): void {
@@ -182,6 +194,24 @@ class BlockerSearch {
 }
 
 /** A trie's levels, from its second column to its last. */
-function levelsOf(trie: Trie): Trie[] {
-  return trie.prefixes === undefined ? [trie] : [...levelsOf(trie.prefixes), trie];
+function levelsOf(trie: Trie | Layers): (Trie | Layers)[] {
+  return "tiers" in trie || trie.prefixes === undefined ? [trie] : [...levelsOf(trie.prefixes), trie];
+}
+
+const inverseOf = (part: Part): readonly (Trie | Layers)[] =>
+  (part.inverse ??= levelsOf(part.relation.index(part.column, ...part.others)));
+
+function take(cursor: Merged, most: number): number[] {
+  const ids: number[] = [];
+  while (ids.length < most && cursor.nextRun()) {
+    for (let at = cursor.start; at < cursor.stop && ids.length < most; at++) ids.push(cursor.value(at));
+  }
+  return ids;
+}
+
+/** The ids that these killers have the fewest ways to kill. */
+function rarest(ids: readonly number[], count: number, killers: readonly Part[]): number[] {
+  const ways = (id: number): number =>
+    killers.reduce((sum, killer) => sum + inverseOf(killer)[0]!.length(id), 0);
+  return [...ids].sort((a, b) => ways(a) - ways(b)).slice(0, count);
 }

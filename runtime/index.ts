@@ -21,14 +21,19 @@ export { multiply, Total, type Weights } from "./counts.js";
 export { ball, nearPairs } from "./distance.js";
 export type { Preencoded } from "./encode.js";
 export { sum, type Case, type Ranker } from "./enumerator.js";
+export { Extremes } from "./extremes.js";
 export { checkKeys } from "./keys.js";
 export { Marks } from "./marks.js";
+export { SharedSkips } from "./merged.js";
 export { NarrowedRow } from "./narrowed-row.js";
 export { mergeNests, nest, type Nest, type Sink } from "./nest.js";
+export { Overlap } from "./overlap.js";
 export { createIndex, createOrderedIndex } from "./query-index.js";
 export type { Relation } from "./relation.js";
+export { SharedLink } from "./shared-link.js";
 export { SkipTable } from "./skip-table.js";
 export { borrow, load, type Store } from "./store.js";
+export { twins } from "./twins.js";
 export { requireInterface } from "./version.js";
 
 // For modules of interface 1.

@@ -142,7 +142,7 @@ export function sortRows(starts: Int32Array, values: Int32Array): void {
     const start = starts[row]!;
     const end = starts[row + 1]!;
     if (end - start > INSERTION_LIMIT) {
-      values.subarray(start, end).sort();
+      if (!ascends(values, start, end)) values.subarray(start, end).sort();
       continue;
     }
     for (let i = start + 1; i < end; i++) {
@@ -152,4 +152,9 @@ export function sortRows(starts: Int32Array, values: Int32Array): void {
       values[j] = id;
     }
   }
+}
+
+function ascends(values: Int32Array, start: number, end: number): boolean {
+  for (let i = start + 1; i < end; i++) if (values[i - 1]! > values[i]!) return false;
+  return true;
 }

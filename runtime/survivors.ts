@@ -6,6 +6,8 @@ const LONGEST_RUN = 256;
 
 const NO_ID = 0x3fffffff;
 
+type Skips = Pick<SkipTable, "candidates" | "killers" | "jump">;
+
 /**
  * Walks the candidates that no killer kills, a run at a time. The caller's loop from `start` to
  * `stop` needs no probe, and each `nextRun` takes constant time.
@@ -18,12 +20,12 @@ export class Survivors {
   private end = 0;
   /** The least killed id that is not behind the cursor. */
   private killed = 0;
-  private readonly table: SkipTable;
+  private readonly table: Skips;
   private readonly rows: Int32Array;
   /** In each killer's row, the position of the last id that was looked at. */
   private readonly positions: Int32Array;
 
-  constructor(table: SkipTable) {
+  constructor(table: Skips) {
     this.table = table;
     this.rows = new Int32Array(table.killers.length);
     this.positions = new Int32Array(table.killers.length);
@@ -31,7 +33,11 @@ export class Survivors {
 
   /** Starts on the positions [start, end) of one row of candidates, with a row of each killer. */
   open(start: number, end: number, ...killerRows: number[]): void {
-    this.stop = start;
+    this.openAll(start, end, killerRows);
+  }
+
+  openAll(start: number, end: number, killerRows: readonly number[]): void {
+    this.start = this.stop = start;
     this.end = end;
     this.killed = -1;
     for (let killer = 0; killer < this.rows.length; killer++) {
@@ -54,7 +60,7 @@ export class Survivors {
       this.stop = isClear ? limit : lowerBound(candidates, at + 1, limit, this.killed);
       return true;
     }
-    this.stop = end;
+    this.start = this.stop = end;
     return false;
   }
 

@@ -6,6 +6,7 @@ import {
   type Literal,
   type Relation,
   type Search,
+  type Side,
   type Variable,
 } from "../decompose/formula.js";
 import { compare, degreeTo, least, N, ONE, product, sum, type Cost } from "./cost.js";
@@ -55,7 +56,7 @@ export function leavesOf({ search, head }: Relation & { kind: "blocker" }): Cost
   const depth = head.length - guardedBy(search).length;
   // Sums with several terms have no order, so then every killer counts.
   const isOrdered = branchings.every((cost) => cost.length === 1 && cost[0]!.n === 0);
-  return product(isOrdered ? branchings.sort(compare).slice(-depth) : branchings);
+  return product(isOrdered ? branchings.sort(compare).slice(branchings.length - Math.min(depth, branchings.length)) : branchings);
 }
 
 /** There is a search for each tuple of the guard's other variables. These agree with `known`. */
@@ -90,6 +91,7 @@ function derive(relation: Relation, known: readonly number[], column: number): C
     case "equal":
       return known.length > 0 ? ONE : N;
     case "less":
+    case "extreme":
     case "ball":
       return N;
     case "constant":
@@ -106,6 +108,13 @@ function derive(relation: Relation, known: readonly number[], column: number): C
     }
     case "derived":
       return valuesIn(relation.body, given, wanted);
+    case "twins": {
+      if (known.length === 0 || column === 1) return known.length === 0 ? N : ONE;
+      // Twins lie in one row of a link.
+      const links = relation.sides.filter((side) => side.relation.head.length > 1);
+      const others = (side: Side): number[] => [...side.relation.head.keys()].toSpliced(side.column, 1);
+      return sum(links.map((side) => valuesOf(side.relation, others(side), side.column)));
+    }
     case "blocker": {
       const { search } = relation;
       const searches = searchesFor(search, given);

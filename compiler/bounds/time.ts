@@ -4,7 +4,7 @@
  */
 import type { Relation, Search } from "../decompose/formula.js";
 import { isLoop } from "../plan/ir.js";
-import type { Loop, Node, Routine, Row, Step, Table, TableId, View } from "../plan/ir.js";
+import type { Leg, Loop, Node, Routine, Row, Step, Table, TableId, View } from "../plan/ir.js";
 import type { Named } from "../plan/names.js";
 import { baseOf, isTrie, tableId } from "../plan/views.js";
 import { childrenOf, nodesIn } from "../plan/visit.js";
@@ -53,6 +53,8 @@ class Timer {
     }
     if (node.kind === "copy") return this.storedRows(node.atom.relation);
     if (node.kind === "addMarked") return lengthOf(node.source.row);
+    if (node.kind === "addRows")
+      return sum([this.part(this.tables.get(node.table.id)!), product([N, sum(node.rows.map(lengthOf))])]);
     const marking = node.kind === "mark" ? node.rows.map(lengthOf) : [];
     return sum([ONE, ...marking, ...childrenOf(node).map((child) => this.node(child))]);
   }
@@ -64,6 +66,12 @@ class Timer {
         return this.node(table);
       case "weights":
         return sum([this.node(table), table.slots ? sizeOf(table.slots) : N]);
+      case "shared":
+        return sum(table.paths.map((path) => product([N, ...path.map(fanOutOf)])));
+      case "twins":
+        return sum(table.sides.map(sizeOf));
+      case "extremes":
+        return this.storedRows(table.source.relation);
       case "blockers":
         return searchTime(table.search);
       case "skips": {
@@ -100,6 +108,8 @@ class Timer {
       ),
     );
     if (killed) return least(N, sum([ONE, ...killed]));
+    if (source.kind === "overlap")
+      return product([lengthOf(source.witnesses), lengthOf({ view: source.rows })]);
     if (source.kind === "single" || source.kind === "ids") return source.kind === "ids" ? N : ONE;
     return lengthOf(source.kind === "row" ? source : source.row);
   }
@@ -139,7 +149,13 @@ function searchTime(search: Search): Cost {
   ]);
 }
 
-function lengthOf({ view }: Row): Cost {
+/** A path is followed either way. */
+function fanOutOf({ atom, from, to }: Leg): Cost {
+  const [base, a, b] = [baseOf(atom.relation), atom.args.indexOf(from), atom.args.indexOf(to)];
+  return sum([valuesOf(base, [a], b), valuesOf(base, [b], a)]);
+}
+
+function lengthOf({ view }: Pick<Row, "view">): Cost {
   if (!isTrie(view)) return N;
   return valuesOf(baseOf(view.relation), view.columns.slice(0, -1), view.columns.at(-1)!);
 }

@@ -16,6 +16,8 @@ import {
   isNegatedLink,
   isOver,
   isPositiveLink,
+  isShared,
+  literal,
   isTrue,
   mentions,
   not,
@@ -28,6 +30,7 @@ import {
   type Literal,
   type Quantifier,
   type Relation,
+  type Side,
   type Sort,
   type Variable,
 } from "./formula.js";
@@ -44,14 +47,21 @@ export type Binder = Pick<Quantifier, "variable" | "origin" | "stuck"> & {
 export const renaming = (from: readonly Variable[], to: readonly Variable[]): Renaming =>
   new Map(from.map((variable, at) => [variable, to[at]!]));
 
+/** What folding may make beyond the paper's relations. */
+export type Features = Readonly<{ sharing: boolean; extremes: boolean }>;
+
+const NO_FEATURES: Features = { sharing: false, extremes: false };
+
 export class Algebra {
+  readonly features: Features;
   readonly relations: Relations;
   readonly budget: Budget;
   private readonly inhabited: ReadonlySet<Sort>;
 
   /** Formulas are only kept equivalent on databases where the `inhabited` sorts have elements. */
-  constructor(budget: Budget, inhabited: ReadonlySet<Sort>, symbols?: Symbols) {
-    this.relations = new Relations(symbols);
+  constructor(budget: Budget, inhabited: ReadonlySet<Sort>, symbols?: Symbols, features = NO_FEATURES) {
+    this.features = features;
+    this.relations = new Relations(symbols, features.sharing);
     this.budget = budget;
     this.inhabited = inhabited;
   }
@@ -106,6 +116,9 @@ export class Algebra {
     if (least === 1 && isPositiveLink(body) && isGiven(body.relation))
       return this.project(body, variable);
 
+    const extreme = this.features.extremes && this.extreme(binder, inside);
+    if (extreme) return extreme;
+
     const quantifier = this.quantifier(binder, [body]);
     if (quantifier.kind !== "exists" || !isOver(body, variablesOfAll(links))) return quantifier;
     if (least === 1) return this.relations.derive(quantifier);
@@ -131,6 +144,21 @@ export class Algebra {
       link.relation,
       link.args.map((arg) => (arg === variable ? undefined : arg)),
     );
+  }
+
+  /** `twin` pairs an element with the `first` that these tables do not tell from it. */
+  twins(
+    element: Variable,
+    sides: readonly Side[],
+  ): Readonly<{ twin: Literal; first: Variable; isFirst: Literal }> {
+    const first = this.relations.variable(element.name, element.sort);
+    const tables = sides.map((side) =>
+      side.relation.kind === "constant"
+        ? { ...side, relation: this.tabulate(literal(side.relation)).relation }
+        : side,
+    );
+    const twin = this.relations.twins(element, first, tables);
+    return { twin, first, isFirst: this.project(twin, element) };
   }
 
   /** A positive literal that can have a table, for a conjunction that has few rows. */
@@ -193,7 +221,8 @@ export class Algebra {
     return formula.kind === "and" ? formula.operands.flatMap((f) => this.conjuncts(f)) : [formula];
   }
 
-  private rename(formula: Formula, names: Renaming): Formula {
+  /** Puts distinct variables in, and folds nothing. */
+  rename(formula: Formula, names: Renaming): Formula {
     switch (formula.kind) {
       case "literal":
         return { ...formula, args: formula.args.map((arg) => names.get(arg) ?? arg) };
@@ -222,10 +251,23 @@ export class Algebra {
       case "less":
         return FALSE;
       case "derived":
+      case "extreme":
         return this.substitute(relation.body, renaming(relation.head, args));
       default:
         return this.relations.select(relation, args);
     }
+  }
+
+  /** `exists y. E(x, y) & y < z` only compares z with the least y of x. */
+  private extreme({ variable, least = 1 }: Binder, body: readonly Formula[]): Literal | undefined {
+    const guarded = variablesOfAll(body.filter(isPositiveLink));
+    const [filters, [comparison, ...more]] = split(body, (f) => isOver(f, guarded));
+    if (guarded.length === 0 || more.length > 0) return undefined;
+    if (comparison?.kind !== "literal" || comparison.relation.kind !== "less") return undefined;
+    const guard = this.tabulate(this.and(filters), guarded);
+    const cases: Formula[] = [{ kind: "and", operands: [guard, comparison] }];
+    const quantifier = { kind: "exists", positive: true, least, variable, cases } as const;
+    return this.relations.extreme(quantifier, guard, comparison);
   }
 
   private smallAsRelation(formula: Formula): Formula {
@@ -250,7 +292,7 @@ export class Algebra {
 }
 
 const isGiven = ({ kind }: Relation): boolean =>
-  kind === "input" || kind === "selection" || kind === "blocker";
+  kind === "input" || kind === "selection" || kind === "blocker" || kind === "twins";
 
 /**
  * Whether a literal of this sign is a conjunction of literals that `and` would fold again. A `def`
@@ -276,13 +318,21 @@ function foldable(items: readonly Formula[]): Formula[][] {
       .map(({ id }) => id)
       .sort()
       .join();
-  const hosts = [...new Map(items.filter(isPositiveLink).map((f) => [scopeOf(f), f.args]))];
+  const [shared, plain] = split(items.filter(isPositiveLink), isShared);
+  const hosts = [...new Map(plain.map((f) => [scopeOf(f), f.args]))];
   hosts.sort(([, a], [, b]) => b.length - a.length);
+  // A shared link takes in only what leaves it shared.
+  const hostOf = (item: Formula): string | undefined => {
+    const host = hosts.find(([, args]) => isOver(item, args));
+    const mayShare = variablesOf(item).length === 1 || isPositiveLink(item) || item.kind === "exists";
+    const link = host || !mayShare ? undefined : shared.find(({ args }) => isOver(item, args));
+    return link ? `shared ${scopeOf(link)}` : host?.[0];
+  };
   const groups = new Map<string | Formula, Formula[]>();
   for (const item of items) {
     const arity = variablesOf(item).length;
-    const host = arity === 0 ? undefined : hosts.find(([, args]) => isOver(item, args));
-    const key = host?.[0] ?? (arity <= 1 || isNegatedLink(item) ? scopeOf(item) : item);
+    const host = arity === 0 ? undefined : hostOf(item);
+    const key = host ?? (arity <= 1 || isNegatedLink(item) ? scopeOf(item) : item);
     if (groups.has(key)) groups.get(key)!.push(item);
     else groups.set(key, [item]);
   }

@@ -3,9 +3,12 @@
  * weightiest first. They look at the formula alone, as nothing is known of the data.
  */
 import {
+  confines,
   isNegatedLink,
+  isOrder,
   isOver,
   isPositiveLink,
+  isShared,
   mentions,
   split,
   variablesOfAll,
@@ -36,6 +39,7 @@ export function lastVariable(open: readonly Variable[], items: readonly Formula[
     const isEar = links.length === 0 || links.some(({ args }) => args.length === guarded.length);
     return {
       keepsGuarantee: beyond.every(isNegatedLink) || canTestInPlace(variable, own, others),
+      isBounded: beyond.every((f) => !isOrder(f) || confines(f, variable)),
       isEar,
       // On a cycle, its candidates are a stored join of all its links.
       joinsFewVariables: isEar ? 0 : -guarded.length,
@@ -69,6 +73,8 @@ export function nextVariable(
     const held = links.map((link) => boundIn(link, bound));
     return {
       staysOnJoinTree: Math.max(0, ...held),
+      avoidsHubs: links.some((link) => !isShared(link) && boundIn(link, bound) > 0),
+      isFirstTwin: items.some((f) => isFirstTwin(f) && mentions(f, variable)),
       makesNoRepeats: wanted.includes(variable),
       closesCycles: held.filter((count) => count > 0).length,
       needsFewIndexes: -links.filter((link) => isBackward(link, variable, bound)).length,
@@ -87,11 +93,16 @@ export function drivingLink(
     .filter((link) => mentions(link, variable) && boundIn(link, bound) > 0);
   if (held.length === 0) return undefined;
   return best(held, (link) => ({
+    avoidsHubs: !isShared(link),
     hasShortRows: boundIn(link, bound),
     needsNoLaterTest: isOver(link, [...bound, variable]),
     needsNoSecondIndex: !isBackward(link, variable, bound),
   }));
 }
+
+/** Whether the formula picks one element from each class of twins. */
+const isFirstTwin = (f: Formula): boolean =>
+  f.kind === "literal" && f.relation.kind === "selection" && f.relation.source.kind === "twins";
 
 const boundIn = ({ args }: Literal, bound: readonly Variable[]): number =>
   args.filter((arg) => bound.includes(arg)).length;

@@ -4,7 +4,7 @@
  * variable ever meets a missing cell. Build them with `Algebra`.
  *
  * A relation in which any one element has few rows is a *sentence*, a *color* or a *link*, by its
- * arity: 0, 1 or more. That is every relation but `less`. A formula with no quantifier is *local*.
+ * arity: 0, 1 or more. That is every relation but `less` and `extreme`. A formula with no quantifier is *local*.
  */
 import type * as checked from "../check/query.js";
 
@@ -28,10 +28,17 @@ export type Definition = Readonly<
       radius: number;
       center: checked.Constant;
     }
-  // `label` is the name of the `def` that it came from.
-  | { kind: "derived"; body: Formula; label: string | undefined }
+  // `label` is the name of the `def` that it came from. sharing.ts says what is shared.
+  | { kind: "derived"; body: Formula; label: string | undefined; isShared: boolean }
   | { kind: "blocker"; search: Search }
+  // Each element, with the first one that is in the same rows of all these tables.
+  | { kind: "twins"; sides: readonly Side[] }
+  // `body` is `exists>=c y. guard & comparison`. It compares the last column with the c-th y.
+  | { kind: "extreme"; body: Quantifier; guard: Literal; comparison: Literal }
 >;
+
+/** A relation as seen from one column: each id there has a set of tuples in the others. */
+export type Side = Readonly<{ relation: Relation; column: number }>;
 
 export type Relation = Definition &
   Readonly<{
@@ -47,7 +54,7 @@ export type Search = Readonly<{
   least: number;
   /** Undefined if every element of the sort is a candidate. */
   guard: Literal | undefined;
-  /** Positive here. Each has a variable that the guard lacks. */
+  /** Positive here. Each has a variable that the guard lacks, unless that is shared. */
   killers: readonly Literal[];
   /** One for each set of variables that killers can bind. */
   blockers: readonly Relation[];
@@ -111,10 +118,24 @@ export function searchFormula(search: Omit<Search, "blockers">): Quantifier {
 export const allOf = (operands: readonly Formula[]): Formula =>
   operands.length === 1 ? operands[0]! : { kind: "and", operands };
 
-export const isOrder = (
-  f: Formula,
-): f is Literal & { kind: "literal"; relation: { kind: "less" } } =>
-  f.kind === "literal" && f.relation.kind === "less";
+type Order = Literal & { kind: "literal"; relation: { kind: "less" | "extreme" } };
+
+export const isOrder = (f: Formula): f is Order =>
+  f.kind === "literal" && (f.relation.kind === "less" || f.relation.kind === "extreme");
+
+/** Whether the formula, given its other variables, confines this one to a range of ids. */
+export const confines = (f: Formula, variable: Variable): f is Order =>
+  isOrder(f) && (f.relation.kind === "less" ? f.args.includes(variable) : f.args.at(-1) === variable);
+
+/** Which candidate an extreme compares: 1 for the least, 2 for the next, -1 for the greatest. */
+export const rankOf = ({ body, comparison }: Definition & { kind: "extreme" }): number =>
+  (comparison.args[0] === body.variable) === comparison.positive ? body.least : -body.least;
+
+/** Whether the formula is a shared link, negated or not. */
+export const isShared = (f: Formula): boolean => f.kind === "literal" && hasLayers(f.relation);
+
+export const hasLayers = (relation: Relation): boolean =>
+  relation.kind === "derived" && relation.isShared;
 
 type Link<Positive> = Literal & { positive: Positive };
 

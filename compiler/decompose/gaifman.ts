@@ -77,11 +77,12 @@ export class Gaifman {
   /** The literal, with every quantifier in its definition made testable. */
   private finish(literal: Literal): Formula {
     const { relation, args, positive } = literal;
-    if (relation.kind !== "derived") return literal;
+    if (relation.kind !== "derived" && relation.kind !== "extreme") return literal;
     let result = this.finished.get(relation);
     if (result === undefined) {
       const body = this.testable(relation.body);
-      result = this.relationFor(body, relation);
+      if (relation.kind === "derived") result = this.relationFor(body, relation);
+      else result = body.kind === "literal" ? body : this.localize(body);
       this.finished.set(relation, result);
     }
     return signed(this.algebra.substitute(result, renaming(relation.head, args)), positive);

@@ -11,13 +11,14 @@ import { canTestInPlace, lastVariable } from "./criteria.js";
 import type { Case, Separated } from "./feferman-vaught.js";
 import {
   allOf,
+  confines,
   factorsOf,
   isEquality,
   isFalse,
   isNegatedLink,
-  isOrder,
   isOver,
   isPositiveLink,
+  isShared,
   isTrue,
   mentions,
   split,
@@ -125,8 +126,8 @@ function peel(
     ? undefined
     : algebra.tabulate(candidates, isFalse(candidates) ? [variable] : headOf(candidates, variable));
   const killers = factorsOf(algebra.and(beyond.filter(isNegatedLink))) as readonly Literal[];
-  const bounds = beyond.filter(isOrder);
-  const tests = beyond.filter((f) => !isNegatedLink(f) && !isOrder(f));
+  const bounds = beyond.filter((f) => confines(f, variable));
+  const tests = beyond.filter((f) => !isNegatedLink(f) && !confines(f, variable));
   let lapse = tests.length > 0 ? lapseOf(tests) : undefined;
 
   const some =
@@ -160,7 +161,8 @@ const headOf = (formula: Formula, last: Variable): Variable[] => [
 
 /**
  * The variable's positive links with their filters. Any other conjunct that is no killer is taken in
- * too, with links that reach its variables, unless it can bound the loop instead.
+ * too, with links that reach its variables, unless it can bound the loop instead. A shared link
+ * takes in no killer and no bound.
  */
 function guardOf(
   variable: Variable,
@@ -171,12 +173,14 @@ function guardOf(
   const links = new Set<Formula>(own.filter(isPositiveLink));
   const boundsSuffice = canTestInPlace(variable, own, others);
   for (const item of own) {
-    if (isNegatedLink(item) || (isOrder(item) && boundsSuffice)) continue;
+    if (isNegatedLink(item) || (confines(item, variable) && boundsSuffice)) continue;
     if (isOver(item, [variable, ...variablesOfAll([...links])])) continue;
     const ends = [variable, ...variablesOf(item)];
     for (const link of linksJoining(ends, items) ?? []) links.add(link);
   }
   const guarded = [...new Set([variable, ...variablesOfAll([...links])])];
+  if (guarded.length === 2 && [...links].every(isShared))
+    return own.filter((f) => isOver(f, guarded) && !isNegatedLink(f) && !confines(f, variable));
   // A join is cut down by all that is known of its variables: triangles, not all paths of two steps.
   const isJoin =
     links.size > 0 && [...links].every((link) => variablesOf(link).length < guarded.length);

@@ -6,6 +6,7 @@ import {
   isOptional,
   isPositiveLink,
   memoize,
+  rankOf,
   subformulas,
   type Constant,
   type Formula,
@@ -104,6 +105,10 @@ export const describe: (relation: Relation) => string = memoize((relation) => {
       const { variable, guard } = relation.search;
       return `${wordsFor([variable])}BlockedBy${wordsFor(relation.head.filter((v) => !guard?.args.includes(v)))}`;
     }
+    case "twins":
+      return `${wordsFor(relation.head.slice(0, 1))}Twin`;
+    case "extreme":
+      return `${rankOf(relation) > 0 ? "Least" : "Greatest"}${wordsFor([relation.body.variable])}`;
     case "selection": {
       const { source, pattern, head } = relation;
       const tests = pattern.flatMap((entry, at) => {

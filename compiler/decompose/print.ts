@@ -52,14 +52,26 @@ export function printMeaning(relation: Relation, naming: Naming): string {
         : `all but at most ${least - 1} of the candidates for ${variable.name}`;
     return `these values kill ${killed} in ${print(searchFormula(relation.search), naming, relation.head)}`;
   }
+  if (relation.kind === "twins") {
+    const [element, first] = distinctNames(relation.head);
+    const tables = relation.sides.map(({ relation: table, column }) => {
+      const args = table.head.with(column, relation.head[0]!);
+      return print(literal(table, args), naming, relation.head);
+    });
+    return `${first} is the first element that is in the same rows as ${element} in ${tables.join(" and ")}`;
+  }
   const isNamed = (other: Relation): boolean => other !== relation && naming.isNamed(other);
   return print(literal(relation), { ...naming, isNamed }, relation.head);
 }
 
+/** The rows of such a relation depend on the order of the ids. */
+const hasNoFormula = (relation: Relation): boolean =>
+  relation.kind === "blocker" || relation.kind === "twins";
+
 /** `Name(x, y) := meaning` */
 export function printDefinition(relation: Relation, naming: Naming): string {
   const head = `${naming.nameOf(relation)}(${distinctNames(relation.head).join(", ")})`;
-  return `${head}${relation.kind === "blocker" ? ":" : " :="} ${printMeaning(relation, naming)}`;
+  return `${head}${hasNoFormula(relation) ? ":" : " :="} ${printMeaning(relation, naming)}`;
 }
 
 /** The same formula in the front end's terms. A named relation becomes an atom. */
@@ -125,9 +137,14 @@ function literalToChecked(
     return compare(relation.kind === "equal" ? "=" : "<", args[1]!);
   }
   if (relation.kind === "constant") return compare(relation.operator, relation.constant);
-  if (relation.kind === "input" || relation.kind === "blocker" || naming.isNamed(relation))
-    return atom(relation, args);
+  // The table of an extreme has ids for its rows, so it cannot stand for the literal.
+  const isNamed = relation.kind !== "extreme" && naming.isNamed(relation);
+  if (isNamed) return atom(relation, args);
   switch (relation.kind) {
+    case "input":
+    case "blocker":
+    case "twins":
+      return atom(relation, args);
     case "selection": {
       const { source, pattern } = relation;
       const given = pattern.map((entry) => (typeof entry === "number" ? args[entry]! : entry));
@@ -159,7 +176,8 @@ function literalToChecked(
         span,
       };
     }
-    case "derived": {
+    case "derived":
+    case "extreme": {
       const terms = new Map(relation.head.map((variable, at) => [variable, args[at]!]));
       return toChecked(positive ? relation.body : not(relation.body), naming, terms);
     }

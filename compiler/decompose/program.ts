@@ -1,15 +1,16 @@
 /** What the passes hand on: plain data, to which each adds its result. */
 import type { Budgets } from "../budgets.js";
 import type { Query } from "../check/query.js";
-import { Algebra } from "./algebra.js";
+import { Algebra, type Features } from "./algebra.js";
 import { Budget } from "./budget.js";
 import { NO_SYMBOLS, type Symbols } from "./relations.js";
 
-export type Program = Readonly<{ query: Query; budgets: Budgets; symbols: Symbols }>;
+export type Program = Readonly<{ query: Query; budgets: Budgets; features: Features; symbols: Symbols }>;
 
-export const programOf = (query: Query, budgets: Budgets): Program => ({
+export const programOf = (query: Query, budgets: Budgets, sharing = true): Program => ({
   query,
   budgets,
+  features: { sharing, extremes: true },
   symbols: NO_SYMBOLS,
 });
 
@@ -25,6 +26,6 @@ export function extend<P extends Program, Result>(
   const { head, constants } = program.query;
   // With an empty sort in the head there is no tuple to be wrong about.
   const inhabited = new Set([...head, ...constants].map(({ sort }) => sort));
-  const algebra = new Algebra(new Budget(budget), inhabited, program.symbols);
+  const algebra = new Algebra(new Budget(budget), inhabited, program.symbols, program.features);
   return { ...program, ...work(algebra), symbols: algebra.relations.symbols };
 }

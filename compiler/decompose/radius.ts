@@ -23,7 +23,10 @@ export const radiusOf: (relation: Relation) => number = memoize((relation) => {
         radiusOf(guard.relation) + Math.max(...killers.map((k) => radiusOf(k.relation)));
       return relation.head.length === guard.args.length ? toGuard : 2 * toGuard;
     }
+    case "twins":
+      return 2 * Math.max(...relation.sides.map((side) => radiusOf(side.relation)));
     case "less":
+    case "extreme":
       return Infinity;
     default:
       return 0;

@@ -11,11 +11,14 @@ import {
   type Literal,
   type Null,
   type Relation,
+  type Quantifier,
   type Search,
+  type Side,
   type Sort,
   type Variable,
 } from "./formula.js";
 import { keyOver, permutations } from "./key.js";
+import { isShareable } from "./sharing.js";
 
 const constantKey = ({ sort, value }: Constant): string =>
   JSON.stringify([sort.name, typeof value, String(value)]);
@@ -37,8 +40,10 @@ export class Relations {
   private readonly known: Map<string, Entry>;
   private readonly searches: Map<string, { search: Search; free: readonly Variable[] }>;
   private nextId: number;
+  private readonly shares: boolean;
 
-  constructor({ relations, searches, nextId } = NO_SYMBOLS) {
+  constructor({ relations, searches, nextId } = NO_SYMBOLS, shares = false) {
+    this.shares = shares;
     this.known = new Map(relations);
     this.searches = new Map(searches);
     this.nextId = nextId;
@@ -112,7 +117,34 @@ export class Relations {
 
   /** The relation of the tuples that satisfy `body`, which must have few rows for each element. */
   derive(body: Formula, head: readonly Variable[] = variablesOf(body), label?: string): Literal {
-    const keyFor = (order: readonly Variable[]): string => `${label ?? ""} ${keyOver(body, order)}`;
+    return this.define({ body, label, isShared: this.shares && isShareable(body, head) }, head);
+  }
+
+  /** The same, but never shared. */
+  derivePlain(body: Formula, head: readonly Variable[]): Literal {
+    return this.define({ body, label: undefined, isShared: false }, head);
+  }
+
+  twins(element: Variable, first: Variable, sides: readonly Side[]): Literal {
+    const key = sides.map(({ relation, column }) => `${relation.id}.${column}`).sort();
+    return this.intern(`twins ${key.join()}`, { kind: "twins", sides }, [element, first]);
+  }
+
+  /** `quantifier` must be over the conjunction of the guard and the comparison. */
+  extreme(quantifier: Quantifier, guard: Literal, comparison: Literal): Literal {
+    const head = [...guard.args, ...comparison.args].filter((v) => v !== quantifier.variable);
+    const definition = { kind: "extreme", body: quantifier, guard, comparison } as const;
+    const extreme = this.intern(`extreme ${keyOver(quantifier, head)}`, definition, head);
+    return { ...extreme, origin: comparison.origin };
+  }
+
+  private define(
+    definition: Omit<Definition & { kind: "derived" }, "kind">,
+    head: readonly Variable[],
+  ): Literal {
+    const { body, label, isShared } = definition;
+    const keyFor = (order: readonly Variable[]): string =>
+      `${label ?? ""} ${isShared} ${keyOver(body, order)}`;
     const key = keyFor(head);
     if (!this.known.has(key)) {
       const columns = [...head.keys()];
@@ -121,8 +153,7 @@ export class Relations {
       const symmetries = orders.filter((_, at) => keys[at] === key);
       const relation: Relation = {
         kind: "derived",
-        body,
-        label,
+        ...definition,
         id: this.nextId++,
         head,
         symmetries,

@@ -6,7 +6,7 @@
  *
  * Inside a block a negated link closes a cycle. So inequalities are expanded there too, and so are a
  * few links across an acyclic join: stars with distinct leaves then cost n, and open triangles what
- * closed ones do.
+ * closed ones do. A killer of a shared link is expanded as well, since it would undo the sharing.
  */
 import { MOST_CHORDS, MOST_TERMS } from "../budgets.js";
 import type { Algebra } from "./algebra.js";
@@ -18,6 +18,7 @@ import {
   isNegatedLink,
   isOver,
   isPositiveLink,
+  isShared,
   not,
   split,
   variablesOf,
@@ -27,6 +28,7 @@ import {
   type Variable,
 } from "./formula.js";
 import { canonicalize, keyOf } from "./key.js";
+import { loneSharedLink } from "./sharing.js";
 
 /** Conjuncts that are connected through the variables that are summed over. */
 export type Component = Readonly<{ items: readonly Formula[]; summed: readonly Variable[] }>;
@@ -85,11 +87,14 @@ export function expand(
     chords.length <= MOST_CHORDS && isAcyclic(links.map(({ args }) => args))
       ? chords.map(keyOf)
       : [];
-  const hasInner = cut.length > 0 || negated.some(isEquality);
-  const inner = hasInner
-    ? attempt((link) => isEquality(link) || cut.includes(keyOf(link)))
-    : undefined;
-  return inner ?? attempt(() => false);
+  const isLone = summed.length === 2 && variablesOf(formula).every((v) => summed.includes(v));
+  // The pairs of a lone shared link are counted row by row, less what plain killers take from each.
+  if (isLone && loneSharedLink(factorsOf(formula))) return attempt(isShared) ?? attempt(() => false);
+
+  const shared = links.filter(isShared);
+  const isInner: InnerTest = (link) =>
+    isEquality(link) || cut.includes(keyOf(link)) || shared.some(({ args }) => isOver(link, args));
+  return (negated.some(isInner) ? attempt(isInner) : undefined) ?? attempt(() => false);
 }
 
 /** The count as one term. A negated link between blocks then costs a loop over the domain. */
@@ -134,7 +139,10 @@ class Expansion {
       );
     }
 
-    const factors = factorsOf(formula);
+    // A union of killers that would meet a shared link is taken part by part, and so stays shared.
+    const meetsShared = (f: Formula): boolean =>
+      isNegatedLink(f) && isShared(f) && links.some((link) => isShared(link) && isOver(f, link.args));
+    const factors = factorsOf(formula).flatMap((f) => (meetsShared(f) ? algebra.conjuncts(f) : f));
     const negated = factors.filter(isNegatedLink).filter((link) => !isOver(link, parameters));
     const pivot = negated.find((link) => spansBlocks(link, blocks)) ?? negated.find(this.isInner);
     if (pivot === undefined) {

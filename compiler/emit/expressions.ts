@@ -1,7 +1,7 @@
 /** Spells expressions. Parentheses are generous here; the formatter drops the spare ones. */
-import type { Constant, Variable } from "../decompose/formula.js";
+import type { Constant } from "../decompose/formula.js";
 import { isUnbounded } from "../plan/ir.js";
-import type { Bound, Expression, Range, Row, Slot } from "../plan/ir.js";
+import type { Bound, Expression, Id, Range, Row, Slot } from "../plan/ir.js";
 import { isTrie, tableId, viewId } from "../plan/views.js";
 import { positionOf, type Frame } from "./frame.js";
 
@@ -24,18 +24,25 @@ export function rowNumber(frame: Frame, { view, prefix }: Pick<Row, "view" | "pr
 export const call = ({ table, row }: RowText, method: string, ...args: string[]): string =>
   `${table}.${method}(${[...row, ...args].join(", ")})`;
 
-export const spellTerm = (frame: Frame, term: Variable | Constant): string =>
-  term.kind === "variable" ? frame.read(term) : frame.writer.constant(term);
+export function spellTerm(frame: Frame, term: Id | Constant, method = "get"): string {
+  if (term.kind === "constant") return frame.writer.constant(term);
+  if (term.kind === "variable") return frame.read(term);
+  return `${frame.writer.table(term.table.id)}.${method}(${frame.readAll(term.key).join(", ")})`;
+}
 
 export const spellBounds = (frame: Frame, bounds: readonly Bound[]): string[] =>
-  bounds.map(({ variable, next }) => frame.read(variable) + (next ? " + 1" : ""));
+  bounds.map(({ id, next }) =>
+    id.kind === "extreme"
+      ? spellTerm(frame, id, next ? "after" : "at")
+      : frame.read(id) + (next ? " + 1" : ""),
+  );
 
 export const extreme = (which: "min" | "max", ids: readonly string[]): string =>
   ids.length === 1 ? ids[0]! : `Math.${which}(${ids.join(", ")})`;
 
 /** The two ends of a range that has at least one bound. */
-function spellRange(frame: Frame, { from, below }: Range): string {
-  const { sort } = (from[0] ?? below[0])!.variable;
+export function spellRange(frame: Frame, { from, below }: Range): string {
+  const { sort } = (from[0] ?? below[0])!.id;
   const low = from.length === 0 ? "0" : extreme("max", spellBounds(frame, from));
   const high =
     below.length === 0
@@ -64,7 +71,7 @@ export function spell(frame: Frame, e: Expression, holds = true): string {
       );
     }
     case "compare":
-      return `(${frame.read(e.left)} ${OPERATORS[e.operator][holds ? 0 : 1]} ${spellTerm(frame, e.right)})`;
+      return `(${spellTerm(frame, e.left)} ${OPERATORS[e.operator][holds ? 0 : 1]} ${spellTerm(frame, e.right)})`;
     case "sentence":
       return signed(writer.sentence(e.relation));
     case "atLeast": {
@@ -101,6 +108,14 @@ export function spell(frame: Frame, e: Expression, holds = true): string {
       return `${writer.table(e.table.id)}.get(${spellSlot(frame, e.slot)})`;
     case "weightSum":
       return `${writer.table(e.table.id, ".summed()")}.between(${spellRange(frame, e.range)})`;
+    case "rowSum": {
+      const { table, row } = spellRow(frame, e.row);
+      const weights = writer.table(e.table.id);
+      const summing = (): string => `${table}.summing(${weights})`;
+      const name = writer.local(`${viewId(e.row.view)} ${e.table.id}`, `sum${weights}`, summing);
+      const range = isUnbounded(e.row.range) ? [] : [spellRange(frame, e.row.range)];
+      return `${name}(${[...row, ...range].join(", ")})`;
+    }
     case "total": {
       const total = e.isLazy ? writer.fetch(e.table.id) : writer.table(e.table.id);
       const stored = e.prepared && writer.module.builderOf(tableId(e.prepared));

@@ -138,6 +138,10 @@ function wordsIn({ plan }: Module): string[] {
       hasBlockers,
       "A blocker is a choice of those other variables whose killers leave no candidate alive.",
     ],
+    [
+      nodes.some(({ kind }) => kind === "shared"),
+      "A shared link joins its ends through other elements. A row is a few layers, and a hub's layer serves many rows.",
+    ],
     [true, "Times are upper bounds for n elements, each sharing a row with at most d others."],
   ];
   return words.flatMap(([isUsed, line]) => (isUsed ? line : []));

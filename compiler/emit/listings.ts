@@ -7,7 +7,8 @@ import { spell } from "./expressions.js";
 import { needed, parameterList, startOf, type Frame } from "./frame.js";
 import { declare, type Declaration } from "./functions.js";
 import type { Module } from "./module.js";
-import { cursorOf, IS_CALLBACK, OUTPUT, spellSteps } from "./steps.js";
+import { cursorOf, newCursor } from "./loops.js";
+import { IS_CALLBACK, OUTPUT, spellSteps } from "./steps.js";
 import { list } from "./text.js";
 
 export const testerOf = (module: Module): string => module.functionFor("makeTest");
@@ -43,9 +44,11 @@ function spellNest(frame: Frame, listing: Listing): string[] {
     frame.bind(startOf(variable), scope.claim(`${variable.name}0`)),
   );
   const cursors = nodesIn(listing).flatMap((node) => {
-    if (!isLoop(node) || node.source.kind !== "survivors") return [];
-    const cursor = frame.bind(cursorOf(node.variable), scope.claim(`${node.variable.name}Alive`));
-    return `const ${cursor.text()} = ${writer.table(node.source.skips.id)}.cursor();`;
+    const made = isLoop(node) && node.level && newCursor(writer, node);
+    if (!made) return [];
+    const role = node.source.kind === "survivors" ? "Alive" : "Row";
+    const cursor = frame.bind(cursorOf(node.variable), scope.claim(node.variable.name + role));
+    return `const ${cursor.text()} = ${made};`;
   });
   const loops = spellSteps(frame, listing.steps, { skip: "return undefined;" });
   const from = needed(starts).map(({ text, isRead }) => (isRead ? text() : ""));

@@ -1,26 +1,14 @@
 /** Spells the steps of the loop IR as statements. */
-import type { Variable } from "../decompose/formula.js";
 import { isTick, isUnbounded } from "../plan/ir.js";
-import type { Local, Loop, Narrowed, Row, Step } from "../plan/ir.js";
-import { isTrie } from "../plan/views.js";
-import {
-  call,
-  extreme,
-  rowNumber,
-  spell,
-  spellBounds,
-  spellRow,
-  spellSlot,
-  spellTerm,
-} from "./expressions.js";
-import { positionOf, startOf, type Binding, type Frame } from "./frame.js";
+import type { Local, Step } from "../plan/ir.js";
+import { rowNumber, spell, spellRange, spellSlot } from "./expressions.js";
+import { parameterList, type Frame } from "./frame.js";
+import { declaration, openNarrowed, spellLoop } from "./loops.js";
 import { comment, list } from "./text.js";
 
 /** What a function binds for its steps: the table that it fills, or the sink for its answers. */
 export const OUTPUT = "output";
 export const IS_CALLBACK = "is callback";
-
-export const cursorOf = ({ id }: Variable): string => `cursor ${id}`;
 
 type Context = Readonly<{
   /** The statement that skips what is left of the enclosing body, if there is one. */
@@ -42,7 +30,9 @@ function spellStep(frame: Frame, step: Step, context: Context): string[] {
   switch (step.kind) {
     case "key":
     case "each":
-      return [...describeLevel(frame, step), ...spellLoop(frame, step, context)];
+      return spellLoop(frame, step, (inner) =>
+        spellSteps(inner, step.body, inner === frame ? context : { ...context, skip: "continue;" }),
+      );
     case "scan":
       return spellScan(frame, step, context);
     case "copy": {
@@ -105,6 +95,21 @@ function spellStep(frame: Frame, step: Step, context: Context): string[] {
       const marks = writer.marks(step.marks, step.variable.sort);
       return [...lines, `${frame.read(step.total)} += ${name}.countMarked(${marks});`];
     }
+    case "addRows": {
+      const inner = frame.child();
+      const key = inner.declare(step.key);
+      const row = inner.scope.claim("row");
+      const range = isUnbounded(step.range) ? "" : spellRange(inner, step.range);
+      const body = [
+        ...inner.readAll(step.ids).map((id) => `${row}.exclude(${id});`),
+        ...step.rows.map(
+          (each) => `${row}.excludeRow(${writer.view(each.view)}, ${rowNumber(inner, each)});`,
+        ),
+        `${context.large!.get(step.total)}.add(${row}.count(${range}));`,
+      ];
+      const visitor = `(${parameterList([key])}, ${row}) => {`;
+      return [`${writer.fetch(step.table.id)}.eachRow(${step.column}, ${visitor}`, ...body, "});"];
+    }
     case "limit": {
       const limit = (): string =>
         `${module.runtime}.streamLimit(${writer.store}, ${module.quote(step.formula)})`;
@@ -140,9 +145,6 @@ function spellStep(frame: Frame, step: Step, context: Context): string[] {
   }
 }
 
-const declaration = (binding: Binding | undefined, value: string): string[] =>
-  binding?.isRead ? [`const ${binding.text()} = ${value};`] : [];
-
 function spellScan(
   frame: Frame,
   { atom, body }: Step & { kind: "scan" },
@@ -165,105 +167,3 @@ function spellScan(
   ];
 }
 
-function describeLevel({ writer }: Frame, { variable, level, lapse }: Loop): string[] {
-  if (level === undefined) return [];
-  const isFree = level.formula.kind === "and" && level.formula.operands.length === 0;
-  const range = isFree ? `any ${variable.sort.name}` : writer.module.show(level.formula);
-  return comment(`${variable.name}: ${range}${lapse ? ". The delay here is not constant." : ""}`);
-}
-
-function spellLoop(frame: Frame, loop: Loop, context: Context): string[] {
-  const { variable, source, level } = loop;
-  if (source.kind === "single") {
-    frame.bind(variable, () => spellTerm(frame, source.term));
-    return spellSteps(frame, loop.body, context);
-  }
-  const inner = frame.child();
-  const body = (): string[] => spellSteps(inner, loop.body, { ...context, skip: "continue;" });
-  if (source.kind === "ids") {
-    const id = inner.declare(variable).text();
-    const span = `${frame.writer.sort(variable.sort)}.span`;
-    return [`for (let ${id} = 0; ${id} < ${span}; ${id}++) {`, ...body(), "}"];
-  }
-
-  /** The loop over some positions of `values`. An end that is not a plain size is read just once. */
-  const over = (values: string, start: string, end: string, isSize = false): string[] => {
-    const i = inner
-      .bind(positionOf(variable), inner.scope.claim("i", "j", "k", "l", "m", "n"))
-      .text();
-    const last = isSize ? end : inner.scope.claim(`${i}End`);
-    const value = `${values}.value(${i})`;
-    if (loop.isByPosition) inner.bind(variable, value);
-    const binding = loop.isByPosition ? undefined : inner.declare(variable);
-    const lines = body();
-    const clear = level?.next ? `, ${frame.read(startOf(level.next))} = 0` : "";
-    const head = `for (let ${i} = ${start}${isSize ? "" : `, ${last} = ${end}`}; ${i} < ${last}; ${i}++${clear}) {`;
-    return [head, ...declaration(binding, value), ...lines, "}"];
-  };
-
-  if (source.kind === "narrowed") {
-    const { name, lines } = openNarrowed(frame, variable, source);
-    return [...lines, ...over(name, `${name}.start`, `${name}.stop`)];
-  }
-  const row = source.kind === "row" ? source : source.row;
-  const { before, table, start, end } = spellExtent(
-    frame,
-    row,
-    level && frame.read(startOf(variable)),
-  );
-  if (source.kind === "row")
-    return [
-      ...before,
-      ...over(table, start, end, !isTrie(row.view) && row.range.below.length === 0),
-    ];
-  const cursor = frame.read(cursorOf(variable));
-  const killers = source.killers.map((killer) => rowNumber(frame, killer));
-  return [
-    ...before,
-    `${cursor}.open(${[start, end, ...killers].join(", ")});`,
-    `while (${cursor}.nextRun()) {`,
-    ...over(table, `${cursor}.start`, `${cursor}.stop`),
-    "}",
-  ];
-}
-
-function openNarrowed(
-  frame: Frame,
-  variable: Variable,
-  source: Narrowed,
-): { name: string; lines: string[] } {
-  const { writer } = frame;
-  const { before, table, row, start, end } = spellExtent(frame, source.row);
-  const other = spellRow(frame, source.other);
-  const make = (): string => `new ${writer.module.runtime}.NarrowedRow(${table}, ${other.table})`;
-  const name = writer.local(source, `${variable.name}Row`, make);
-  const args = [...row, ...other.row, ...(isUnbounded(source.row.range) ? [] : [start, end])];
-  return { name, lines: [...before, `${name}.open(${args.join(", ")});`] };
-}
-
-type Extent = Readonly<{
-  before: string[];
-  table: string;
-  row: readonly string[];
-  start: string;
-  end: string;
-}>;
-
-/** The positions that a loop runs over, and any statement that must come before it. */
-function spellExtent(frame: Frame, row: Row, least?: string): Extent {
-  let text = spellRow(frame, row);
-  const before: string[] = [];
-  if (row.prefix.length > 1) {
-    const name = frame.scope.claim("row");
-    before.push(`const ${name} = ${text.row[0]};`);
-    text = { ...text, row: [name] };
-  }
-  const from = [...spellBounds(frame, row.range.from), ...(least ? [least] : [])];
-  const below = spellBounds(frame, row.range.below);
-  const [first, last] = isTrie(row.view)
-    ? [call(text, "start"), call(text, "end")]
-    : ["0", `${text.table}.size`];
-  const start = from.length > 0 ? call(text, "seek", extreme("max", from)) : first;
-  const end = below.length > 0 ? call(text, "seek", extreme("min", below)) : last;
-  return { before, ...text, start, end };
-}

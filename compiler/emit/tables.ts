@@ -1,9 +1,9 @@
 /** One function for each table that is built once and kept. */
 import { variablesOf, type Relation, type Variable } from "../decompose/formula.js";
 import { distinctNames, printMeaning } from "../decompose/print.js";
-import type { Atom, Step, Table } from "../plan/ir.js";
+import type { Atom, Leg, Step, Table } from "../plan/ir.js";
 import { namingOf } from "../plan/names.js";
-import { isColor } from "../plan/views.js";
+import { isColor, isLayered } from "../plan/views.js";
 import type { Frame } from "./frame.js";
 import { declare, tupleOf, type Declaration } from "./functions.js";
 import type { Module } from "./module.js";
@@ -33,6 +33,13 @@ function describe(module: Module, table: Built, time: string): string[] {
       return [
         `Jumps over long runs of killed ${table.variable.name} in ${module.show(table.formula)}. Built ${time}`,
       ];
+    case "extremes": {
+      const { key, rank, variable, formula } = table;
+      const place = Math.abs(rank) > 1 ? `, in place ${Math.abs(rank)},` : "";
+      return [
+        `For each ${tupleOf(key)}, the ${rank > 0 ? "least" : "greatest"} ${variable.name}${place} with ${module.show(formula)}, ${time}`,
+      ];
+    }
     case "weights":
     case "tally": {
       const what = `${tupleOf(table.summed)} have ${module.show(table.formula)}, ${time}`;
@@ -45,11 +52,14 @@ function describe(module: Module, table: Built, time: string): string[] {
     default: {
       const { relation, formula } = table;
       const meaning =
-        table.kind === "derived"
+        table.kind === "derived" || table.kind === "shared"
           ? module.show(formula, relation.head)
           : shorten(printMeaning(relation, namingOf(module.plan, "tables")));
       return [
-        `${module.nameOf(relation)}(${distinctNames(relation.head).join(", ")}) := ${meaning}, ${time}`,
+        `${module.nameOf(relation)}(${distinctNames(relation.head).join(", ")}) ${table.kind === "twins" ? ":" : ":="} ${meaning}, ${time}`,
+        ...(table.kind === "shared"
+          ? ["Each step of a path is a table, entered by one column and left by another. What a hub on the way leads to is kept once, for all who reach it."]
+          : []),
       ];
     }
   }
@@ -63,6 +73,10 @@ function spellTable(frame: Frame, table: Built): [string, string[]] {
   const name = literal(module.nameOf(table.id));
   const create = (maker: string, ...args: string[]): string =>
     `${runtime}.${maker}(${[writer.store, ...args].join(", ")})`;
+  const construct = (type: string, ...args: string[]): [string, string[]] => [
+    `${runtime}.${type}`,
+    [`return new ${create(type, name, ...args)};`],
+  ];
   const sortsOf = ({ head }: Relation): string[] => head.map(({ sort }) => writer.sort(sort));
 
   switch (table.kind) {
@@ -92,8 +106,25 @@ function spellTable(frame: Frame, table: Built): [string, string[]] {
     case "skips": {
       const candidates = writer.view(table.candidates);
       const killers = list(table.killers.map((killer) => writer.view(killer)));
-      const skips = create("SkipTable", name, candidates, killers, module.quote(table.formula));
-      return [`${runtime}.SkipTable`, [`return new ${skips};`]];
+      const type = [table.candidates, ...table.killers].some(isLayered) ? "SharedSkips" : "SkipTable";
+      return construct(type, candidates, killers, module.quote(table.formula));
+    }
+    case "shared": {
+      const leg = ({ atom: { relation, args }, from, to }: Leg): string =>
+        list([writer.fetch(relation), args.indexOf(from), args.indexOf(to)]);
+      const paths = table.paths.map((path) => list(path.map(leg)));
+      return construct("SharedLink", list(paths), module.quote(table.formula, table.relation.head));
+    }
+    case "twins": {
+      const sides = list(table.sides.map((side) => writer.view(side)));
+      const twins = create("twins", name, sortsOf(table.relation)[0]!, sides);
+      return [`${runtime}.Relation`, [`return ${twins};`]];
+    }
+    case "extremes": {
+      const { source, key, variable, rank } = table;
+      const by = list(key.map((each) => source.args.indexOf(each)));
+      const extreme = `{ by: ${by}, of: ${source.args.indexOf(variable)}, rank: ${rank} }`;
+      return construct("Extremes", writer.fetch(source.relation), extreme);
     }
     case "blockers":
       return [

@@ -18,7 +18,7 @@ import type { Lapse } from "../decompose/lapse.js";
 /** Equal for tables that hold the same, so each is declared once and built once. */
 export type TableId = string;
 
-/** A table of skips, weights or a tally. */
+/** A table of skips, weights or extremes, a tally, or a shared link. */
 export type Reference = Readonly<{ kind: "reference"; id: TableId }>;
 
 /** A stored relation by some of its columns: a color if by one, else a trie. */
@@ -32,8 +32,18 @@ export type Index = Readonly<{
 
 export type View = Index | Readonly<{ kind: "domain"; sort: Sort }>;
 
-/** A variable's id, or the one after it. */
-export type Bound = Readonly<{ variable: Variable; next: boolean }>;
+/** The id that a table of extremes has for a key. */
+export type Extreme = Readonly<{
+  kind: "extreme";
+  table: Reference;
+  key: readonly Variable[];
+  sort: Sort;
+}>;
+
+export type Id = Variable | Extreme;
+
+/** An id, or the one after it. */
+export type Bound = Readonly<{ id: Id; next: boolean }>;
 
 /** The ids that are at least each of `from` and less than each of `below`. */
 export type Range = Readonly<{ from: readonly Bound[]; below: readonly Bound[] }>;
@@ -61,6 +71,8 @@ export type Source = Readonly<
   | Row
   | Narrowed
   | { kind: "survivors"; row: Row; killers: readonly Row[]; skips: Reference }
+  // The ids in at least `least` of the rows of `rows` that `witnesses` names, in any order.
+  | { kind: "overlap"; witnesses: Row; rows: Index; least: number }
   // Every id of the sort, even one that stands for nothing: a row that is read next weeds it out.
   | { kind: "ids" }
   | { kind: "single"; term: Variable | Constant }
@@ -71,7 +83,7 @@ export type Expression = Readonly<
   | { kind: "member"; row: Row; variable: Variable }
   // `fresh` is true the first time, since it marks the variable.
   | { kind: "marked" | "fresh"; marks: Local; variable: Variable }
-  | { kind: "compare"; operator: "=" | "<" | ">"; left: Variable; right: Variable | Constant }
+  | { kind: "compare"; operator: "=" | "<" | ">"; left: Id; right: Id | Constant }
   | { kind: "sentence"; relation: Relation }
   | { kind: "atLeast"; operand: Expression; least: number }
   | { kind: "call"; routine: Routine; args: readonly Variable[]; lapse?: Lapse | undefined }
@@ -83,6 +95,8 @@ export type Expression = Readonly<
   | { kind: "tuples"; view: Index; range: Range }
   | { kind: "weight"; table: Reference; slot: Slot }
   | { kind: "weightSum"; table: Reference; range: Range }
+  // The weights of the ids in a row of a shared link.
+  | { kind: "rowSum"; table: Reference; row: Row }
   // A tally's value. A lazy one is built only if this is reached, and `prepared` has not been stored.
   | { kind: "total"; table: Reference; isLazy: boolean; prepared: Relation | undefined }
   | { kind: "local"; local: Local }
@@ -125,6 +139,17 @@ export type Step = Readonly<
   // One that is small cannot reach 2^53. From `useDoubles`.
   | { kind: "sum"; total: Local; isSmall: boolean; body: readonly Step[] }
   | { kind: "add"; total: Local; amount: Expression }
+  // Adds the size of each row of a shared link within the range, less these rows and ids.
+  | {
+      kind: "addRows";
+      total: Local;
+      table: Reference;
+      column: number;
+      key: Variable;
+      range: Range;
+      rows: readonly Row[];
+      ids: readonly Variable[];
+    }
   // Holds the tuples of a link that is counted without being stored against `maxEntries`.
   | { kind: "limit"; total: Local; formula: Formula }
   | { kind: "insert"; variables: readonly Variable[]; condition?: Expression }
@@ -165,10 +190,16 @@ export type Table = Keyed &
     | { kind: "input"; relation: Relation }
     | { kind: "neighborhood" | "diagonal"; relation: Relation }
     | { kind: "filter"; relation: Relation; source: Atom; tests: readonly Test[] }
+    | { kind: "shared"; relation: Relation; paths: readonly (readonly Leg[])[] }
+    | { kind: "twins"; relation: Relation; sides: readonly View[] }
+    | { kind: "extremes"; source: Atom; variable: Variable; rank: number }
     | { kind: "blockers"; search: Search; guard: View | Atom; killers: readonly Atom[] }
     | { kind: "skips"; variable: Variable; candidates: View; killers: readonly View[] }
     | { kind: "indexed"; index: Index }
   >;
+
+/** A step of a shared link's path: a table of pairs, from one of its variables to the other. */
+export type Leg = Readonly<{ kind: "leg"; atom: Atom; from: Variable; to: Variable }>;
 
 /** A column, and the constant or the other column that it must equal, or the state of its cell. */
 export type Test = readonly [number, Constant | number | "missing" | "present"];
@@ -218,7 +249,7 @@ export type Code = Readonly<{
 
 export type Node =
   | (Code | Table | Routine | Tester | Listing | Sums | SignedSum | Addend)
-  | (Step | Expression | Source | Slot | View | Atom | Reference);
+  | (Step | Expression | Source | Slot | View | Atom | Leg | Reference);
 
 // ---- Builders -----------------------------------------------------------------------------------
 

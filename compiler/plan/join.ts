@@ -6,6 +6,7 @@
  */
 import { drivingLink, nextVariable } from "../decompose/criteria.js";
 import {
+  confines,
   factorsOf,
   isEquality,
   isOrder,
@@ -25,7 +26,7 @@ import { lapseOf } from "../decompose/lapse.js";
 import { ALWAYS, conjoin, NEVER, ONE, when, withSign } from "./ir.js";
 import type { Expression, Loop, Routine, Source, Step } from "./ir.js";
 import { formulaOf, isConstant, type Rule } from "./storage.js";
-import { domainRow, locate, rangeOf, rowOf } from "./views.js";
+import { comparisonOf, domainRow, locate, rangeOf, rowOf } from "./views.js";
 
 /** A join under way: the variables that have values, and the conjuncts that are not yet tested. */
 export type Join = Readonly<{ bound: readonly Variable[]; items: readonly Formula[] }>;
@@ -51,7 +52,7 @@ export function sourceOf(
   const twin = equality?.args.find((arg) => arg !== variable);
   if (twin) return from({ kind: "single", term: twin }, equality);
 
-  const comparisons = ready.filter(isOrder);
+  const comparisons = ready.filter((f) => confines(f, variable));
   const range = rangeOf(comparisons, variable);
   const driver = drivingLink(variable, items, bound) ?? ready.find(isStoredColor);
   if (driver) return from(rowOf(driver, bound, variable, range), driver, ...comparisons);
@@ -94,7 +95,7 @@ export function conditionOf(...formulas: readonly Formula[]): Expression {
 function expressionOf(formula: Formula): Expression {
   switch (formula.kind) {
     case "literal":
-      return withSign(formula.positive, lookup(formula));
+      return isOrder(formula) ? compare(formula) : withSign(formula.positive, lookup(formula));
     case "and":
       return conjoin(formula.operands.map(expressionOf));
     case "or":
@@ -106,11 +107,15 @@ function expressionOf(formula: Formula): Expression {
   }
 }
 
+function compare(order: Literal): Expression {
+  const { low, high, positive } = comparisonOf(order);
+  return withSign(positive, { kind: "compare", operator: "<", left: low, right: high });
+}
+
 function lookup(literal: Literal): Expression {
   const { relation, args } = literal;
   const [left, right] = args as [Variable, Variable];
   if (relation.kind === "equal") return { kind: "compare", operator: "=", left, right };
-  if (relation.kind === "less") return { kind: "compare", operator: "<", left, right };
   if (relation.kind === "constant")
     return { kind: "compare", operator: relation.operator, left, right: relation.constant };
   const variable = args.at(-1);

@@ -5,6 +5,7 @@ import {
   isEquality,
   isOptional,
   literal,
+  rankOf,
   searchFormula,
   split,
   type Formula,
@@ -18,9 +19,10 @@ import { when } from "./ir.js";
 import type { Code, Expression, Listing, Source, Step, Table, TableId, Test } from "./ir.js";
 import { conditionOf } from "./join.js";
 import { lowerRule } from "./rules.js";
-import { formulaOf, type Rule, type Stored } from "./storage.js";
+import { survivorsIn } from "./skips.js";
+import { formulaOf, type Definition, type Rule, type Stored } from "./storage.js";
 import { SumLowering } from "./sums.js";
-import { atomOf, domainRow, locate, rangeOf, rowOf, tableId, viewId } from "./views.js";
+import { atomOf, domainRow, locate, rangeOf, rowOf, tableId } from "./views.js";
 
 export type Lowered = Stored & Readonly<{ code: Code }>;
 
@@ -42,7 +44,7 @@ export function lower(program: Stored): Lowered {
   const tables = [
     ...Array.from(relations.values(), ({ relation }) => builtInTable(relation) ?? []).flat(),
     ...Array.from(searches.values(), ({ search }) => blockersTable(search)),
-    ...Array.from(definitions, ([relation, rules]) => derivedTable(relation, rules)),
+    ...Array.from(definitions, ([relation, definition]) => definedTable(relation, definition)),
     ...skips.values(),
     ...sums.tables.values(),
   ];
@@ -85,29 +87,19 @@ function survivorsOf(level: Level, skips: Map<TableId, Table>): Source {
     return { kind: "single", term: guard.args.find((arg) => arg !== variable)! };
   const range = rangeOf(bounds, variable);
   const row = guard ? rowOf(guard, guard.args, variable, range) : domainRow(variable, range);
-  const killers = level.killers
-    .map((killer) => rowOf(killer, killer.args, variable))
-    .sort(
-      (a, b) => Number(viewId(a.view) > viewId(b.view)) - Number(viewId(a.view) < viewId(b.view)),
-    );
-  if (killers.length === 0) return row;
+  if (level.killers.length === 0) return row;
+  const killers = level.killers.map((killer) => rowOf(killer, killer.args, variable));
+  const formula = allOf([...(guard ? [guard] : []), ...level.killers]);
+  return survivorsIn(row, killers, variable, formula, skips);
+}
 
-  const views = killers.map(({ view }) => view);
-  const id = `skips ${[row.view, ...views].map(viewId).join("; ")}`;
-  if (!skips.has(id)) {
-    const formula = allOf([...(guard ? [guard] : []), ...level.killers]);
-    const key = row.prefix;
-    skips.set(id, {
-      kind: "skips",
-      id,
-      formula,
-      key,
-      variable,
-      candidates: row.view,
-      killers: views,
-    });
-  }
-  return { kind: "survivors", row, killers, skips: { kind: "reference", id } };
+function definedTable(relation: Relation, definition: Definition): Table {
+  if ("rules" in definition) return derivedTable(relation, definition.rules);
+  const paths = definition.paths.map((path) =>
+    path.map(({ link, from, to }) => ({ kind: "leg", atom: atomOf(link), from, to }) as const),
+  );
+  const { body: formula, head } = relation as Relation & { kind: "derived" };
+  return { kind: "shared", id: tableId(relation), formula, key: head.slice(0, 1), relation, paths };
 }
 
 function derivedTable(relation: Relation, rules: readonly Rule[]): Table {
@@ -161,6 +153,20 @@ function builtInTable(relation: Relation): Table | undefined {
       return { kind: "neighborhood", ...table };
     case "equal":
       return { kind: "diagonal", ...table };
+    case "twins": {
+      const sides = relation.sides.map(({ relation: source, column }) => {
+        const { head } = source;
+        return rowOf(literal(source), head, head[column]!).view;
+      });
+      return { kind: "twins", ...table, sides };
+    }
+    case "extreme": {
+      const { body, guard, head } = relation;
+      const { id } = table;
+      const [source, rank] = [atomOf(guard), rankOf(relation)];
+      const key = head.slice(0, -1);
+      return { kind: "extremes", id, formula: guard, key, source, variable: body.variable, rank };
+    }
     case "selection": {
       const { source, pattern } = relation;
       const { columns } = locate(source);

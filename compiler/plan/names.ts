@@ -30,6 +30,8 @@ export function assignNames(program: Scheduled): Named {
         return claim(`${wordsFor([table.search.variable])}Blockers`);
       case "skips":
         return claim(`${wordsFor([table.variable])}Skips`);
+      case "extremes":
+        return claim(`${table.rank > 0 ? "Least" : "Greatest"}${wordsFor([table.variable])}`);
       case "weights":
         return claim(`${briefly(table.key)}Weights`);
       case "tally":

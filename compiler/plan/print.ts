@@ -8,7 +8,7 @@
 import { printTerm } from "../check/print.js";
 import type { Constant, Relation, Variable } from "../decompose/formula.js";
 import { isAlways, UNBOUNDED } from "./ir.js";
-import type { Addend, Atom, Bound, Expression, Listing, Local, Range, Routine, Row } from "./ir.js";
+import type { Addend, Atom, Bound, Expression, Id, Listing, Local, Range, Routine, Row } from "./ir.js";
 import type { SignedSum, Slot, Source, Step, Table, TableId, View } from "./ir.js";
 import { nameOfRoutine, type Named } from "./names.js";
 import { atomAlong, locate, relationId } from "./views.js";
@@ -68,6 +68,17 @@ class Printer {
           `into ${search.blockers.map((b) => this.call(this.relation(b), b.head)).join(", ")}`,
         ];
       }
+      case "shared":
+        return node.paths.map(
+          (path, at) => `${at === 0 ? "share the rows along" : "and along"} ${path.map(({ atom }) => this.atom(atom)).join(", ")}`,
+        );
+      case "twins":
+        return [`refine classes by the rows of ${node.sides.map((side) => this.view(side)).join(", ")}`];
+      case "extremes": {
+        const { rank, variable, source } = node;
+        const place = Math.abs(rank) > 1 ? `, number ${Math.abs(rank)}` : "";
+        return [`keep the ${rank > 0 ? "least" : "greatest"} ${this.name(variable)}${place} of ${this.atom(source)}`];
+      }
       case "filter": {
         const tests = node.tests.map(([column, other]) =>
           typeof other === "string"
@@ -124,10 +135,7 @@ class Printer {
       case "if":
         return nested(`if ${this.expression(step.condition)}`, this.steps(step.body));
       case "mark": {
-        const parts = [
-          ...step.rows.map((row) => this.row(row)),
-          ...step.ids.map((id) => `{${this.name(id)}}`),
-        ];
+        const parts = this.sets(step.rows, step.ids);
         return [
           `${this.name(step.marks)} = ${parts.join(" + ") || "{}"}`,
           ...this.steps(step.body),
@@ -144,6 +152,12 @@ class Printer {
         return [
           `${this.name(step.total)} += how many of ${this.source(step.source, step.variable)}, are in ${this.name(step.marks)}`,
         ];
+      case "addRows": {
+        const { total, table, column, key, range, rows, ids } = step;
+        const row = this.call(this.names.get(table.id)!, column === 0 ? [key, STAR] : [STAR, key]);
+        const size = [row + this.range(range), ...this.sets(rows, ids)].join(" - ");
+        return [`for each row of ${this.name(key)}: ${this.name(total)} += size(${size})`];
+      }
       case "limit":
         return [`check ${this.name(step.total)} against maxEntries`];
       case "insert":
@@ -162,6 +176,10 @@ class Printer {
     }
   }
 
+  private sets(rows: readonly Row[], ids: readonly Variable[]): string[] {
+    return [...rows.map((row) => this.row(row)), ...ids.map((id) => `{${this.name(id)}}`)];
+  }
+
   private source(source: Source, { sort }: Variable): string {
     switch (source.kind) {
       case "row":
@@ -172,6 +190,8 @@ class Printer {
         const killers = source.killers.map((killer) => this.row(killer)).join(", ");
         return `${this.row(source.row)}, skipping ${killers} by ${this.names.get(source.skips.id)}`;
       }
+      case "overlap":
+        return `at least ${source.least} rows of ${this.view(source.rows)} among ${this.row(source.witnesses)}`;
       case "ids":
         return `the ids of ${sort.name}`;
       case "single":
@@ -191,7 +211,7 @@ class Printer {
           this.call(this.name(e.marks) + (e.kind === "fresh" ? ".addNew" : ""), [e.variable]),
         );
       case "compare":
-        return `${this.name(e.left)} ${holds ? e.operator : NEGATED[e.operator]} ${this.term(e.right)}`;
+        return `${this.term(e.left)} ${holds ? e.operator : NEGATED[e.operator]} ${this.term(e.right)}`;
       case "sentence":
         return signed(`${this.relation(e.relation)}()`);
       case "atLeast":
@@ -222,6 +242,8 @@ class Printer {
         return this.call(this.names.get(e.table.id)!, keyAt(e.slot));
       case "weightSum":
         return `sum(${this.names.get(e.table.id)}${this.range(e.range)})`;
+      case "rowSum":
+        return `sum(${this.names.get(e.table.id)} over ${this.row(e.row)})`;
       case "total":
         return this.names.get(e.table.id)!;
       case "local":
@@ -262,8 +284,8 @@ class Printer {
   }
 
   private range({ from, below }: Range): string {
-    const end = (words: readonly [string, string], { variable, next }: Bound): string =>
-      ` ${words[Number(next)]} ${this.name(variable)}`;
+    const end = (words: readonly [string, string], { id, next }: Bound): string =>
+      ` ${words[Number(next)]} ${this.term(id)}`;
     return [
       ...from.map((bound) => end(["from", "above"], bound)),
       ...below.map((bound) => end(["below", "up to"], bound)),
@@ -285,7 +307,8 @@ class Printer {
     return `${name}(${args.map((arg) => (arg ? this.name(arg) : "_")).join(", ")})`;
   }
 
-  private term(term: Variable | Constant): string {
+  private term(term: Id | Constant): string {
+    if (term.kind === "extreme") return this.call(this.names.get(term.table.id)!, term.key);
     return term.kind === "variable" ? this.name(term) : printTerm(term);
   }
 

@@ -9,13 +9,14 @@ import {
   isEquality,
   isNegatedLink,
   isOver,
+  isShared,
   mentions,
   split,
   subformulas,
   type Literal,
   type Variable,
 } from "../decompose/formula.js";
-import { when, type Step } from "./ir.js";
+import { when, type Index, type Source, type Step } from "./ir.js";
 import { conditionOf, existsIn, loopOver, type Join } from "./join.js";
 import type { Rule } from "./storage.js";
 import { rowOf } from "./views.js";
@@ -25,7 +26,7 @@ export type Sink = Readonly<{ each: Step; before?: Step }>;
 
 /** `key` is the first variable. Each tuple of two ids reaches the sink once. */
 export function lowerRule(
-  { items, hidden }: Rule,
+  { items, hidden, overlap }: Rule,
   head: readonly Variable[],
   key: Variable,
   sink: Sink,
@@ -42,7 +43,7 @@ export function lowerRule(
   // What the last loop would reject anyway counts as seen from the start, which saves its tests.
   const [rejected, others] = split(
     items,
-    (f) => mayRepeat && isNegatedLink(f) && f.args.includes(last) && isOver(f, [...outer, last]),
+    (f) => mayRepeat && isNegatedLink(f) && !isShared(f) && f.args.includes(last) && isOver(f, [...outer, last]),
   );
   const [equalities, links] = split(rejected as Literal[], isEquality);
   const ids = equalities.map(({ args }) => args.find((arg) => arg !== last)!);
@@ -66,6 +67,11 @@ export function lowerRule(
       const fresh = mayRepeat ? when({ kind: "fresh", marks, variable: last }, passing) : passing;
       return left.length > 0 ? when(existsIn({ items: join.items, hidden: left }), fresh) : fresh;
     }
+    if (overlap !== undefined && depth === 1) {
+      const source = overlapOf(overlap, key, last);
+      const body = when(conditionOf(...join.items), [sink.each]);
+      return [...(sink.before ? [sink.before] : []), { kind: "each", variable: last, source, body }];
+    }
     const body = [loopOver(order[depth]!, join, depth === 0 ? "key" : "each", nest)];
     if (!mayRepeat || depth !== outer.length) return body;
     const mark: Step = { kind: "mark", purpose: "repeats", marks, variable: last, rows, ids, body };
@@ -73,4 +79,11 @@ export function lowerRule(
   };
   const [sentences, open] = split(tested, (f) => isOver(f, []));
   return when(conditionOf(...sentences), nest({ bound: [], items: open }));
+}
+
+function overlapOf({ formula, links }: Rule["overlap"] & object, key: Variable, last: Variable): Source {
+  const { variable, least } = formula;
+  const [near, far] = mentions(links[0]!, key) ? links : links.toReversed();
+  const rows = rowOf(far!, [variable], last).view as Index;
+  return { kind: "overlap", witnesses: rowOf(near!, [key], variable), rows, least };
 }

@@ -17,10 +17,12 @@ import type { Count, Ranked } from "../decompose/counts.js";
 import {
   allOf,
   factorsOf,
+  isEquality,
   isNegatedLink,
   isOrder,
   isOver,
   isPositiveLink,
+  isShared,
   isTrue,
   mentions,
   split,
@@ -33,18 +35,28 @@ import {
   type Relation,
   type Variable,
 } from "../decompose/formula.js";
+import { keyOf } from "../decompose/key.js";
 import type { Nest } from "../decompose/levels.js";
 import { isBulky } from "../decompose/names.js";
 import { extend } from "../decompose/program.js";
+import { loneSharedLink } from "../decompose/sharing.js";
 import { boundaryOf, type Component } from "../decompose/terms.js";
+import { halvesOf, hopOf, pathsOf, type Path } from "./paths.js";
 
 /** A join whose `hidden` variables are quantified away. As in Datalog, a table is a union of rules. */
-export type Rule = Readonly<{ items: readonly Formula[]; hidden: readonly Variable[] }>;
+export type Rule = Readonly<{
+  items: readonly Formula[];
+  hidden: readonly Variable[];
+  /** One more conjunct: `exists>=c` over these two links, one to each variable of the head. */
+  overlap?: Readonly<{ formula: Quantifier; links: readonly Literal[] }>;
+}>;
 
 /** With hidden variables, its tuples are counted as they stream by. `prepare` may store them too. */
 export type Factor = Component & Rule & Readonly<{ prepared?: Relation | undefined }>;
 
-type Definitions = ReadonlyMap<Relation, readonly Rule[]>;
+export type Definition = Readonly<{ rules: readonly Rule[] } | { paths: readonly Path[] }>;
+
+type Definitions = ReadonlyMap<Relation, Definition>;
 
 export type Stored = Ranked &
   Readonly<{
@@ -66,14 +78,14 @@ export function chooseStorage(program: Ranked): Stored {
     .map(({ relation }) => relation);
 
   return extend(program, 0, (algebra) => {
-    const definitions = new Map<Relation, readonly Rule[]>();
+    const definitions = new Map<Relation, Definition>();
     /** Each round judges by the tables of the one before, so the order within a round is of no account. */
     const settle = <T>(tables: Iterable<Relation>, inline: (round: Round) => T): T => {
       const round = new Round(algebra, new Set(tables), definitions);
       const result = inline(round);
       const added = [...round.read.keys()].filter((table) => !round.tables.has(table));
       if (added.length > 0) return settle([...round.tables, ...added], inline);
-      for (const [table, rules] of round.read) definitions.set(table, rules);
+      for (const [table, definition] of round.read) definitions.set(table, definition);
       return result;
     };
 
@@ -97,7 +109,7 @@ class Round {
   /** The relations that have a table so far. */
   readonly tables: ReadonlySet<Relation>;
   /** The derived relations that this round reads as tables. */
-  readonly read = new Map<Relation, readonly Rule[]>();
+  readonly read = new Map<Relation, Definition>();
   private readonly algebra: Algebra;
   private readonly defined: Definitions;
 
@@ -112,6 +124,7 @@ class Round {
       levels: levels.map((level) => {
         for (const { relation } of level.killers) this.store(relation);
         if (level.guard) this.store(level.guard.relation);
+        for (const { relation } of level.bounds) this.store(relation);
         return { ...level, tests: level.tests.map((f) => this.condition(f, true)) };
       }),
       sentence: this.condition(sentence, true),
@@ -122,7 +135,8 @@ class Round {
     const terms = count.terms.map(({ coefficient, conditions, components }) => {
       const known = [...conditions];
       const factors = components.map(({ items: folded, summed }) => {
-        const opened = this.open(folded, variablesOfAll(folded).length);
+        const width = variablesOfAll(folded).length;
+        const opened = this.open(folded, width, true);
         const [outer, items] = split(opened, (f) => isOver(f, count.parameters));
         known.push(...outer);
         return this.factor({ items, summed }, listed);
@@ -172,20 +186,32 @@ class Round {
       const { guard, killers } = relation.search;
       for (const part of guard ? [guard, ...killers] : killers) this.store(part.relation);
     }
+    if (relation.kind === "extreme") this.store(relation.guard.relation);
+    if (relation.kind === "twins") for (const side of relation.sides) this.store(side.relation);
     if (relation.kind !== "derived" || this.read.has(relation)) return;
-    const { body, head } = relation;
-    const rules =
-      this.defined.get(relation) ??
-      (head.length === 0
-        ? [{ items: [this.condition(body)], hidden: [] }]
-        : this.rules([body], head, [], true));
-    this.read.set(relation, rules);
+    this.read.set(relation, this.defined.get(relation) ?? this.define(relation));
+  }
+
+  private define({ body, head, isShared }: Relation & { kind: "derived" }): Definition {
+    if (head.length === 0) return { rules: [{ items: [this.condition(body)], hidden: [] }] };
+    if (!isShared) return { rules: this.rules([body], head, [], true) };
+    const paths = pathsOf(this.algebra, body, head[0]!, head[1]!);
+    for (const { link } of paths.flat()) this.store(link.relation);
+    return { paths };
   }
 
   private factor(component: Component, listed: readonly Relation[]): Factor {
     const { items, summed } = component;
     const boundary = boundaryOf(component);
-    const alike = listed.filter((r) => r.kind === "derived" && r.head.length === summed.length);
+    if (boundary.length === 0 && loneSharedLink(items)) {
+      const parts = items.flatMap((f) => (isNegatedLink(f) ? this.algebra.conjuncts(f) : f));
+      const links = parts.filter((f) => f.kind === "literal" && !isEquality(f)) as Literal[];
+      if (loneSharedLink(parts) && !links.some((f) => !f.positive && isShared(f))) {
+        for (const { relation } of links) this.store(relation);
+        return { items: parts, hidden: [], summed };
+      }
+    }
+    const alike = listed.filter((r) => r.kind === "derived" && !r.isShared && r.head.length === summed.length);
     const mayBeListed = boundary.length === 0 && summed.length > 1 && alike.length > 0;
     const whole = mayBeListed ? this.algebra.tabulate(this.algebra.and(items)) : undefined;
     const prepared = alike.find((relation) => relation === whole?.relation);
@@ -213,6 +239,9 @@ class Round {
     const items = this.open(body, width);
     const isWhole = (f: Formula): boolean => variablesOf(f).length === width;
     const whole = items.filter(isWhole);
+    const hasTable = whole.some((f) => this.isLoopable(f) && !isShared(f));
+    const overlap = hasTable || head.length !== 2 || width > 2 ? undefined : this.overlap(items, head);
+    if (overlap !== undefined) return [overlap];
     for (const item of whole.some((f) => this.isLoopable(f)) ? [] : whole) {
       const others = items.filter((f) => f !== item);
       const meaning = this.isInlinable(item) && item.positive ? this.algebra.unfold(item)! : item;
@@ -236,6 +265,25 @@ class Round {
     return [{ items: this.join(items.map(inPlace), [], []), hidden }];
   }
 
+  /** The rule for pairs with many common neighbors, which counts them all for one end at a time. */
+  private overlap(items: readonly Formula[], [from, to]: readonly Variable[]): Rule | undefined {
+    const { algebra } = this;
+    for (const formula of items) {
+      if (formula.kind !== "exists" || formula.least === 1) continue;
+      const halves = halvesOf(formula, from!, to!);
+      if (halves === undefined || !mentions(formula, from!)) continue;
+      const { variable, cases } = formula;
+      const links = [from!, to!].map((end, at) => hopOf(algebra, halves[at]!, end, variable).link);
+      for (const { relation } of links) this.store(relation);
+      const joined = algebra.conjuncts(cases[0]!).filter(isPositiveLink);
+      const implied = keyOf(algebra.exists({ variable }, algebra.and(joined)));
+      const others = items.filter((f) => f !== formula && keyOf(f) !== implied);
+      const tests = others.flatMap((f) => factorsOf(this.condition(f)));
+      return { items: tests, hidden: [], overlap: { formula, links } };
+    }
+    return undefined;
+  }
+
   /** Conjuncts to loop over. Each of the `lone` variables that no link holds gets one color. */
   private join(
     items: readonly Formula[],
@@ -245,9 +293,9 @@ class Round {
     const [inlinable, links] = split(items.filter(isPositiveLink), (f) => this.isInlinable(f));
     const variables = [...new Set([...bound, ...variablesOfAll(items)])];
     const ties = (): (readonly Variable[])[] => [bound, ...links.map(({ args }) => args)];
-    for (const link of inlinable) {
+    for (const link of split(inlinable, (f) => !isShared(f)).flat()) {
       // A union is no larger than its parts, and at a hub its row may be the short way round a cycle.
-      const isShortcut = isUnion(link) && !ties().some((tie) => isOver(link, tie));
+      const isShortcut = isUnion(link) && !isShared(link) && !ties().some((tie) => isOver(link, tie));
       if (isShortcut || spansBlocks(link, connect(variables, ties()))) links.push(link);
     }
 
@@ -272,15 +320,16 @@ class Round {
   }
 
   /** Spells out the conjuncts that are conjunctions themselves and have no table. */
-  private open(items: readonly Formula[], width?: number): Formula[] {
+  private open(items: readonly Formula[], width?: number, keepsShared = false): Formula[] {
     return items.flatMap((item) => {
-      if (item.kind === "and") return this.open(item.operands, width);
-      if (!this.isInlinable(item) || !item.positive) return item;
+      if (item.kind === "and") return this.open(item.operands, width, keepsShared);
+      if (!this.isInlinable(item) || !item.positive || (keepsShared && isShared(item))) return item;
       const { body, label } = item.relation;
       // A def that is joined with other variables is read many times, and is worth its table.
       const isWorthIt = label === undefined || item.args.length === width;
       const isConjunction = body.kind === "and" || body.kind === "literal";
-      return isWorthIt && isConjunction ? this.open([this.algebra.unfold(item)!], width) : item;
+      if (!isWorthIt || !isConjunction) return item;
+      return this.open([this.algebra.unfold(item)!], width, keepsShared);
     });
   }
 
@@ -317,11 +366,11 @@ export const isConstant = (f: Formula): f is Literal & { relation: { kind: "cons
   f.relation.operator === "=";
 
 /** What a rule says of its head. Each quantifier is as narrow as it can be. */
-export function formulaOf({ items, hidden }: Rule): Formula {
+export function formulaOf({ items, hidden, overlap }: Rule): Formula {
   const quantified = hidden.reduceRight((conjuncts, variable) => {
     const [inside, outside] = split(conjuncts, (f) => mentions(f, variable));
     const cases = [allOf(inside)];
     return [...outside, { kind: "exists", positive: true, least: 1, variable, cases } as const];
   }, items);
-  return allOf(quantified);
+  return allOf(overlap ? [...quantified, overlap.formula] : quantified);
 }

@@ -9,15 +9,20 @@ import type { Count } from "../decompose/counts.js";
 import { nextVariable } from "../decompose/criteria.js";
 import {
   allOf,
+  confines,
   isEquality,
+  isNegatedLink,
   isOrder,
   isOver,
   isPositiveLink,
+  isShared,
+  not,
   split,
   variablesOfAll,
   type Literal,
   type Variable,
 } from "../decompose/formula.js";
+import { loneSharedLink } from "../decompose/sharing.js";
 import { boundaryOf, componentsOf, identify, type Component } from "../decompose/terms.js";
 import { ONE, UNBOUNDED } from "./ir.js";
 import type { Expression, Index, Local, Node, Range, Reference, Routine } from "./ir.js";
@@ -25,7 +30,7 @@ import type { SignedSum, Slot, Step, Table, TableId } from "./ir.js";
 import { conditionOf, loopOver, sourceOf, type Join } from "./join.js";
 import { lowerRule } from "./rules.js";
 import { formulaOf, type Factor } from "./storage.js";
-import { rangeOf, rowOf } from "./views.js";
+import { rangeOf, relationId, rowOf } from "./views.js";
 import { lapsesIn, nodesIn } from "./visit.js";
 
 /** Steps, and the count that is known after them. */
@@ -61,11 +66,12 @@ export class SumLowering {
   }
 
   private factor(factor: Factor, isLazy: boolean): Expression {
-    const { summed, hidden, prepared } = factor;
+    const { summed, prepared } = factor;
+    const isStreamed = factor.hidden.length > 0 || factor.overlap !== undefined;
     const formula = formulaOf(factor);
-    const component = hidden.length > 0 ? { items: [formula], summed } : factor;
+    const component = isStreamed ? { items: [formula], summed } : factor;
     const { key, boundary } = identify(component);
-    const direct = hidden.length === 0 && this.withoutLoops(factor, boundary, false);
+    const direct = !isStreamed && this.withoutLoops(factor, boundary, false);
     if (direct) return { kind: "bigint", operand: direct };
 
     const id = `count ${key}`;
@@ -81,7 +87,7 @@ export class SumLowering {
       return { kind: "call", routine: this.routines.get(id)!, args: boundary };
     }
     if (!this.tables.has(id)) {
-      const steps = returning(hidden.length > 0 ? stream(factor) : this.fromBestRoot(factor));
+      const steps = returning(isStreamed ? stream(factor) : (rowByRow(factor) ?? this.fromBestRoot(factor)));
       this.tables.set(id, { kind: "tally", id, formula, key: [], summed, steps });
     }
     return { kind: "total", table: { kind: "reference", id }, isLazy, prepared };
@@ -148,17 +154,17 @@ export class SumLowering {
     const [inner, touching] = split(items, (f) => isOver(f, summed));
     const [compared, ...more] = variablesOfAll(touching).filter((v) => summed.includes(v));
     if (compared === undefined) return tuplesOf(component, summed[0]!, UNBOUNDED);
-    if (more.length === 0 && touching.every(isOrder)) {
-      const range = rangeOf(touching, compared);
-      const tuples = summed.length === 2 && tuplesOf({ items: inner, summed }, compared, range);
-      const others = summed.filter((v) => v !== compared);
-      return (
-        tuples || {
-          kind: "weightSum",
-          table: this.weigh({ items: inner, summed: others }).table,
-          range,
-        }
-      );
+    const [comparisons, [link, ...rest]] = split(touching, (f) => confines(f, compared));
+    const isRowOfShared = link !== undefined && isPositiveLink(link) && isShared(link);
+    if (more.length + rest.length === 0 && (link === undefined || isRowOfShared)) {
+      const range = rangeOf(comparisons, compared);
+      const pairs = { items: inner, summed };
+      const tuples = !link && summed.length === 2 && tuplesOf(pairs, compared, range);
+      if (tuples) return tuples;
+      const { table } = this.weigh({ items: inner, summed: summed.filter((v) => v !== compared) });
+      return isRowOfShared
+        ? { kind: "rowSum", table, row: rowOf(link, bound, compared, range) }
+        : { kind: "weightSum", table, range };
     }
 
     // Weights pay only where the loops meet the same boundary again.
@@ -167,6 +173,7 @@ export class SumLowering {
     if (boundary.length === 1) return { kind: "weight", ...this.weigh(component) };
     const holder = items
       .filter(isPositiveLink)
+      .filter((link) => !isShared(link))
       .find(({ args }) => boundary.every((v) => args.includes(v)));
     return holder && { kind: "weight", ...this.weigh(component, holder) };
   }
@@ -222,6 +229,28 @@ function stream(factor: Factor): Computed {
   );
 }
 
+/** Counts the pairs of a shared link without its layers being kept, if killers alone filter it. */
+function rowByRow({ items }: Component): Computed | undefined {
+  const link = loneSharedLink(items);
+  const killers = items.filter(isNegatedLink);
+  if (link === undefined || killers.some(isShared)) return undefined;
+  const key = nextVariable(link.args, [link, ...killers.map((killer) => not(killer))], []);
+  const other = link.args.find((arg) => arg !== key)!;
+  const [equalities, links] = split(killers, isEquality);
+  return summing((total) => [
+    {
+      kind: "addRows",
+      total,
+      table: { kind: "reference", id: relationId(link.relation) },
+      column: link.args.indexOf(key),
+      key,
+      range: rangeOf(items.filter(isOrder), other),
+      rows: links.map((killer) => rowOf(killer, [key], other)),
+      ids: equalities.length > 0 ? [key] : [],
+    },
+  ]);
+}
+
 /** A component that is just one link has as many tuples as its trie. The range is that of `first`. */
 function tuplesOf(
   { items, summed }: Component,
@@ -229,7 +258,7 @@ function tuplesOf(
   range: Range,
 ): Expression | undefined {
   const [link] = items;
-  if (items.length !== 1 || !isPositiveLink(link!) || isEquality(link)) return undefined;
+  if (items.length !== 1 || !isPositiveLink(link!) || isEquality(link) || isShared(link)) return undefined;
   const last = link.args.findLast((arg) => arg !== first)!;
   return { kind: "tuples", view: rowOf(link, summed, last).view as Index, range };
 }

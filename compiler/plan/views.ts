@@ -1,5 +1,6 @@
 /** Which stored table a literal is read from, and by which columns. */
 import {
+  hasLayers,
   isOptional,
   type Formula,
   type Literal,
@@ -7,7 +8,7 @@ import {
   type Variable,
 } from "../decompose/formula.js";
 import { UNBOUNDED } from "./ir.js";
-import type { Atom, Bound, Expression, Index, Range, Row, TableId, View } from "./ir.js";
+import type { Atom, Bound, Expression, Id, Index, Range, Row, TableId, View } from "./ir.js";
 
 /** A selection that only drops columns has no table: it is read off its source. */
 export function locate(relation: Relation): { table: Relation; columns: readonly number[] } {
@@ -33,6 +34,9 @@ export const isColor = ({ kind, head }: Relation): boolean =>
 
 export const isTrie = (view: View): view is Index & { columns: [number, number, ...number[]] } =>
   view.kind === "index" && view.columns.length > 1;
+
+/** Whether the rows come in layers. They can be tested and measured like a trie's. */
+export const isLayered = (view: View): boolean => isTrie(view) && hasLayers(view.relation);
 
 export const relationId = ({ id }: Relation): TableId => `relation ${id}`;
 
@@ -102,14 +106,27 @@ export function rowThrough(lookup: Expression, variable: Variable): Row | undefi
   return { ...lookup.row, view: { ...view, columns }, prefix: variables.toSpliced(at, 1) };
 }
 
-/** Order comparisons of `variable` with other variables, as a range of its ids. */
+/** An order comparison as `low < high`, or as its negation. */
+export function comparisonOf({ relation, args, positive }: Literal): Comparison {
+  if (relation.kind !== "extreme") return { low: args[0]!, high: args[1]!, positive };
+  const { body, comparison } = relation;
+  const table = { kind: "reference", id: relationId(relation) } as const;
+  const compared = args.at(-1)!;
+  const extreme: Id = { kind: "extreme", table, key: args.slice(0, -1), sort: compared.sort };
+  const [low, high] = comparison.args[0] === body.variable ? [extreme, compared] : [compared, extreme];
+  return { low, high, positive: positive === comparison.positive };
+}
+
+type Comparison = Readonly<{ low: Id; high: Id; positive: boolean }>;
+
+/** Comparisons that confine `variable`, as a range of its ids. */
 export function rangeOf(comparisons: readonly Formula[], variable: Variable): Range {
   const from: Bound[] = [];
   const below: Bound[] = [];
-  for (const { args, positive } of comparisons as readonly Literal[]) {
+  for (const { low, high, positive } of (comparisons as readonly Literal[]).map(comparisonOf)) {
     // v < w and v >= w cut the ids at w; w < v and w >= v cut them just after it.
-    const isLeft = args[0] === variable;
-    (isLeft === positive ? below : from).push({ variable: args[isLeft ? 1 : 0]!, next: !isLeft });
+    const isLow = low === variable;
+    (isLow === positive ? below : from).push({ id: isLow ? high : low, next: !isLow });
   }
   return { from, below };
 }

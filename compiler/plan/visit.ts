@@ -9,6 +9,12 @@ const CHILDREN: { readonly [K in Node["kind"]]?: readonly (keyof (Node & { kind:
   weights: ["slots", "steps"],
   tally: ["steps"],
   filter: ["source"],
+  twins: ["sides"],
+  extremes: ["source"],
+  leg: ["atom"],
+  overlap: ["witnesses", "rows"],
+  rowSum: ["table", "row"],
+  addRows: ["table", "rows"],
   blockers: ["guard", "killers"],
   skips: ["candidates", "killers"],
   routine: ["steps"],
@@ -58,8 +64,16 @@ type Parent = Record<string, Node | readonly Node[] | undefined>;
 
 const fieldsOf = (node: Node): readonly string[] => CHILDREN[node.kind] ?? [];
 
+/** Children that no rewrite changes. */
+function onlyRead(node: Node): Node[] {
+  if (node.kind === "shared") return node.paths.flat();
+  const bounds = "range" in node ? [...node.range.from, ...node.range.below] : [];
+  const ids = node.kind === "compare" ? [node.left, node.right] : bounds.map(({ id }) => id);
+  return ids.flatMap((id) => (id.kind === "extreme" ? id.table : []));
+}
+
 export function childrenOf(node: Node): Node[] {
-  const children: Node[] = [];
+  const children = onlyRead(node);
   for (const field of fieldsOf(node)) {
     const member = (node as unknown as Parent)[field] ?? [];
     if ("kind" in member) children.push(member);

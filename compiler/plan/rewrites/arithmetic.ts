@@ -1,6 +1,7 @@
 /** Cheaper ways to add. */
 import type { Variable } from "../../decompose/formula.js";
 import { isLoop, isTick, type Local, type Step } from "../ir.js";
+import { isLayered } from "../views.js";
 import { everywhere } from "./rewrite.js";
 
 /**
@@ -15,10 +16,11 @@ function staysSmall(total: Local, steps: readonly Step[], loops: readonly Variab
   return steps.every((step) => {
     if ("body" in step)
       return staysSmall(total, step.body, isLoop(step) ? [...loops, step.variable] : loops);
+    if (step.kind === "addRows") return false;
     if (step.kind !== "add" || step.total !== total) return true;
     const { amount } = step;
     return (
-      isTick(step) || (amount.kind === "size" && loops.every((v) => amount.row.prefix.includes(v)))
+      isTick(step) || (amount.kind === "size" && !isLayered(amount.row.view) && loops.every((v) => amount.row.prefix.includes(v)))
     );
   });
 }

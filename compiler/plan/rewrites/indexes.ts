@@ -1,5 +1,5 @@
 import { isUnbounded, type Node, type View } from "../ir.js";
-import { isTrie, viewId } from "../views.js";
+import { isLayered, isTrie, viewId } from "../views.js";
 import { mapChildren, nodesIn, transform } from "../visit.js";
 import type { Rewrite } from "./rewrite.js";
 
@@ -9,7 +9,7 @@ export const leaveUnsorted: Rewrite = (program) => ({
   code: mapChildren(program.code, (unit) => {
     const searched = new Set(nodesIn(unit).flatMap(searchedBy).map(viewId));
     return transform(unit, (node) =>
-      node.kind === "index" && isTrie(node) && !searched.has(viewId(node))
+      node.kind === "index" && isTrie(node) && !isLayered(node) && !searched.has(viewId(node))
         ? { ...node, isSorted: false }
         : node,
     );
@@ -25,6 +25,7 @@ function searchedBy(node: Node): readonly View[] {
       return node.row ? [node.row.view] : [];
     // A listing gives its ids in ascending order.
     case "listing":
+    case "survivors":
     case "skips":
       return nodesIn(node).filter((inner) => inner.kind === "index");
     default:

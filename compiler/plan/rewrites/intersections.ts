@@ -11,7 +11,7 @@ import {
   type Node,
   type Row,
 } from "../ir.js";
-import { isTrie, rowThrough, viewId } from "../views.js";
+import { isLayered, isTrie, rowThrough, viewId } from "../views.js";
 import { mapChildren } from "../visit.js";
 import { everywhere } from "./rewrite.js";
 
@@ -23,8 +23,10 @@ import { everywhere } from "./rewrite.js";
 export const narrowIntersections = everywhere((node) => {
   if (node.kind !== "each" || node.level || node.source.kind !== "row") return node;
   const [condition] = guarded(node.body);
-  const [other] = operandsOf(condition).flatMap((test) => rowThrough(test, node.variable) ?? []);
-  if (other === undefined || !isTrie(node.source.view)) return node;
+  const other = operandsOf(condition)
+    .flatMap((test) => rowThrough(test, node.variable) ?? [])
+    .find(({ view }) => !isLayered(view));
+  if (other === undefined || !isTrie(node.source.view) || isLayered(node.source.view)) return node;
   return { ...node, source: { kind: "narrowed", row: node.source, other } };
 });
 
@@ -48,7 +50,7 @@ type Enclosing = Readonly<{
 
 function marked(node: Node, loops: readonly Enclosing[]): Node {
   if (node.kind === "call") return node;
-  if (node.kind === "member" && node.row.prefix.length === 1) {
+  if (node.kind === "member" && node.row.prefix.length === 1 && !isLayered(node.row.view)) {
     const depths = [node.row.prefix[0], node.variable].map((variable) =>
       loops.findIndex((loop) => loop.variable === variable),
     );

@@ -1,8 +1,7 @@
 /** Bulk forms that fill a table from another's rows as they came, and so need no index. */
-import type { Variable } from "../../decompose/formula.js";
 import { conjoin, isLoop, UNBOUNDED, when, withSign } from "../ir.js";
-import type { Atom, Expression, Loop, Step } from "../ir.js";
-import { atomAlong, isTrie } from "../views.js";
+import type { Atom, Expression, Id, Loop, Step } from "../ir.js";
+import { atomAlong, isLayered, isTrie } from "../views.js";
 import { everywhere } from "./rewrite.js";
 
 /**
@@ -45,6 +44,7 @@ function scanOf(step: Step, isDeep: boolean): (Step & { kind: "scan" }) | undefi
   const insert = innermost([step]);
   const { source, variable } = loops.at(-1) ?? {};
   if (insert?.kind !== "insert" || source?.kind !== "row" || !isTrie(source.view)) return undefined;
+  if (isLayered(source.view) || loops.some((loop) => loop.source.kind === "overlap")) return undefined;
   if (source.prefix.length < loops.length - 1 || loops.some(({ lapse }) => lapse)) return undefined;
   const atom = atomAlong(source.view, [...source.prefix, variable!]);
   const condition = conjoin([...loops.flatMap((loop) => testsOf(loop, atom)), ...tests]);
@@ -53,7 +53,7 @@ function scanOf(step: Step, isDeep: boolean): (Step & { kind: "scan" }) | undefi
 
 /** What a loop made sure of that a row of the atom does not. */
 function testsOf({ variable, source }: Loop, atom: Atom): Expression[] {
-  const less = (left: Variable, right: Variable): Expression => ({
+  const less = (left: Id, right: Id): Expression => ({
     kind: "compare",
     operator: "<",
     left,
@@ -70,10 +70,10 @@ function testsOf({ variable, source }: Loop, atom: Atom): Expression[] {
   const row = { ...source, range: UNBOUNDED };
   return [
     ...(isImplied ? [] : [{ kind: "member", row, variable } as const]),
-    ...range.from.map(({ variable: low, next }) =>
+    ...range.from.map(({ id: low, next }) =>
       next ? less(low, variable) : withSign(false, less(variable, low)),
     ),
-    ...range.below.map(({ variable: high, next }) =>
+    ...range.below.map(({ id: high, next }) =>
       next ? withSign(false, less(high, variable)) : less(variable, high),
     ),
   ];

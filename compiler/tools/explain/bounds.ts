@@ -39,7 +39,7 @@ export function explainCosts(
           ? [table.relation]
           : [];
     for (const relation of relations) glossary.define("tables", relation);
-    return describe(table, "relation" in table ? "relation" : table.kind);
+    return describe(table, table.kind === "shared" || !("relation" in table) ? table.kind : "relation");
   });
 
   // A relation of arity r has at most n·d^(r-1) distinct rows.

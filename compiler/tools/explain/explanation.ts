@@ -100,7 +100,7 @@ export type Term = Readonly<{
 
 export type Table = Readonly<{
   name: string;
-  kind: "relation" | "blockers" | "skips" | "weights" | "tally" | "index";
+  kind: "relation" | "shared" | "extremes" | "blockers" | "skips" | "weights" | "tally" | "index";
   /** What needs it first. `positions` stands for `at`, `rank`, `slice` and `sample`. */
   stage: "prepare" | "count" | "positions";
   /** The variables whose values pick out one row. */

@@ -1,0 +1,85 @@
+/**
+ * Takes a shared link apart into paths of plain links, which is how the runtime is given it. What is
+ * no chain is computed for one element of each class of twins, and then the class is the hub.
+ *
+ *   exists g. Member(u, g) & Shared(d, g)       =>   u -Member- g -Shared- d
+ *   exists a, b. Leg(f, a, b) & Leg(g, a, b)    =>   f -Twin- f' -(the same for f' alone)- g
+ */
+import { MOST_PATHS } from "../budgets.js";
+import type { Algebra } from "../decompose/algebra.js";
+import {
+  allOf,
+  factorsOf,
+  isPositiveLink,
+  isShared,
+  mentions,
+  split,
+  type Formula,
+  type Literal,
+  type Quantifier,
+  type Variable,
+} from "../decompose/formula.js";
+import { holdsBoth, meet, sidesOf } from "../decompose/sharing.js";
+
+export type Hop = Readonly<{ link: Literal; from: Variable; to: Variable }>;
+
+export type Path = readonly Hop[];
+
+export function pathsOf(algebra: Algebra, formula: Formula, from: Variable, to: Variable): Path[] {
+  const ends = [from, to];
+  if (formula.kind === "or") return formula.operands.flatMap((f) => pathsOf(algebra, f, from, to));
+  const [[only, ...more], colors] = split(factorsOf(formula), (f) => holdsBoth(f, ends));
+  const paths = more.length === 0 ? pathsThrough(algebra, only!, from, to) : undefined;
+  if (paths !== undefined && paths.length <= MOST_PATHS) {
+    const [last, first] = split(colors, (f) => mentions(f, to));
+    const narrow = (hop: Hop, by: readonly Formula[]): Hop =>
+      by.length === 0 ? hop : hopOf(algebra, allOf([hop.link, ...by]), hop.from, hop.to);
+    return paths.map((path) =>
+      path.map((hop, at) =>
+        narrow(hop, [...(at === 0 ? first : []), ...(at === path.length - 1 ? last : [])]),
+      ),
+    );
+  }
+
+  const sides = meet(formula, ends) ? undefined : sidesOf(formula, from, to);
+  if (sides === undefined) return [[hopOf(algebra, formula, from, to)]];
+  const { twin, first, isFirst } = algebra.twins(from, sides);
+  const own = allOf([isFirst, algebra.rename(formula, new Map([[from, first]]))]);
+  return [[{ link: twin, from, to: first }, hopOf(algebra, own, first, to)]];
+}
+
+function pathsThrough(
+  algebra: Algebra,
+  link: Formula,
+  from: Variable,
+  to: Variable,
+): Path[] | undefined {
+  if (isPositiveLink(link) && isShared(link)) return pathsOf(algebra, algebra.unfold(link)!, from, to);
+  if (link.kind !== "exists" || link.least > 1) return undefined;
+  const halves = halvesOf(link, from, to);
+  if (halves === undefined) return undefined;
+  const onward = pathsOf(algebra, halves[1], link.variable, to);
+  return pathsOf(algebra, halves[0], from, link.variable).flatMap((path) =>
+    onward.map((rest) => [...path, ...rest]),
+  );
+}
+
+/** The body as a link from one end to the quantified variable, and a link from there to the other. */
+export function halvesOf(
+  { positive, cases }: Quantifier,
+  from: Variable,
+  to: Variable,
+): [Formula, Formula] | undefined {
+  if (!positive || cases.length !== 1) return undefined;
+  const [far, near] = split(factorsOf(cases[0]!), (f) => mentions(f, to));
+  const isChain =
+    !far.some((f) => mentions(f, from)) && far.some(isPositiveLink) && near.some(isPositiveLink);
+  return isChain ? [allOf(near), allOf(far)] : undefined;
+}
+
+/** With a table of its pairs, even if the formula could be shared. */
+export function hopOf(algebra: Algebra, formula: Formula, from: Variable, to: Variable): Hop {
+  const isPlain = isPositiveLink(formula) && !isShared(formula);
+  const body = formula.kind === "literal" ? (algebra.unfold(formula) ?? formula) : formula;
+  return { link: isPlain ? formula : algebra.relations.derivePlain(body, [from, to]), from, to };
+}

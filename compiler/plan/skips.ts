@@ -1,0 +1,21 @@
+import type { Formula, Variable } from "../decompose/formula.js";
+import type { Row, Source, Table, TableId } from "./ir.js";
+import { viewId } from "./views.js";
+
+/** The ids of a row that no killer's row has. It adds their skip table to `skips`, if it is new. */
+export function survivorsIn(
+  row: Row,
+  killerRows: readonly Row[],
+  variable: Variable,
+  formula: Formula,
+  skips: Map<TableId, Table>,
+): Source {
+  const killers = killerRows.toSorted(
+    (a, b) => Number(viewId(a.view) > viewId(b.view)) - Number(viewId(a.view) < viewId(b.view)),
+  );
+  const views = killers.map(({ view }) => view);
+  const id = `skips ${[row.view, ...views].map(viewId).join("; ")}`;
+  const table = { id, formula, key: row.prefix, variable, candidates: row.view, killers: views };
+  if (!skips.has(id)) skips.set(id, { kind: "skips", ...table });
+  return { kind: "survivors", row, killers, skips: { kind: "reference", id } };
+}

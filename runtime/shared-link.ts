@@ -1,0 +1,114 @@
+import type { Label } from "./budget.js";
+import { bitsFor, Color } from "./color.js";
+import type { Source } from "./hub-tree.js";
+import { Layers } from "./layers.js";
+import type { Layout, Relation } from "./relation.js";
+import type { Store } from "./store.js";
+import { UnionWalk, type CountedRow } from "./union-walk.js";
+
+/** A relation, the column by which a path enters it, and the column by which it leaves. */
+export type Step = readonly [Relation, from: number, to: number];
+
+export type Path = readonly Step[];
+
+/**
+ * The pairs that one of some paths joins. Through a hub they may be far too many to store, so it keeps
+ * its rows in layers, and only when they are first asked for. It stands where a `Relation` would.
+ */
+export class SharedLink {
+  readonly layout: Layout;
+  private readonly store: Store;
+  private readonly label: Label;
+  /** From each end. */
+  private readonly paths: readonly (readonly Path[])[];
+  private readonly layers: Layers[] = [];
+  private readonly colors: Color[] = [];
+  private readonly built: Layers[] = [];
+
+  constructor(store: Store, name: string, paths: readonly Path[], formula: string) {
+    const backwards = paths.map((path) =>
+      path.map(([relation, from, to]): Step => [relation, to, from]).reverse(),
+    );
+    this.store = store;
+    this.label = { name, formula };
+    this.paths = [paths, backwards];
+    const sorts = this.paths.map((each) => sortAt(each[0]![0]!, 1));
+    this.layout = { sorts, epsilon: store.epsilon };
+    store.list(name, this);
+  }
+
+  /** The entries of its layers so far. */
+  get size(): number {
+    return this.built.reduce((sum, { entries }) => sum + entries, 0);
+  }
+
+  get bytes(): number {
+    return this.built.reduce((sum, { bytes }) => sum + bytes, 0);
+  }
+
+  /** The rows of one column's ids. It takes a second column, the other one, as a `Relation` does. */
+  index(...[from]: number[]): Layers {
+    return (this.layers[from!] ??= this.build(this.paths[from!]!).sorted(this.layout.epsilon));
+  }
+
+  /** The ids in one column, by a pass over each step from the far end. */
+  color(column: number): Color {
+    if (this.colors[column] === undefined) {
+      const bits = bitsFor(this.layout.sorts[column]!.span);
+      for (const path of this.paths[column]!)
+        startsOf(path).forEach((word, at) => (bits[at]! |= word));
+      this.colors[column] = new Color(bits);
+    }
+    return this.colors[column];
+  }
+
+  /** Hands over the row of each id of one column, in any order, and stores none of them. */
+  eachRow(from: number, visit: (key: number, row: CountedRow) => void): void {
+    const walk = this.walk(this.paths[from]!);
+    walk.run((key) => {
+      visit(key, walk);
+      this.store.budget.checkStreamed(this.label.formula, walk.entries);
+    });
+  }
+
+  private build(paths: readonly Path[]): Layers {
+    const { budget } = this.store;
+    budget.report(`building ${this.label.name}`);
+    const spend = (entries: number): void => budget.spend(this.label, entries, 2);
+    const layers = new Layers(this.walk(paths), ...spansOf(paths[0]!), spend);
+    this.built.push(layers);
+    return layers;
+  }
+
+  /** What follows a path's first step is shared in turn, so its layers serve as the rows. */
+  private walk(paths: readonly Path[]): UnionWalk {
+    const trieOf = ([relation, from, to]: Step) => relation.groups(from, to);
+    const sources = paths.flatMap(([first, ...rest]): Source[] => {
+      const witnesses = trieOf(first!);
+      if (rest.length === 0) return [{ witnesses: undefined, rows: witnesses, numbers: undefined }];
+      if (rest.length === 1) return [{ witnesses, rows: trieOf(rest[0]!), numbers: undefined }];
+      return this.build([rest]).tiers.map(({ table, numbers }) => ({ witnesses, rows: table, numbers }));
+    });
+    return new UnionWalk(sources, ...spansOf(paths[0]!));
+  }
+}
+
+const sortAt = (step: Step, end: 1 | 2): Layout["sorts"][number] => step[0].layout.sorts[step[end]]!;
+
+const spansOf = (path: Path): [number, number] => [
+  sortAt(path[0]!, 1).span,
+  sortAt(path.at(-1)!, 2).span,
+];
+
+/** The ids from which a path can be followed to its end, as bits. */
+function startsOf([step, ...rest]: Path): Int32Array {
+  const [relation, from, to] = step!;
+  const [sources, targets] = [relation.column(from), relation.column(to)];
+  const onward = rest.length > 0 ? startsOf(rest) : bitsFor(sortAt(step!, 2).span).fill(-1);
+  const bits = bitsFor(sortAt(step!, 1).span);
+  for (let row = 0; row < sources.length; row++) {
+    const [source, target] = [sources[row]!, targets[row]!];
+    bits[source >> 5]! |= ((onward[target >> 5]! >> target) & 1) << source;
+  }
+  return bits;
+}
