@@ -9,9 +9,9 @@ export type Ids<Answer extends Value[]> = { [K in keyof Answer]: number };
 export interface Case<Answer extends Value[]> {
   /** The head's positions, outermost loop first. Answers ascend by ids in this order. */
   readonly order: readonly number[];
-  /** Returns false if `visit` did. */
-  forEach(visit: (...answer: Answer) => unknown, from: Ids<Answer>): boolean;
-  answers(from: Ids<Answer>): IterableIterator<Answer>;
+  /** Returns false if `visit` did. It may end once it is past the first `fixed` ids of `from`. */
+  forEach(visit: (...answer: Answer) => unknown, from: Ids<Answer>, fixed?: number): boolean;
+  answers(from: Ids<Answer>, fixed?: number): IterableIterator<Answer>;
 }
 
 /**

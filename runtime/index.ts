@@ -18,6 +18,7 @@ export { findBlockers, type Blockers } from "./blockers.js";
 export { ColorBuilder, diagonal, LinkBuilder, newWeights, streamLimit } from "./builders.js";
 export type { Color } from "./color.js";
 export { multiply, Total, type Weights } from "./counts.js";
+export { DemandedRows, nearRows, remember } from "./demand.js";
 export { ball, nearPairs } from "./distance.js";
 export type { Preencoded } from "./encode.js";
 export { sum, type Case, type Ranker } from "./enumerator.js";
@@ -35,6 +36,7 @@ export { SkipTable } from "./skip-table.js";
 export { borrow, load, type Store } from "./store.js";
 export { twins } from "./twins.js";
 export { requireInterface } from "./version.js";
+export { walking } from "./walked.js";
 
 // For modules of interface 1.
 export { merge, type Successor } from "./merge.js";

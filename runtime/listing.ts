@@ -8,6 +8,8 @@ export type Place = Readonly<{ caseIndex: number; ids: readonly number[] }>;
 /** Some or all of a query's answers, in order. */
 export interface Listing<Answer extends Value[]> {
   count(): bigint;
+  /** Whether the position, which is not negative, is below `count()`. */
+  reaches(position: number | bigint): boolean;
   /** Whether a tuple is listed. */
   has(ids: readonly number[]): boolean;
   forEach(visit: (...answer: Answer) => unknown): void;
@@ -37,6 +39,10 @@ export class Whole<Answer extends Value[]> implements Listing<Answer> {
   /** The number of answers in each of the query's cases, before any merge. */
   caseCounts(): readonly bigint[] {
     return (this.counts ??= this.enumerator.count());
+  }
+
+  reaches(position: number | bigint): boolean {
+    return position < this.count();
   }
 
   has(ids: readonly number[]): boolean {
@@ -124,6 +130,10 @@ export class Section<Answer extends Value[]> implements Listing<Answer> {
       : this.whole.ladder(0).count(this.prefix));
   }
 
+  reaches(position: number | bigint): boolean {
+    return position < this.count();
+  }
+
   has(ids: readonly number[]): boolean {
     return this.prefix.every((id, level) => ids[this.order[level]!] === id) && this.whole.has(ids);
   }
@@ -132,11 +142,13 @@ export class Section<Answer extends Value[]> implements Listing<Answer> {
     this.whole.enumerator.cases[0]!.forEach(
       (...answer) => this.contains(answer) && visit(...answer),
       this.first.ids as Ids<Answer>,
+      this.prefix.length,
     );
   }
 
   *answers(from: Place = this.first): IterableIterator<Answer> {
-    for (const answer of this.whole.answers(from)) {
+    const only = this.whole.enumerator.cases[0]!;
+    for (const answer of only.answers(from.ids as Ids<Answer>, this.prefix.length)) {
       if (!this.contains(answer)) return;
       yield answer;
     }

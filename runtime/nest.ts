@@ -18,6 +18,7 @@ export type Sink<Answer extends Value[]> =
 export type Loops<Answer extends Value[]> = (
   sink: Sink<Answer>,
   from: Ids<Answer>,
+  fixed: number,
 ) => Ids<Answer> | undefined;
 
 export type Nest<Answer extends Value[]> = Case<Answer> &
@@ -36,8 +37,8 @@ export function nest<Answer extends Value[]>(
     order,
     loops,
     ahead,
-    forEach: (visit, from) => loops(visit, from) === undefined,
-    answers: (from) => new AnswerIterator(own, from),
+    forEach: (visit, from, fixed = 0) => loops(visit, from, fixed) === undefined,
+    answers: (from, fixed) => new AnswerIterator(own, from, fixed),
   };
   return own;
 }
@@ -59,8 +60,10 @@ abstract class Reader<Answer extends Value[]> {
   protected abstract readonly sink: Sink<Answer>;
   private readonly nest: Nest<Answer>;
   protected from: Ids<Answer> | undefined;
+  private readonly fixed: number;
 
-  constructor(nest: Nest<Answer>, from: Ids<Answer> | undefined) {
+  constructor(nest: Nest<Answer>, from: Ids<Answer> | undefined, fixed = 0) {
+    this.fixed = fixed;
     this.nest = nest;
     this.from = from;
   }
@@ -72,7 +75,7 @@ abstract class Reader<Answer extends Value[]> {
     this.at = this.wanted === 0 ? 0 : 1;
     this.wanted = this.wanted === 0 ? 1 : 1 + this.nest.ahead;
     this.taken = 0;
-    this.from = this.nest.loops(this.sink, this.from);
+    this.from = this.nest.loops(this.sink, this.from, this.fixed);
     return this.at < this.taken;
   }
 }
@@ -179,7 +182,7 @@ function seek<T extends number[]>(
     const start = from.map((id, position) => (order.indexOf(position) <= level ? id : 0));
     const position = order[level]!;
     if (level < last) start[position]!++;
-    const found: readonly number[] | undefined = loops(() => false, start as Ids<T>);
+    const found: readonly number[] | undefined = loops(() => false, start as Ids<T>, 0);
     const sharesPrefix = order.slice(0, level).every((outer) => found?.[outer] === start[outer]);
     if (found && sharesPrefix && found[position]! >= start[position]!) return found as Ids<T>;
   }

@@ -7,12 +7,19 @@ import { group } from "./rows.js";
 import type { Stats, Store } from "./store.js";
 import { show, type Input, type Value } from "./values.js";
 
+/** `adapt` gives each listing, the whole and those of `given`, another way to find positions. */
+type Adapted<Answer extends Value[]> = Readonly<{
+  adapt?: (listing: Listing<Answer>, whole: Whole<Answer>) => Listing<Answer>;
+}>;
+
+type Parts<Answer extends Value[]> = Enumerator<Answer> & Adapted<Answer>;
+
 export function createIndex<Answer extends Value[], Tuple extends Input[] = Answer>(
   store: Store,
-  enumerator: Enumerator<Answer>,
+  parts: Parts<Answer>,
 ): Index<Answer, Tuple> {
-  const whole = new Whole(enumerator);
-  return new QueryIndex({ store, whole, isOrdered: false }, whole, []);
+  const whole = new Whole(parts);
+  return new QueryIndex({ ...parts, store, whole, isOrdered: false }, whole, []);
 }
 
 /** The enumerator has one case, merged if need be, or none. */
@@ -20,9 +27,9 @@ export function createOrderedIndex<
   Answer extends Value[],
   Key extends Input[],
   Tuple extends Input[] = Answer,
->(store: Store, enumerator: Enumerator<Answer>): OrderedIndex<Answer, Key, Tuple> {
-  const whole = new Whole(enumerator);
-  return new QueryIndex({ store, whole, isOrdered: true }, whole, []) as Index<
+>(store: Store, parts: Parts<Answer>): OrderedIndex<Answer, Key, Tuple> {
+  const whole = new Whole(parts);
+  return new QueryIndex({ ...parts, store, whole, isOrdered: true }, whole, []) as Index<
     Answer,
     Tuple
   > as OrderedIndex<Answer, Key, Tuple>;
@@ -33,7 +40,7 @@ export function caseCounts(index: object): readonly bigint[] {
   return (index as QueryIndex<Value[]>).query.whole.caseCounts();
 }
 
-type Query<Answer extends Value[]> = Readonly<{
+type Query<Answer extends Value[]> = Adapted<Answer> & Readonly<{
   store: Store;
   whole: Whole<Answer>;
   isOrdered: boolean;
@@ -48,7 +55,7 @@ class QueryIndex<Answer extends Value[]> implements Index<Answer> {
 
   constructor(query: Query<Answer>, listing: Listing<Answer>, prefix: readonly number[]) {
     this.query = query;
-    this.listing = listing;
+    this.listing = query.adapt?.(listing, query.whole) ?? listing;
     this.prefix = prefix;
     this.ids = query.whole.enumerator.sorts.map(() => 0);
   }
@@ -85,7 +92,7 @@ class QueryIndex<Answer extends Value[]> implements Index<Answer> {
 
   at(position: number | bigint): Answer | undefined {
     const resolved = this.resolve(position);
-    if (resolved < 0 || resolved >= this.count()) return undefined;
+    if (resolved < 0 || !this.listing.reaches(resolved)) return undefined;
     const { sorts } = this.query.whole.enumerator;
     return this.listing
       .locate(BigInt(resolved))
@@ -96,7 +103,7 @@ class QueryIndex<Answer extends Value[]> implements Index<Answer> {
     const from = this.resolve(start);
     const to = this.resolve(end);
     // The first page needs no positions, and so none of their tables.
-    if (to <= 0 || from >= to || (from > 0 && from >= this.count())) return [];
+    if (to <= 0 || from >= to || (from > 0 && !this.listing.reaches(from))) return [];
     const first = from > 0 ? BigInt(from) : 0n;
     const place = first > 0n ? this.listing.locate(first) : undefined;
     const length = to === Infinity ? to : Number(BigInt(to) - first);

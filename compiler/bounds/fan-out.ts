@@ -107,6 +107,7 @@ function derive(relation: Relation, known: readonly number[], column: number): C
       );
     }
     case "derived":
+    case "demanded":
       return valuesIn(relation.body, given, wanted);
     case "twins": {
       if (known.length === 0 || column === 1) return known.length === 0 ? N : ONE;

@@ -6,7 +6,7 @@ import type { Relation, Search } from "../decompose/formula.js";
 import { isLoop } from "../plan/ir.js";
 import type { Leg, Loop, Node, Routine, Row, Step, Table, TableId, View } from "../plan/ir.js";
 import type { Named } from "../plan/names.js";
-import { baseOf, isTrie, tableId } from "../plan/views.js";
+import { baseOf, isTrie, neighborhoodOf, tableId } from "../plan/views.js";
 import { childrenOf, nodesIn } from "../plan/visit.js";
 import { degreeTo, least, N, ONE, product, sum, ZERO, type Cost } from "./cost.js";
 import { leavesOf, rowsGiven, rowsOf, searchesFor, valuesOf } from "./fan-out.js";
@@ -37,7 +37,7 @@ class Timer {
   part(part: Table | Routine): Cost {
     if (!this.times.has(part.id)) {
       const time =
-        part.kind === "routine"
+        part.kind === "routine" || part.kind === "demanded"
           ? sum(part.steps.map((step) => this.node(step)))
           : sum([N, this.filling(part)]);
       this.times.set(part.id, time);
@@ -47,6 +47,7 @@ class Timer {
 
   node(node: Node): Cost {
     if (node.kind === "routine") return this.part(node);
+    if (node.kind === "ask" || node.kind === "onDemand") return this.perRow(node.table.id);
     if (isLoop(node) || node.kind === "scan") {
       const body = sum([ONE, ...node.body.map((step) => this.node(step))]);
       return product([this.iterations(node), body]);
@@ -59,7 +60,13 @@ class Timer {
     return sum([ONE, ...marking, ...childrenOf(node).map((child) => this.node(child))]);
   }
 
-  private filling(table: Table): Cost {
+  /** The time to compute one row on demand. */
+  private perRow(id: TableId): Cost {
+    const table = this.tables.get(id)!;
+    return table.kind === "neighborhood" ? rowsOf(table.relation, [0]) : this.part(table);
+  }
+
+  private filling(table: Exclude<Table, { kind: "demanded" }>): Cost {
     switch (table.kind) {
       case "derived":
       case "tally":
@@ -89,10 +96,10 @@ class Timer {
       case "diagonal":
         return N;
       case "neighborhood": {
-        const { kind, through, radius } = table.relation as Relation & { kind: "near" | "ball" };
+        const { kind, through, radius } = neighborhoodOf(table.relation);
         const widest = Math.max(1, ...through.map(({ columns }) => columns.length));
         // Each element inside the rim has its rows read.
-        return product([N, degreeTo((kind === "near" ? radius - 1 : 0) + widest - 1)]);
+        return product([N, degreeTo((kind === "near" && table.relation.kind !== "demanded" ? radius - 1 : 0) + widest - 1)]);
       }
     }
   }
@@ -108,6 +115,7 @@ class Timer {
       ),
     );
     if (killed) return least(N, sum([ONE, ...killed]));
+    if (source.kind === "row" && source.view.kind === "onDemand") return this.node(source.view);
     if (source.kind === "overlap")
       return product([lengthOf(source.witnesses), lengthOf({ view: source.rows })]);
     if (source.kind === "single" || source.kind === "ids") return source.kind === "ids" ? N : ONE;

@@ -10,6 +10,7 @@ import {
   isPositiveLink,
   isShared,
   mentions,
+  offers,
   split,
   variablesOfAll,
   type Formula,
@@ -72,6 +73,7 @@ export function nextVariable(
     const links = items.filter(isPositiveLink).filter((link) => mentions(link, variable));
     const held = links.map((link) => boundIn(link, bound));
     return {
+      hasRow: items.some((f) => offers(f, variable) && isOver(f, [...bound, variable])),
       staysOnJoinTree: Math.max(0, ...held),
       avoidsHubs: links.some((link) => !isShared(link) && boundIn(link, bound) > 0),
       isFirstTwin: items.some((f) => isFirstTwin(f) && mentions(f, variable)),
@@ -80,6 +82,14 @@ export function nextVariable(
       needsFewIndexes: -links.filter((link) => isBackward(link, variable, bound)).length,
     };
   });
+}
+
+/** Each variable as the next loop of a join. */
+export function joinOrder(variables: readonly Variable[], items: readonly Formula[]): Variable[] {
+  const order: Variable[] = [];
+  while (order.length < variables.length)
+    order.push(nextVariable(variables.filter((v) => !order.includes(v)), items, order));
+  return order;
 }
 
 /** The link whose row gives a loop its values, if any has a bound variable. */

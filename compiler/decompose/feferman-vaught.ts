@@ -29,7 +29,7 @@ export type Separated = Partitioned &
     partitions: readonly (Partition & Readonly<{ cases: readonly Case[] }>)[] | undefined;
     /** Without partitions, the local form is the only one. */
     cases: readonly Case[];
-    /** Whether `order by` needs the cases merged, rather than listed in turn. */
+    /** Whether the answers ascend across the cases, as they do with `order by` and in a lazy query. */
     isMerged: boolean;
   }>;
 
@@ -50,7 +50,8 @@ export function separateBlocks(program: Partitioned): Separated {
       if (sizeOf(separated) < sizeOf(partitions)) partitions = separated;
     }
     const cases = partitions?.flatMap((leaf) => leaf.cases) ?? [caseOf(algebra, local, head)];
-    const isMerged = order !== undefined && order.length > 0 && cases.length > 1;
+    const isOrdered = order !== undefined || program.query.lazy;
+    const isMerged = isOrdered && head.length > 0 && cases.length > 1;
     return { partitions, cases, isMerged };
   });
 }

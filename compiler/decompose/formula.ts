@@ -35,6 +35,8 @@ export type Definition = Readonly<
   | { kind: "twins"; sides: readonly Side[] }
   // `body` is `exists>=c y. guard & comparison`. It compares the last column with the c-th y.
   | { kind: "extreme"; body: Quantifier; guard: Literal; comparison: Literal }
+  // Computed when it is read: for a whole tuple, or as the row of all columns but the last.
+  | { kind: "demanded"; body: Formula; role: "test" | "row" }
 >;
 
 /** A relation as seen from one column: each id there has a set of tuples in the others. */
@@ -127,6 +129,14 @@ export const isOrder = (f: Formula): f is Order =>
 export const confines = (f: Formula, variable: Variable): f is Order =>
   isOrder(f) && (f.relation.kind === "less" ? f.args.includes(variable) : f.args.at(-1) === variable);
 
+/** Whether the formula is a row on demand that gives this variable its values. */
+export const offers = (f: Formula, variable: Variable): f is Literal & { relation: { role: "row" } } =>
+  f.kind === "literal" &&
+  f.positive &&
+  f.relation.kind === "demanded" &&
+  f.relation.role === "row" &&
+  f.args.at(-1) === variable;
+
 /** Which candidate an extreme compares: 1 for the least, 2 for the next, -1 for the greatest. */
 export const rankOf = ({ body, comparison }: Definition & { kind: "extreme" }): number =>
   (comparison.args[0] === body.variable) === comparison.positive ? body.least : -body.least;
@@ -139,7 +149,7 @@ export const hasLayers = (relation: Relation): boolean =>
 
 type Link<Positive> = Literal & { positive: Positive };
 
-const isLink = (f: Formula): boolean => f.kind === "literal" && f.args.length > 1 && !isOrder(f);
+const isLink = (f: Formula): boolean => f.kind === "literal" && f.args.length > 1 && !isOrder(f) && f.relation.kind !== "demanded";
 
 export const isPositiveLink = (f: Formula): f is Link<true> => isLink(f) && (f as Literal).positive;
 

@@ -7,7 +7,7 @@
  */
 import type { Algebra } from "./algebra.js";
 import { linksJoining } from "./blocks.js";
-import { canTestInPlace, lastVariable } from "./criteria.js";
+import { canTestInPlace, joinOrder, lastVariable } from "./criteria.js";
 import type { Case, Separated } from "./feferman-vaught.js";
 import {
   allOf,
@@ -64,7 +64,9 @@ export type Levelled = Separated & Readonly<{ nests: readonly Nest[] }>;
 export function splitLevels(program: Separated): Levelled {
   return extend(program, program.budgets.levels, (algebra) => {
     const gaifman = new Gaifman(algebra);
-    return { nests: program.cases.map((each) => nestOf(algebra, gaifman, each, program)) };
+    const { head, cases, isMerged, local } = program;
+    const order = program.order ?? (isMerged ? joinOrder(head, algebra.conjuncts(local)) : undefined);
+    return { nests: cases.map((each) => nestOf(algebra, gaifman, each, head, order)) };
   });
 }
 
@@ -72,7 +74,8 @@ function nestOf(
   algebra: Algebra,
   gaifman: Gaifman,
   { sentence, factors, between }: Case,
-  { head, order }: Separated,
+  head: readonly Variable[],
+  order: readonly Variable[] | undefined,
 ): Nest {
   const levels: Level[] = [];
   let rest = allOf([...factors.map(({ formula }) => formula), ...between]);

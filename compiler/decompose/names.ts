@@ -19,7 +19,7 @@ import type { Naming } from "./print.js";
 const LONGEST = 16;
 
 const inlinedSize: (relation: Relation) => number = memoize((relation) => {
-  if (relation.kind !== "derived") return 1;
+  if (relation.kind !== "derived" && relation.kind !== "extreme") return 1;
   const sizes = subformulas(relation.body).map((f) =>
     f.kind !== "literal" ? 0 : isBulky(f.relation) ? 1 : inlinedSize(f.relation),
   );
@@ -104,6 +104,12 @@ export const describe: (relation: Relation) => string = memoize((relation) => {
     case "blocker": {
       const { variable, guard } = relation.search;
       return `${wordsFor([variable])}BlockedBy${wordsFor(relation.head.filter((v) => !guard?.args.includes(v)))}`;
+    }
+    case "demanded": {
+      const { role, body, head } = relation;
+      if (role === "row") return body.kind === "literal" ? describe(body.relation) : `${wordsFor(head.slice(-1))}Candidates`;
+      const spelled = describeFormula(body, head);
+      return spelled.length <= LONGEST ? spelled : `${wordsFor(head.slice(0, 4))}Test`;
     }
     case "twins":
       return `${wordsFor(relation.head.slice(0, 1))}Twin`;

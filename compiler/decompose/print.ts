@@ -177,6 +177,7 @@ function literalToChecked(
       };
     }
     case "derived":
+    case "demanded":
     case "extreme": {
       const terms = new Map(relation.head.map((variable, at) => [variable, args[at]!]));
       return toChecked(positive ? relation.body : not(relation.body), naming, terms);

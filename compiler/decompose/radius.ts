@@ -27,6 +27,7 @@ export const radiusOf: (relation: Relation) => number = memoize((relation) => {
       return 2 * Math.max(...relation.sides.map((side) => radiusOf(side.relation)));
     case "less":
     case "extreme":
+    case "demanded":
       return Infinity;
     default:
       return 0;

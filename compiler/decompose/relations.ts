@@ -138,6 +138,10 @@ export class Relations {
     return { ...extreme, origin: comparison.origin };
   }
 
+  demanded(body: Formula, head: readonly Variable[], role: "test" | "row"): Literal {
+    return this.intern(`${role} ${keyOver(body, head)}`, { kind: "demanded", body, role }, head);
+  }
+
   private define(
     definition: Omit<Definition & { kind: "derived" }, "kind">,
     head: readonly Variable[],

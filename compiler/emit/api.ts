@@ -106,8 +106,8 @@ function entryPoints(module: Module): StatementStructures[] {
     { name: "options", type: "Options", hasQuestionToken: true },
   ];
   const sorts = list(query.head.map(({ sort }) => `${store}.sort(${literal(sort.name)})`));
-  const cases = list(plan.cases.map((_, at) => `${listerOf(module, at)}(${store})`));
-  const { isMerged } = plan;
+  const cases = list(plan.code.listings.map((_, at) => `${listerOf(module, at)}(${store})`));
+  const isMerged = plan.isMerged && !query.lazy;
   const hasKeys = query.relations.some(({ columns }) => columns.some(({ key }) => key));
   const open = (how: "load" | "borrow"): string => {
     const opened = `${runtime}.${how}(schema, db, options)`;
@@ -118,7 +118,7 @@ function entryPoints(module: Module): StatementStructures[] {
       kind: StructureKind.Function,
       isExported: true,
       name: "prepare",
-      docs: doc("Builds the tables for testing and listing. It copies what it keeps of `db`."),
+      docs: doc(`${query.lazy ? "Indexes the relations, and derives nothing ahead" : "Builds the tables for testing and listing"}. It copies what it keeps of \`db\`.`),
       parameters,
       returnType: "Index",
       statements: [
@@ -130,6 +130,7 @@ function entryPoints(module: Module): StatementStructures[] {
         `cases: ${isMerged ? `[${runtime}.mergeNests<Answer>(sorts, ${cases})]` : cases},`,
         `count: () => ${counterOf(module)}(${store}),`,
         `rankers: () => ${rankerOf(module)}(${store}),`,
+        ...(query.lazy ? [`adapt: ${runtime}.walking,`] : []),
         "});",
       ].join("\n"),
     },

@@ -9,6 +9,7 @@ import { positionOf, type Frame } from "./frame.js";
 export type RowText = Readonly<{ table: string; row: readonly string[] }>;
 
 export function spellRow(frame: Frame, { view, prefix }: Row): RowText {
+  if (view.kind === "onDemand") return { table: rowNumber(frame, { view, prefix }), row: [] };
   return {
     table: frame.writer.view(view),
     row: prefix.length === 0 ? [] : [rowNumber(frame, { view, prefix })],
@@ -18,7 +19,7 @@ export function spellRow(frame: Frame, { view, prefix }: Row): RowText {
 /** In a trie of pairs, a row's number is its first id. */
 export function rowNumber(frame: Frame, { view, prefix }: Pick<Row, "view" | "prefix">): string {
   const ids = frame.readAll(prefix).join(", ");
-  return prefix.length === 1 ? ids : `${frame.writer.view(view)}.row(${ids})`;
+  return prefix.length === 1 && isTrie(view) ? ids : `${frame.writer.view(view)}.row(${ids})`;
 }
 
 export const call = ({ table, row }: RowText, method: string, ...args: string[]): string =>
@@ -74,6 +75,8 @@ export function spell(frame: Frame, e: Expression, holds = true): string {
       return `(${spellTerm(frame, e.left)} ${OPERATORS[e.operator][holds ? 0 : 1]} ${spellTerm(frame, e.right)})`;
     case "sentence":
       return signed(writer.sentence(e.relation));
+    case "ask":
+      return signed(`${writer.table(e.table.id)}(${frame.readAll(e.args).join(", ")})`);
     case "atLeast": {
       const test = e.least === 1 ? (holds ? "> 0" : "=== 0") : `${holds ? ">=" : "<"} ${e.least}`;
       return `(${spell(frame, e.operand)} ${test})`;

@@ -24,6 +24,10 @@ import { shorten, wrap } from "./text.js";
 /** Cases and definitions past this many are described at their own functions alone. */
 const MOST_LISTED = 12;
 
+const LAZY_PLAN =
+  "The plan is one loop for each variable, and each part of the formula is tested as soon as its " +
+  "variables have values. Nothing is derived ahead, so a loop may offer values that lead to no answer.";
+
 export function emitHeader(
   module: Module,
   fileName: string | undefined,
@@ -60,6 +64,7 @@ function describePlan(module: Module): string[][] {
   const { cases, nests, head, isMerged } = module.plan;
   if (cases.length === 0)
     return [["The formula is false on every database, so there are no loops."]];
+  if (module.query.lazy) return [wordsIn(module).flatMap((line) => wrap(line, "", "  ")), wrap(LAZY_PLAN)];
   const atoms = namingOf(module.plan, "atoms");
   const named = new Set<Relation>();
   const naming: Naming = {

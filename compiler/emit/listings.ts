@@ -8,17 +8,18 @@ import { needed, parameterList, startOf, type Frame } from "./frame.js";
 import { declare, type Declaration } from "./functions.js";
 import type { Module } from "./module.js";
 import { cursorOf, newCursor } from "./loops.js";
-import { IS_CALLBACK, OUTPUT, spellSteps } from "./steps.js";
+import { FIXED, IS_CALLBACK, OUTPUT, spellSteps } from "./steps.js";
 import { list } from "./text.js";
 
 export const testerOf = (module: Module): string => module.functionFor("makeTest");
 
 export const listerOf = (module: Module, at: number): string =>
-  module.functionFor(module.plan.cases.length === 1 ? "listAnswers" : `listCase${at + 1}`);
+  module.functionFor(module.plan.code.listings.length === 1 ? "listAnswers" : `listCase${at + 1}`);
 
 export function emitTest(module: Module): Declaration {
   const { head, code } = module.plan;
-  const docs = [`The query with its quantifiers replaced: ${module.show(code.test.formula, head)}`];
+  const lead = module.query.lazy ? "The query, tested in place" : "The query with its quantifiers replaced";
+  const docs = [`${lead}: ${module.show(code.test.formula, head)}`];
   return declare(module, testerOf(module), docs, (frame) => {
     const parameters = head.map((variable) => frame.declare(variable));
     const condition = spell(frame, code.test.condition);
@@ -28,9 +29,12 @@ export function emitTest(module: Module): Declaration {
 }
 
 export function emitListing(module: Module, listing: Listing, at: number): Declaration {
-  const { cases, head, isMerged } = module.plan;
+  const { cases, head, query } = module.plan;
+  const isMerged = module.plan.isMerged && !query.lazy;
   const formula = module.show(allOf(conjunctsOf(cases[at]!)), head, "atoms");
-  const docs = [`${cases.length === 1 ? "The only case" : `Case ${at + 1}`}: ${formula}`];
+  const docs = query.lazy
+    ? ["Tries the candidates in order." + (query.order ? " `given` fixes the first few variables." : "")]
+    : [`${cases.length === 1 ? "The only case" : `Case ${at + 1}`}: ${formula}`];
   const type = `${module.runtime}.Nest<${isMerged ? list(head.map(() => "number")) : "Answer"}>`;
   return declare(module, listerOf(module, at), docs, (frame) => [type, spellNest(frame, listing)]);
 }
@@ -40,6 +44,7 @@ function spellNest(frame: Frame, listing: Listing): string[] {
   const { runtime, plan } = writer.module;
   const sink = frame.bind(OUTPUT, scope.claim("sink")).text();
   const isCallback = frame.bind(IS_CALLBACK, scope.claim("isCallback")).text();
+  const fixed = plan.query.lazy ? frame.bind(FIXED, scope.claim("fixed")) : undefined;
   const starts = plan.head.map((variable) =>
     frame.bind(startOf(variable), scope.claim(`${variable.name}0`)),
   );
@@ -52,11 +57,12 @@ function spellNest(frame: Frame, listing: Listing): string[] {
   });
   const loops = spellSteps(frame, listing.steps, { skip: "return undefined;" });
   const from = needed(starts).map(({ text, isRead }) => (isRead ? text() : ""));
+  const parameters = [sink, ...(from.length > 0 ? [list(from)] : []), ...(fixed?.isRead ? [fixed.text()] : [])];
   const order = list(listing.order.map((variable) => plan.head.indexOf(variable)));
   // An iterator takes a few answers ahead, which is cheap only where the delay is constant.
-  const settings = lapsesIn(listing).length > 0 ? ", { ahead: 1 }" : "";
+  const settings = plan.query.lazy || lapsesIn(listing).length > 0 ? ", { ahead: 1 }" : "";
   return [
-    `return ${runtime}.nest(${order}, (${sink}${from.length > 0 ? `, ${list(from)}` : ""}) => {`,
+    `return ${runtime}.nest(${order}, (${parameters.join(", ")}) => {`,
     `const ${isCallback} = typeof ${sink} === "function";`,
     ...cursors,
     ...loops,

@@ -154,7 +154,11 @@ function spellEnds(
 function spellExtent(frame: Frame, row: Row, least?: string, tier?: string): Extent {
   let text = { ...spellRow(frame, row), ...(tier && { table: tier }) };
   const before: string[] = [];
-  if (row.prefix.length > 1) {
+  if (row.view.kind === "onDemand") {
+    const name = frame.scope.claim("row");
+    before.push(`const ${name} = ${text.table};`);
+    text = { ...text, table: name };
+  } else if (row.prefix.length > 1) {
     const name = frame.scope.claim("row");
     before.push(`const ${name} = ${text.row[0]};`);
     text = { ...text, row: [name] };

@@ -2,13 +2,14 @@
 import { isTick, isUnbounded } from "../plan/ir.js";
 import type { Local, Step } from "../plan/ir.js";
 import { rowNumber, spell, spellRange, spellSlot } from "./expressions.js";
-import { parameterList, type Frame } from "./frame.js";
+import { parameterList, startOf, type Frame } from "./frame.js";
 import { declaration, openNarrowed, spellLoop } from "./loops.js";
 import { comment, list } from "./text.js";
 
 /** What a function binds for its steps: the table that it fills, or the sink for its answers. */
 export const OUTPUT = "output";
 export const IS_CALLBACK = "is callback";
+export const FIXED = "fixed";
 
 type Context = Readonly<{
   /** The statement that skips what is left of the enclosing body, if there is one. */
@@ -129,6 +130,10 @@ function spellStep(frame: Frame, step: Step, context: Context): string[] {
     case "let": {
       const name = frame.bind(step.local, frame.scope.claim(step.local.name)).text();
       return [`const ${name} = ${spell(frame, step.value)};`];
+    }
+    case "pin": {
+      const [fixed, id, start] = frame.readAll([FIXED, step.variable, startOf(step.variable)]);
+      return [`if (${fixed} > ${step.depth} && ${id} > ${start}) return undefined;`];
     }
     case "return":
       return [`return ${spell(frame, step.value)};`];

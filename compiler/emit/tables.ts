@@ -3,8 +3,8 @@ import { variablesOf, type Relation, type Variable } from "../decompose/formula.
 import { distinctNames, printMeaning } from "../decompose/print.js";
 import type { Atom, Leg, Step, Table } from "../plan/ir.js";
 import { namingOf } from "../plan/names.js";
-import { isColor, isLayered } from "../plan/views.js";
-import type { Frame } from "./frame.js";
+import { isColor, isLayered, neighborhoodOf } from "../plan/views.js";
+import { needed, parameterList, type Frame } from "./frame.js";
 import { declare, tupleOf, type Declaration } from "./functions.js";
 import type { Module } from "./module.js";
 import { OUTPUT, spellSteps } from "./steps.js";
@@ -15,7 +15,8 @@ type Built = Exclude<Table, { kind: "input" | "indexed" }>;
 /** A relation makes its own indexes, so those need no function. */
 export function emitTable(module: Module, table: Table): Declaration[] {
   if (table.kind === "input" || table.kind === "indexed") return [];
-  const docs = describe(module, table, `in time ${module.timeOf(table.id)}.`);
+  const each = table.kind === "demanded" && table.key.length > 0 ? ` for each ${tupleOf(table.key)}` : "";
+  const docs = describe(module, table, `in time ${module.timeOf(table.id)}${each}.`);
   return [declare(module, module.builderOf(table.id), docs, (frame) => spellTable(frame, table))];
 }
 
@@ -52,7 +53,7 @@ function describe(module: Module, table: Built, time: string): string[] {
     default: {
       const { relation, formula } = table;
       const meaning =
-        table.kind === "derived" || table.kind === "shared"
+        table.kind === "derived" || table.kind === "shared" || table.kind === "demanded"
           ? module.show(formula, relation.head)
           : shorten(printMeaning(relation, namingOf(module.plan, "tables")));
       return [
@@ -92,6 +93,18 @@ function spellTable(frame: Frame, table: Built): [string, string[]] {
             create("LinkBuilder", name, list(sorts), module.quote(formula, relation.head)),
           ];
       return [`${runtime}.${type}`, fill(frame, output, `new ${builder}`, steps, ".finish()")];
+    }
+    case "demanded": {
+      const { relation, key, steps } = table;
+      const inner = frame.child();
+      const row = relation.role === "row" ? inner.bind(OUTPUT, inner.scope.claim("row")) : undefined;
+      const parameters = key.map((variable) => inner.declare(variable));
+      const body = spellSteps(inner, steps);
+      const compute = [`(${parameterList(needed([...(row ? [row] : []), ...parameters]))}) => {`, ...body, "}"].join("\n");
+      if (row) return construct("DemandedRows", writer.sort(relation.head.at(-1)!.sort), compute);
+      const type = `(${parameters.map(({ text }) => `${text()}: number`).join(", ")}) => boolean`;
+      if (key.length > 1) return [type, [`return ${compute};`]];
+      return [type, [`return ${runtime}.remember(${[compute, ...sortsOf(relation)].join(", ")});`]];
     }
     case "weights": {
       const { slots, key, steps } = table;
@@ -143,13 +156,15 @@ function spellTable(frame: Frame, table: Built): [string, string[]] {
       return [`${runtime}.Relation`, [`return ${writer.store}.list(${name}, ${rows});`]];
     }
     case "neighborhood": {
-      const near = table.relation as Relation & { kind: "near" | "ball" };
+      const near = neighborhoodOf(table.relation);
       const through = near.through.map(
         (input) => `${writer.store}.relation(${literal(input.name)})`,
       );
       const [from, to] =
-        near.kind === "near" ? sortsOf(near) : [writer.sort(near.center.sort), ...sortsOf(near)];
+        near.kind === "near" ? sortsOf(table.relation) : [writer.sort(near.center.sort), ...sortsOf(near)];
       const reach = `{ through: ${list(through)}, radius: ${near.radius}, from: ${from}, to: ${to} }`;
+      if (table.relation.kind === "demanded")
+        return [`${runtime}.DemandedRows`, [`return ${create("nearRows", name, reach)};`]];
       return near.kind === "near"
         ? [
             `${runtime}.Relation`,

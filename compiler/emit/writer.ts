@@ -116,6 +116,7 @@ export class Writer {
         `every${capitalize(view.sort.name)}`,
         () => `${this.sort(view.sort)}.elements`,
       );
+    if (view.kind === "onDemand") return this.table(id);
     const { relation, columns, isSorted } = view;
     const name = this.module.nameOf(id);
     const isWhole = name === this.module.nameOf(relation);

@@ -30,7 +30,10 @@ export type Index = Readonly<{
   isSorted: boolean;
 }>;
 
-export type View = Index | Readonly<{ kind: "domain"; sort: Sort }>;
+/** The rows of a table that computes each when it is read. A row reads like a color. */
+export type Demanded = Readonly<{ kind: "onDemand"; table: Reference; relation: Relation }>;
+
+export type View = Index | Demanded | Readonly<{ kind: "domain"; sort: Sort }>;
 
 /** The id that a table of extremes has for a key. */
 export type Extreme = Readonly<{
@@ -85,6 +88,7 @@ export type Expression = Readonly<
   | { kind: "marked" | "fresh"; marks: Local; variable: Variable }
   | { kind: "compare"; operator: "=" | "<" | ">"; left: Id; right: Id | Constant }
   | { kind: "sentence"; relation: Relation }
+  | { kind: "ask"; table: Reference; args: readonly Variable[] }
   | { kind: "atLeast"; operand: Expression; least: number }
   | { kind: "call"; routine: Routine; args: readonly Variable[]; lapse?: Lapse | undefined }
   // An `indicator` is 1 or 0. From `removeBranches`.
@@ -154,6 +158,8 @@ export type Step = Readonly<
   | { kind: "limit"; total: Local; formula: Formula }
   | { kind: "insert"; variables: readonly Variable[]; condition?: Expression }
   | { kind: "weigh"; slot: Slot; amount: Expression }
+  // Ends a lazy listing once it is past a value that `given` has fixed.
+  | { kind: "pin"; variable: Variable; depth: number }
   | { kind: "return"; value: Expression }
   | { kind: "answer"; values: readonly Expression[] }
   // From `scanColumns`, `copyColumns`, `countMarked` and `hoistDecoding`.
@@ -176,10 +182,12 @@ export type Routine = Keyed &
     steps: readonly Step[];
   }>;
 
-/** A row function whose rows are all stored. The runtime has the function of a kind with no steps. */
+/** A row function whose rows are kept. The runtime has the function of a kind with no steps. */
 export type Table = Keyed &
   Readonly<
     | { kind: "derived"; relation: Relation; steps: readonly Step[] }
+    // Its steps are for one key, and run when that is read.
+    | { kind: "demanded"; relation: Relation & { kind: "demanded" }; steps: readonly Step[] }
     | {
         kind: "weights";
         summed: readonly Variable[];
@@ -281,7 +289,7 @@ export function conjoin(conditions: readonly Expression[]): Expression {
 }
 
 function effortOf(e: Expression): number {
-  if (e.kind === "call") return 100;
+  if (e.kind === "call" || e.kind === "ask") return 100;
   if (e.kind === "member") return 1 + e.row.prefix.length;
   if ("operands" in e) return e.operands.reduce((most, each) => Math.max(most, effortOf(each)), 0);
   return "operand" in e ? effortOf(e.operand) : 1;

@@ -14,6 +14,7 @@ import {
   isPositiveLink,
   killerOf,
   mentions,
+  offers,
   split,
   variablesOf,
   type Formula,
@@ -26,7 +27,7 @@ import { lapseOf } from "../decompose/lapse.js";
 import { ALWAYS, conjoin, NEVER, ONE, when, withSign } from "./ir.js";
 import type { Expression, Loop, Routine, Source, Step } from "./ir.js";
 import { formulaOf, isConstant, type Rule } from "./storage.js";
-import { comparisonOf, domainRow, locate, rangeOf, rowOf } from "./views.js";
+import { comparisonOf, domainRow, locate, rangeOf, referenceTo, rowOf } from "./views.js";
 
 /** A join under way: the variables that have values, and the conjuncts that are not yet tested. */
 export type Join = Readonly<{ bound: readonly Variable[]; items: readonly Formula[] }>;
@@ -54,7 +55,10 @@ export function sourceOf(
 
   const comparisons = ready.filter((f) => confines(f, variable));
   const range = rangeOf(comparisons, variable);
-  const driver = drivingLink(variable, items, bound) ?? ready.find(isStoredColor);
+  const driver =
+    drivingLink(variable, items, bound) ??
+    ready.find((f) => offers(f, variable)) ??
+    ready.find(isStoredColor);
   if (driver) return from(rowOf(driver, bound, variable, range), driver, ...comparisons);
   const links = items.filter(isPositiveLink).filter((link) => mentions(link, variable));
   const isWeeded = bound.length === 0 && links.length > 0 && !links.some(isEquality);
@@ -62,7 +66,7 @@ export function sourceOf(
 }
 
 const isStoredColor = (f: Formula): f is Literal =>
-  f.kind === "literal" && f.positive && f.args.length === 1 && f.relation.kind !== "constant";
+  f.kind === "literal" && f.positive && f.args.length === 1 && f.relation.kind !== "constant" && f.relation.kind !== "demanded";
 
 /** A loop over one variable, which tests all that it can. A `search` ends at its first survivors. */
 export function loopOver(
@@ -118,6 +122,8 @@ function lookup(literal: Literal): Expression {
   if (relation.kind === "equal") return { kind: "compare", operator: "=", left, right };
   if (relation.kind === "constant")
     return { kind: "compare", operator: relation.operator, left, right: relation.constant };
+  if (relation.kind === "demanded" && relation.role === "test")
+    return { kind: "ask", table: referenceTo(relation), args };
   const variable = args.at(-1);
   if (variable === undefined) return { kind: "sentence", relation: locate(relation).table };
   return { kind: "member", row: rowOf(literal, args, variable), variable };

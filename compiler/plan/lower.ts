@@ -18,6 +18,7 @@ import type { Level, Nest } from "../decompose/levels.js";
 import { when } from "./ir.js";
 import type { Code, Expression, Listing, Source, Step, Table, TableId, Test } from "./ir.js";
 import { conditionOf } from "./join.js";
+import { demandedTable, lazyEntries } from "./lower-lazy.js";
 import { lowerRule } from "./rules.js";
 import { survivorsIn } from "./skips.js";
 import { formulaOf, type Definition, type Rule, type Stored } from "./storage.js";
@@ -28,13 +29,17 @@ export type Lowered = Stored & Readonly<{ code: Code }>;
 
 /** It makes every table that might be read. `schedule` keeps those that are. */
 export function lower(program: Stored): Lowered {
-  const { test, nests, counts, rankers, definitions } = program.inlined;
+  const { listing, counts, rankers, definitions } = program.inlined;
   const { relations, searches } = program.symbols;
   const skips = new Map<TableId, Table>();
   const sums = new SumLowering();
   const entries = {
-    test: { kind: "test", formula: test, condition: inConstantTime(test) },
-    listings: nests.map((nest) => listingOf(nest, program, skips)),
+    ...("nests" in listing
+      ? {
+          test: { kind: "test", formula: listing.test, condition: inConstantTime(listing.test) } as const,
+          listings: listing.nests.map((nest) => listingOf(nest, program, skips)),
+        }
+      : lazyEntries(listing, program)),
     counts: { kind: "sums", sums: counts.map((count, at) => sums.lower(count, at)) },
     rankers: {
       kind: "sums",
@@ -153,6 +158,8 @@ function builtInTable(relation: Relation): Table | undefined {
       return { kind: "neighborhood", ...table };
     case "equal":
       return { kind: "diagonal", ...table };
+    case "demanded":
+      return demandedTable(relation);
     case "twins": {
       const sides = relation.sides.map(({ relation: source, column }) => {
         const { head } = source;

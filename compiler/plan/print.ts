@@ -158,6 +158,8 @@ class Printer {
         const size = [row + this.range(range), ...this.sets(rows, ids)].join(" - ");
         return [`for each row of ${this.name(key)}: ${this.name(total)} += size(${size})`];
       }
+      case "pin":
+        return [`stop past a given ${this.name(step.variable)}`];
       case "limit":
         return [`check ${this.name(step.total)} against maxEntries`];
       case "insert":
@@ -214,6 +216,8 @@ class Printer {
         return `${this.term(e.left)} ${holds ? e.operator : NEGATED[e.operator]} ${this.term(e.right)}`;
       case "sentence":
         return signed(`${this.relation(e.relation)}()`);
+      case "ask":
+        return signed(this.call(this.names.get(e.table.id)!, e.args));
       case "atLeast":
         return `${this.expression(e.operand)} ${holds ? ">=" : "<"} ${e.least}`;
       case "call":
@@ -280,6 +284,7 @@ class Printer {
   /** The row as an atom of its table, with `last` in the column that is read. */
   private cells({ view, prefix }: Row, last: Local): string {
     if (view.kind === "domain") return this.call(view.sort.name, [last]);
+    if (view.kind === "onDemand") return this.call(this.relation(view.relation), [...prefix, last]);
     return this.atom(atomAlong(view, [...prefix, last as Variable]));
   }
 

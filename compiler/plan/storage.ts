@@ -41,6 +41,7 @@ import { isBulky } from "../decompose/names.js";
 import { extend } from "../decompose/program.js";
 import { loneSharedLink } from "../decompose/sharing.js";
 import { boundaryOf, type Component } from "../decompose/terms.js";
+import { onDemand, type Lazy } from "./lazy.js";
 import { halvesOf, hopOf, pathsOf, type Path } from "./paths.js";
 
 /** A join whose `hidden` variables are quantified away. As in Datalog, a table is a union of rules. */
@@ -62,8 +63,7 @@ export type Stored = Ranked &
   Readonly<{
     /** The middle end's results over tables alone, and the derived ones among those tables. */
     inlined: Readonly<{
-      test: Formula;
-      nests: readonly Nest[];
+      listing: Readonly<{ test: Formula; nests: readonly Nest[] }> | Lazy;
       counts: readonly Count<Factor>[];
       rankers: readonly (readonly Count<Factor>[])[];
       definitions: Definitions;
@@ -71,8 +71,8 @@ export type Stored = Ranked &
   }>;
 
 export function chooseStorage(program: Ranked): Stored {
-  const { local, nests, counts, rankers } = program;
-  const listed = nests
+  const { query, head, folded, local, nests, counts, rankers } = program;
+  const listed = (query.lazy ? [] : nests)
     .flatMap(({ levels }) => levels)
     .flatMap(({ guard, killers }) => (guard ? [guard, ...killers] : killers))
     .map(({ relation }) => relation);
@@ -92,14 +92,15 @@ export function chooseStorage(program: Ranked): Stored {
     // `count` and `prepare` each run alone, so they share no link that only the other needs.
     const counting = settle([], (round) => counts.map((count) => round.count(count, listed)));
     const colors = [...definitions.keys()].filter(({ head }) => head.length <= 1);
-    const listing = settle([...listed, ...colors], (round) => ({
+    const order = nests[0]?.levels.map(({ variable }) => variable) ?? head;
+    const listing = query.lazy ? onDemand(algebra, folded, order) : settle([...listed, ...colors], (round) => ({
       test: round.condition(local, true),
       nests: nests.map((nest) => round.nest(nest)),
     }));
     const ranking = settle([...definitions.keys()], (round) =>
       rankers.map((counts) => counts.map((count) => round.count(count, []))),
     );
-    return { inlined: { ...listing, counts: counting, rankers: ranking, definitions } };
+    return { inlined: { listing, counts: counting, rankers: ranking, definitions } };
   });
 }
 

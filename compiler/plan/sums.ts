@@ -30,7 +30,7 @@ import type { SignedSum, Slot, Step, Table, TableId } from "./ir.js";
 import { conditionOf, loopOver, sourceOf, type Join } from "./join.js";
 import { lowerRule } from "./rules.js";
 import { formulaOf, type Factor } from "./storage.js";
-import { rangeOf, relationId, rowOf } from "./views.js";
+import { rangeOf, referenceTo, rowOf } from "./views.js";
 import { lapsesIn, nodesIn } from "./visit.js";
 
 /** Steps, and the count that is known after them. */
@@ -241,7 +241,7 @@ function rowByRow({ items }: Component): Computed | undefined {
     {
       kind: "addRows",
       total,
-      table: { kind: "reference", id: relationId(link.relation) },
+      table: referenceTo(link.relation),
       column: link.args.indexOf(key),
       key,
       range: rangeOf(items.filter(isOrder), other),

@@ -8,7 +8,7 @@ import {
   type Variable,
 } from "../decompose/formula.js";
 import { UNBOUNDED } from "./ir.js";
-import type { Atom, Bound, Expression, Id, Index, Range, Row, TableId, View } from "./ir.js";
+import type { Atom, Bound, Expression, Id, Index, Range, Reference, Row, TableId, View } from "./ir.js";
 
 /** A selection that only drops columns has no table: it is read off its source. */
 export function locate(relation: Relation): { table: Relation; columns: readonly number[] } {
@@ -40,6 +40,11 @@ export const isLayered = (view: View): boolean => isTrie(view) && hasLayers(view
 
 export const relationId = ({ id }: Relation): TableId => `relation ${id}`;
 
+export const referenceTo = (relation: Relation): Reference => ({
+  kind: "reference",
+  id: relationId(relation),
+});
+
 /** The table that holds a relation. One search fills all its blockers. */
 export const tableId = (relation: Relation): TableId =>
   relation.kind === "blocker"
@@ -48,6 +53,7 @@ export const tableId = (relation: Relation): TableId =>
 
 export function viewId(view: View): TableId {
   if (view.kind === "domain") return `domain ${view.sort.name}`;
+  if (view.kind === "onDemand") return view.table.id;
   const { relation, columns } = view;
   return isColor(relation) ? relationId(relation) : `index ${relation.id} ${columns.join()}`;
 }
@@ -59,6 +65,10 @@ export function rowOf(
   variable: Variable,
   range = UNBOUNDED,
 ): Row {
+  if (relation.kind === "demanded") {
+    const view = { kind: "onDemand", table: referenceTo(relation), relation } as const;
+    return { kind: "row", view, prefix: args.slice(0, -1), range };
+  }
   const { table, columns } = locate(relation);
   const rows = relation.symmetries.map((symmetry) => {
     const spelled = symmetry.map((at) => args[at]!);
@@ -110,7 +120,7 @@ export function rowThrough(lookup: Expression, variable: Variable): Row | undefi
 export function comparisonOf({ relation, args, positive }: Literal): Comparison {
   if (relation.kind !== "extreme") return { low: args[0]!, high: args[1]!, positive };
   const { body, comparison } = relation;
-  const table = { kind: "reference", id: relationId(relation) } as const;
+  const table = referenceTo(relation);
   const compared = args.at(-1)!;
   const extreme: Id = { kind: "extreme", table, key: args.slice(0, -1), sort: compared.sort };
   const [low, high] = comparison.args[0] === body.variable ? [extreme, compared] : [compared, extreme];
@@ -130,3 +140,9 @@ export function rangeOf(comparisons: readonly Formula[], variable: Variable): Ra
   }
   return { from, below };
 }
+
+/** The `dist` that a table of neighborhoods is for. */
+export const neighborhoodOf = (relation: Relation): Relation & { kind: "near" | "ball" } =>
+  (relation.kind === "demanded" ? (relation.body as Literal).relation : relation) as Relation & {
+    kind: "near" | "ball";
+  };

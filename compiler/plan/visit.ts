@@ -6,6 +6,9 @@ import type { Node } from "./ir.js";
 const CHILDREN: { readonly [K in Node["kind"]]?: readonly (keyof (Node & { kind: K }))[] } = {
   code: ["tables", "test", "listings", "counts", "rankers"],
   derived: ["steps"],
+  demanded: ["steps"],
+  onDemand: ["table"],
+  ask: ["table"],
   weights: ["slots", "steps"],
   tally: ["steps"],
   filter: ["source"],

@@ -1,5 +1,4 @@
 import { guarded, when, type Expression, type Step } from "../ir.js";
-import { isTrie } from "../views.js";
 import { everywhere } from "./rewrite.js";
 
 /**
@@ -13,7 +12,7 @@ export const hoistDecoding = everywhere((node) => {
   const row = source.kind === "survivors" ? source.row : source;
   const [condition, [answer]] = guarded(node.body);
   if (answer?.kind !== "answer" || answer.values.length < 2) return node;
-  if (row.kind !== "row" || isTrie(row.view)) return node;
+  if (row.kind !== "row" || row.prefix.length > 0) return node;
   if (answer.values.some(({ kind }) => kind !== "value")) return node;
 
   const hoisted: Step[] = [];

@@ -65,7 +65,7 @@ function testsOf({ variable, source }: Loop, atom: Atom): Expression[] {
   const { view, prefix, range } = source;
   const isImplied =
     view.kind === "domain" ||
-    (view.relation === atom.relation &&
+    (view.kind === "index" && view.relation === atom.relation &&
       [...prefix, variable].every((each, at) => atom.args[view.columns[at]!] === each));
   const row = { ...source, range: UNBOUNDED };
   return [

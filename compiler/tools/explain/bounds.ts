@@ -39,7 +39,7 @@ export function explainCosts(
           ? [table.relation]
           : [];
     for (const relation of relations) glossary.define("tables", relation);
-    return describe(table, table.kind === "shared" || !("relation" in table) ? table.kind : "relation");
+    return describe(table, table.kind === "shared" || table.kind === "demanded" || !("relation" in table) ? table.kind : "relation");
   });
 
   // A relation of arity r has at most n·d^(r-1) distinct rows.
@@ -51,7 +51,7 @@ export function explainCosts(
   ]);
   /** An index takes no longer than its table, so it never sets a bound. */
   const boundOf = (other: Cost, built: readonly Placed[], entries: readonly Node[]): Bound => {
-    const own = built.filter(({ kind }) => kind !== "input" && kind !== "indexed");
+    const own = built.filter(({ kind }) => kind !== "input" && kind !== "indexed" && kind !== "demanded");
     const terms = sum([other, ...own.map(({ id }) => times.get(id)!)]);
     const isLeading = ({ id }: Placed): boolean =>
       times.get(id)!.some((each) => terms.some(({ n, d }) => n === each.n && d === each.d));
@@ -64,7 +64,7 @@ export function explainCosts(
   };
   // Without a lapse no loop has a dead end. With one, only the time of all the loops is a bound.
   const delays = code.listings.map((each) =>
-    lapsesIn(each).length > 0 ? timeOf(each, plan) : ONE,
+    plan.query.lazy || lapsesIn(each).length > 0 ? timeOf(each, plan) : ONE,
   );
 
   return {

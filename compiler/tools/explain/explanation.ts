@@ -9,6 +9,8 @@ export type Explanation = Readonly<{
     /** The query as it was parsed, printed as a file. */
     text: string;
     variables: readonly string[];
+    /** If so, one nest of loops lists all cases. It is the `pseudocode` of the first. */
+    lazy: boolean;
     /** With `order by`, the whole head in that order. */
     order: readonly string[] | null;
   }>;
@@ -100,7 +102,7 @@ export type Term = Readonly<{
 
 export type Table = Readonly<{
   name: string;
-  kind: "relation" | "shared" | "extremes" | "blockers" | "skips" | "weights" | "tally" | "index";
+  kind: "relation" | "shared" | "demanded" | "extremes" | "blockers" | "skips" | "weights" | "tally" | "index";
   /** What needs it first. `positions` stands for `at`, `rank`, `slice` and `sample`. */
   stage: "prepare" | "count" | "positions";
   /** The variables whose values pick out one row. */
@@ -108,7 +110,7 @@ export type Table = Readonly<{
   /** The tables that its rows are computed from. An index by all columns has its relation's name. */
   reads: readonly string[];
   pseudocode: readonly string[];
-  /** To build it, given the tables that it reads. */
+  /** To build it, given the tables that it reads. If it is `demanded`, to compute one row. */
   time: string;
 }>;
 

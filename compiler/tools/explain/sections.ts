@@ -148,6 +148,12 @@ const bracketed = (formula: string, _: number, all: readonly string[]): string =
 
 function loops(explanation: Explanation, pen: Pen): Line[] {
   const { query, cases } = explanation;
+  if (query.lazy && cases.length > 0) {
+    return [
+      prose("One nest for all cases. It tests the formula in place, so it may meet dead ends."),
+      ...pen.code(cases[0]!.pseudocode, 1, 24),
+    ];
+  }
   const joined = query.order?.length
     ? " The cases are merged in order."
     : " The cases are listed one after the other.";
@@ -217,10 +223,16 @@ const STAGES = {
   positions: "For at, rank, slice and sample",
 } as const;
 
+const KINDS: Partial<Record<Table["kind"], string>> = {
+  skips: "skip table",
+  shared: "in layers",
+  demanded: "each row on demand",
+};
+
 function tables(explanation: Explanation, pen: Pen): Line[] {
   if (explanation.tables.length === 0) return [prose("The module derives no table.")];
   const describe = ({ name, kind, pseudocode, time }: Table): Line[] => [
-    pen.formula(name, 1, kind === "skips" ? `skip table, ${time}` : time),
+    pen.formula(name, 1, kind in KINDS ? `${KINDS[kind]}, ${time}` : time),
     ...pen.code(pseudocode, 2, 12),
   ];
   return [

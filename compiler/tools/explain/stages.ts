@@ -33,15 +33,16 @@ export function explainStages({ plan, warnings }: Analysis): Explanation {
     query: {
       text: printQuery({ ...query, doc: undefined }),
       variables: distinctNames(head),
+      lazy: query.lazy,
       order: plan.order ? distinctNames(plan.order) : null,
     },
     localForm,
     definitions: glossary.definitions,
     partitions: split ?? null,
-    cases: plan.code.listings.map((listing, at) => ({
+    cases: cases.map((_, at) => ({
       ...products[at]!,
-      loops: loops[at]!,
-      pseudocode: printCode(listing, plan),
+      loops: loops[at] ?? [],
+      pseudocode: plan.code.listings.slice(at, at + 1).flatMap((each) => printCode(each, plan)),
       terms: terms[at]!,
     })),
     ...costs,
@@ -50,6 +51,7 @@ export function explainStages({ plan, warnings }: Analysis): Explanation {
 }
 
 function explainLoops(plan: Plan, glossary: Glossary): Loop[][] {
+  if (plan.query.lazy) return [];
   const listed = loopsOf(plan);
   return plan.nests.map(({ levels }, c) =>
     levels.map(({ variable, guard, killers, bounds, tests, lapse }, at) => ({
