@@ -68,6 +68,12 @@ export const MOST_REPEATED = 12;
 /** Paths of a shared link. Unions that are chained multiply them. */
 export const MOST_PATHS = 12;
 
+/** A link whose rows are known to be no longer than this gains too little from being shared. */
+export const LONGEST_UNSHARED = 256;
+
+/** Variables of a cyclic join whose orders are all weighed. That takes 2^k steps. */
+export const MOST_WEIGHED = 9;
+
 /** Up to this arity, relations that differ only in the order of their columns are shared. */
 export const MOST_PERMUTED = 4;
 

@@ -3,6 +3,7 @@ import type { Options as PrettierOptions } from "prettier";
 import { checkSource } from "./check/index.js";
 import type { Diagnostic } from "./diagnostics/diagnostic.js";
 import { format } from "./emit/format.js";
+import { measureData } from "./measure.js";
 import { checkPackageOptions } from "./package/options.js";
 import type { Form, Packaged, PackageOptions } from "./package/options.js";
 import { analyze, type Analysis } from "./pipeline.js";
@@ -20,6 +21,8 @@ export interface CompileOptions extends PackageOptions, Styled {
   readonly fileName?: string | undefined;
   /** Reads the files that the source imports. Without it, an `import` is an error. */
   readonly readImport?: ReadImport | undefined;
+  /** A database, as `prepare` takes it, whose sizes and degrees the plan is to suit. */
+  readonly planFor?: object | undefined;
 }
 
 export interface Compiled extends Packaged {
@@ -30,13 +33,15 @@ export interface Compiled extends Packaged {
 
 /**
  * Compiles a query to a module. The same source gives the same bytes.
- * @throws CompileError
+ * @throws CompileError; with `planFor`, also DataError
  */
 export async function compile(source: string, options: CompileOptions = {}): Promise<Compiled> {
   checkPackageOptions(options);
-  const { fileName, readImport } = options;
+  const { fileName, readImport, planFor } = options;
   const read = await readImports(source, fileName, readImport);
-  const module = await generate(analyze(checkSource(source, fileName, read)), options);
+  const checked = checkSource(source, fileName, read);
+  const statistics = planFor && measureData(checked.query, planFor);
+  const module = await generate(analyze(checked, statistics), options);
   return { ...module, imports: read.imports };
 }
 

@@ -1,22 +1,23 @@
 /** From a checked query to a plan. All of it is symbolic, and none of it needs the back end. */
 import { boundTimes } from "./bounds/time.js";
-import { budgetsOf, DEFAULT_BUDGETS, MOST_NODES, type Budgets } from "./budgets.js";
+import { budgetsOf, DEFAULT_BUDGETS, MOST_NODES } from "./budgets.js";
 import type { Checked } from "./check/index.js";
-import type { Query } from "./check/query.js";
 import { expandCounts, expandRankers } from "./decompose/counts.js";
 import { separateBlocks } from "./decompose/feferman-vaught.js";
 import { foldQuery } from "./decompose/fold.js";
+import { hasLayers, memoize } from "./decompose/formula.js";
 import { removeQuantifiers } from "./decompose/gaifman.js";
 import { splitLevels } from "./decompose/levels.js";
 import { partitionHead } from "./decompose/partition.js";
 import { programOf, type Program } from "./decompose/program.js";
+import type { Statistics } from "./decompose/statistics.js";
 import type { Diagnostic } from "./diagnostics/diagnostic.js";
 import { lower } from "./plan/lower.js";
 import { assignNames } from "./plan/names.js";
 import { removeBranches, useDoubles } from "./plan/rewrites/arithmetic.js";
 import { hoistDecoding } from "./plan/rewrites/decoding.js";
 import { leaveUnsorted } from "./plan/rewrites/indexes.js";
-import { countMarked, markRows, narrowIntersections } from "./plan/rewrites/intersections.js";
+import { countMarked, markRows, mergeMarks, narrowIntersections } from "./plan/rewrites/intersections.js";
 import { copyColumns, scanColumns } from "./plan/rewrites/scans.js";
 import { skipSharedKillers } from "./plan/rewrites/searches.js";
 import { schedule } from "./plan/schedule.js";
@@ -44,6 +45,7 @@ export const passes = [
   useDoubles,
   narrowIntersections,
   markRows,
+  mergeMarks,
   countMarked,
   removeBranches,
   hoistDecoding,
@@ -63,9 +65,8 @@ type After<Input, Passes> = Passes extends readonly []
 
 export type Plan = After<Program, typeof passes>;
 
-export function planQuery(query: Query, budgets: Budgets): Plan {
-  const start: unknown = programOf(query, budgets);
-  return passes.reduce((program, pass) => pass(program as never), start) as Plan;
+function run(start: Program): Plan {
+  return passes.reduce((program, pass) => pass(program as never), start as unknown) as Plan;
 }
 
 export type Analysis = Readonly<{
@@ -76,20 +77,34 @@ export type Analysis = Readonly<{
   lapses: Diagnostic[];
 }>;
 
-export function analyze({ query, warnings }: Checked): Analysis {
-  const plan = planWithinSize(query);
+/** Without `statistics`, the plan rests on keys and assumptions. */
+export function analyze({ query, warnings }: Checked, statistics?: Statistics): Analysis {
+  const plan = withinSize(keepingGuarantee(programOf(query, DEFAULT_BUDGETS, statistics)));
   const lapses = warningsOf(plan);
   return { plan, warnings: [...warnings, ...lapses], lapses };
 }
 
+/** Shared links fold less, and so make more cases and terms. They give way where that costs the guarantee. */
+function keepingGuarantee(start: Program): Plan {
+  const plan = run(start);
+  const lapsedStages = ({ stages }: Plan): number =>
+    Object.values(stages).filter(({ lapses }) => lapses.length > 0).length;
+  const isShared = [...plan.symbols.relations.values()].some(({ relation }) => hasLayers(relation));
+  if (!isShared || (lapsedStages(plan) === 0 && sizeOf(plan) <= MOST_NODES)) return plan;
+  const plain = run({ ...start, features: { ...start.features, sharing: false } });
+  return lapsedStages(plain) < lapsedStages(plan) || sizeOf(plan) > MOST_NODES ? plain : plan;
+}
+
+const sizeOf = memoize(({ code }: Plan): number => nodesIn(code).length);
+
 /** Gives up the guarantee for positions, then for everything, as far as that shrinks a huge plan. */
-function planWithinSize(query: Query): Plan {
-  const sizeOf = ({ code }: Plan): number => nodesIn(code).length;
-  let best = planQuery(query, DEFAULT_BUDGETS);
+function withinSize(plan: Plan): Plan {
+  const { query, statistics, features } = plan;
+  let best = plan;
   for (const budgets of [{ ...DEFAULT_BUDGETS, positions: 0 }, budgetsOf(0)]) {
     if (sizeOf(best) <= MOST_NODES) break;
     // A long query stays long whatever is given up; only one that blew up shrinks.
-    const smaller = planQuery(query, budgets);
+    const smaller = run({ ...programOf(query, budgets, statistics), features });
     if (sizeOf(smaller) <= Math.max(MOST_NODES, 0.6 * sizeOf(best))) best = smaller;
   }
   return best;

@@ -57,7 +57,7 @@ function countOnes(word: number): number {
   return Math.imul((fours + (fours >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
-function raise(bits: Int32Array, ids: Int32Array): void {
+export function raise(bits: Int32Array, ids: Int32Array): void {
   for (let i = 0; i < ids.length; i++) {
     const id = ids[i]!;
     bits[id >> 5]! |= 1 << id;

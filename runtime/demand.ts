@@ -99,7 +99,7 @@ export class DemandedRows {
 export function nearRows(store: Store, name: string, reach: Reach): DemandedRows {
   const { through, radius, from, to } = reach;
   const graph = new GaifmanGraph(store.sorts.values(), through);
-  return new DemandedRows(store, name, to, (row, center) =>
-    graph.around([from, center], radius, to, (id) => row.add(id)),
-  );
+  return new DemandedRows(store, name, to, (row, center) => {
+    for (const id of graph.around([from, center], radius, to)) row.add(id);
+  });
 }

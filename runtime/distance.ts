@@ -18,8 +18,11 @@ export function nearPairs(store: Store, name: string, reach: Reach, formula: str
   const { through, radius, from, to } = reach;
   const pairs = new LinkBuilder(store, name, [from, to], formula);
   const graph = new GaifmanGraph(store.sorts.values(), through);
-  for (const center of from.elements.values) {
-    graph.around([from, center], radius, to, (id) => pairs.add(center, id));
+  const centers = new Int32Array(from.span);
+  // A trie by the first column then gets each row in ascending order.
+  for (const center of to.elements.values) {
+    const near = graph.around([to, center], radius, from);
+    pairs.addColumns(near, centers.subarray(0, near.length).fill(center));
   }
   return pairs.finish();
 }
@@ -29,6 +32,6 @@ export function ball(store: Store, name: string, center: number, reach: Reach): 
   const { through, radius, from, to } = reach;
   const members = new ColorBuilder(store, name, to);
   const graph = new GaifmanGraph(store.sorts.values(), through);
-  graph.around([from, center], radius, to, (id) => members.add(id));
+  for (const id of graph.around([from, center], radius, to)) members.add(id);
   return members.finish();
 }

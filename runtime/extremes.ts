@@ -1,4 +1,4 @@
-import { keysOf } from "./bitmap.js";
+import { eachBlockOfKeys } from "./bitmap.js";
 import { tiersOf } from "./merged.js";
 import type { Relation } from "./relation.js";
 import type { SharedLink } from "./shared-link.js";
@@ -35,8 +35,11 @@ export class Extremes {
     const isSmall = by.length === 1 || slots <= Math.min(SLOTS_PER_ROW * relation.size, 2 ** 30);
     if ("columns" in relation && Math.abs(rank) === 1 && isSmall) {
       this.ids = new Int32Array(slots).fill(none);
-      const keys = keysOf(by.map((column) => relation.column(column)), this.spans);
-      (rank > 0 ? keepLeast : keepGreatest)(this.ids, keys, relation.column(of));
+      const keep = rank > 0 ? keepLeast : keepGreatest;
+      const columns = by.map((column) => relation.column(column));
+      eachBlockOfKeys(columns, this.spans, (keys, row) =>
+        keep(this.ids, keys, relation.column(of).subarray(row)),
+      );
     } else {
       const rows = (this.trie = relation.index(...by, of));
       const tiers = tiersOf(rows);

@@ -38,7 +38,7 @@ export class GaifmanGraph {
     }
     this.neighbors = new Trie(group(sources.finish(), targets.finish(), nodes, nodes), nodes);
     this.reached = new Marks(nodes);
-    this.queue = new Int32Array(nodes);
+    this.queue = new Int32Array(nodes + 1);
   }
 
   /** The largest degree, and the first element that has it. */
@@ -53,13 +53,12 @@ export class GaifmanGraph {
     return { maxDegree, hub: undefined };
   }
 
-  /** Visits the elements of sort `to` within `radius` of an element, by breadth-first search. */
+  /** The elements of sort `to` within `radius` of an element, by breadth-first search. The next call overwrites them. */
   around(
     [from, center]: readonly [Dictionary, number],
     radius: number,
     to: Dictionary,
-    visit: (id: number) => void,
-  ): void {
+  ): Int32Array {
     const { neighbors, reached, queue } = this;
     queue[0] = this.offsets.get(from)! + center;
     reached.clear();
@@ -68,15 +67,18 @@ export class GaifmanGraph {
     for (let distance = 0, next = 0; distance < radius && next < size; distance++) {
       for (const frontier = size; next < frontier; next++) {
         const node = queue[next]!;
-        for (let i = neighbors.start(node); i < neighbors.end(node); i++) {
-          if (reached.add(neighbors.value(i))) queue[size++] = neighbors.value(i);
+        for (let i = neighbors.start(node), end = neighbors.end(node); i < end; i++) {
+          queue[size] = neighbors.value(i);
+          size += Number(reached.add(neighbors.value(i)));
         }
       }
     }
     const offset = this.offsets.get(to)!;
+    let kept = 0;
     for (let i = 0; i < size; i++) {
       const id = queue[i]! - offset;
-      if (id >= 0 && id < to.span) visit(id);
+      if (id >= 0 && id < to.span) queue[kept++] = id;
     }
+    return queue.subarray(0, kept);
   }
 }

@@ -26,6 +26,14 @@ export class Marks {
     for (let i = trie.start(row), end = trie.end(row); i < end; i++) stamps[values[i]!] = stamp;
   }
 
+  /** Adds those ids of the row that `other` has. */
+  addCommon(trie: Trie, row: number, other: Marks): void {
+    const { stamps, stamp } = this;
+    const { values } = trie;
+    for (let i = trie.start(row), end = trie.end(row); i < end; i++)
+      stamps[values[i]!] = stamp * Number(other.has(values[i]!));
+  }
+
   has(id: number): boolean {
     return this.stamps[id] === this.stamp;
   }

@@ -34,6 +34,8 @@ export class Relation {
   readonly layout: Layout;
   private tries = new Map<string, Trie>();
   private colors = new Map<number, Color>();
+  /** Some columns each, without repeats. The latest is the first. */
+  private readonly projections: (readonly (Int32Array | undefined)[])[] = [];
 
   constructor(columns: readonly Int32Array[], size: number, layout: Layout) {
     this.columns = columns;
@@ -125,19 +127,38 @@ export class Relation {
     return new Relation(columns, rows.length, this.layout);
   }
 
+  /** These columns without repeats, where that is cheap. It is leaving columns out that makes many. */
+  private cellsOf(columns: readonly number[]): readonly Int32Array[] {
+    const wider = this.projections.find((cells) => columns.every((column) => cells[column]));
+    const given = columns.map((column) => (wider ?? this.columns)[column]!);
+    const isProjected = columns.length < (wider ?? this.columns).filter(Boolean).length;
+    const spans = columns.map((column) => this.layout.sorts[column]!.span);
+    const distinct = isProjected && distinctRows(given, spans);
+    if (!distinct) return given;
+    this.projections.unshift(this.columns.map((_, column) => distinct[columns.indexOf(column)]));
+    return distinct;
+  }
+
   private build(columns: readonly number[]): Trie {
     const spans = columns.map((column) => this.layout.sorts[column]!.span);
-    const given = columns.map((column) => this.columns[column]!);
-    // It is leaving columns out that makes many repeats.
-    const cells = (given.length < this.columns.length && distinctRows(given, spans)) || given;
+    const cells = this.cellsOf(columns);
     let rows = cells[0]!;
     let prefixes: Trie | undefined;
     for (let depth = 2; depth < columns.length; depth++) {
-      const level = (prefixes = this.index(...columns.slice(0, depth)));
-      const ids = cells[depth - 1]!;
-      rows = rows.map((row, at) => level.find(row, ids[at]!));
+      prefixes = this.index(...columns.slice(0, depth));
+      rows = positionsIn(prefixes, rows, cells[depth - 1]!);
     }
     const span = spans.at(-1)!;
     return new Trie(group(rows, cells.at(-1)!, prefixes?.size ?? spans[0]!, span), span, prefixes);
   }
+}
+
+/** Where each id is in its row of the trie. A pair often comes many times running. */
+function positionsIn(trie: Trie, rows: Int32Array, ids: Int32Array): Int32Array {
+  const positions = new Int32Array(rows.length);
+  for (let at = 0; at < rows.length; at++) {
+    const isRepeat = at > 0 && ids[at] === ids[at - 1] && rows[at] === rows[at - 1];
+    positions[at] = isRepeat ? positions[at - 1]! : trie.find(rows[at]!, ids[at]!);
+  }
+  return positions;
 }

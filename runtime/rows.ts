@@ -3,8 +3,10 @@
 /** Row r is `values[starts[r]]` up to, but not including, `values[starts[r + 1]]`. */
 export type Grouped = Readonly<{ starts: Int32Array; values: Int32Array; longest: number }>;
 
-/** Below this length an insertion sort beats the call to the built-in one. */
+/** Below this length an insertion sort beats a radix sort. */
 const INSERTION_LIMIT = 32;
+
+const DIGIT_BITS = 11;
 
 /** A bucket has at most this many bits' worth of rows, so that on sparse data it fits the cache. */
 const BUCKET_BITS = 12;
@@ -137,12 +139,16 @@ function keepDistinct(
   return longest;
 }
 
-export function sortRows(starts: Int32Array, values: Int32Array): void {
+export function sortRows(starts: Int32Array, values: Int32Array, span: number): void {
+  let spare = new Int32Array(0);
+  const digitStarts = new Int32Array(Math.min(1 << DIGIT_BITS, 2 * span));
   for (let row = 0; row + 1 < starts.length; row++) {
     const start = starts[row]!;
     const end = starts[row + 1]!;
     if (end - start > INSERTION_LIMIT) {
-      if (!ascends(values, start, end)) values.subarray(start, end).sort();
+      if (ascends(values, start, end)) continue;
+      if (spare.length < end - start) spare = new Int32Array(2 * (end - start));
+      radixSort(values.subarray(start, end), spare.subarray(0, end - start), digitStarts, span);
       continue;
     }
     for (let i = start + 1; i < end; i++) {
@@ -157,4 +163,21 @@ export function sortRows(starts: Int32Array, values: Int32Array): void {
 function ascends(values: Int32Array, start: number, end: number): boolean {
   for (let i = start + 1; i < end; i++) if (values[i - 1]! > values[i]!) return false;
   return true;
+}
+
+/** From the lowest digit to the highest. A digit has about as many values as there are ids to sort. */
+function radixSort(ids: Int32Array, spare: Int32Array, digitStarts: Int32Array, span: number): void {
+  const bits = 32 - Math.clz32(span);
+  const passes = Math.ceil(bits / Math.min(DIGIT_BITS, 32 - Math.clz32(ids.length)));
+  const width = Math.ceil(bits / passes);
+  const mask = (1 << width) - 1;
+  const next = digitStarts.subarray(0, mask + 1);
+  let [from, to] = [ids, spare];
+  for (let shift = 0; shift < bits; shift += width, [from, to] = [to, from]) {
+    next.fill(0);
+    for (let i = 0; i < from.length; i++) next[(from[i]! >>> shift) & mask]!++;
+    toStarts(next);
+    for (let i = 0; i < from.length; i++) to[next[(from[i]! >>> shift) & mask]!++] = from[i]!;
+  }
+  if (from !== ids) ids.set(from);
 }

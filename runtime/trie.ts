@@ -29,7 +29,7 @@ export class Trie {
 
   sorted(epsilon: number): this {
     if (this.isSorted) return this;
-    if (this.longest > 1) sortRows(this.starts, this.values);
+    if (this.longest > 1) sortRows(this.starts, this.values, this.span);
     if (this.longest > SHORT) {
       this.radix = new RadixTries(this.starts, this.values, this.span, epsilon);
     }

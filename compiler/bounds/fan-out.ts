@@ -9,6 +9,7 @@ import {
   type Side,
   type Variable,
 } from "../decompose/formula.js";
+import { hasKeyIn } from "../decompose/statistics.js";
 import { compare, degreeTo, least, N, ONE, product, sum, type Cost } from "./cost.js";
 
 const cacheOf = memoize<Relation, Map<string, Cost>>(() => new Map());
@@ -87,6 +88,7 @@ function derive(relation: Relation, known: readonly number[], column: number): C
   const wanted = relation.head[column]!;
   switch (relation.kind) {
     case "input":
+      if (hasKeyIn(relation.input, known)) return ONE;
       return known.length > 0 ? degreeTo(1) : N;
     case "equal":
       return known.length > 0 ? ONE : N;

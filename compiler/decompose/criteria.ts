@@ -1,8 +1,13 @@
 /**
  * Every choice of a variable or a link that the compiler makes. Each has a list of criteria, the
- * weightiest first. They look at the formula alone, as nothing is known of the data.
+ * weightiest first. Those that keep the guarantee look at the formula alone. Estimates decide
+ * only on a cycle, where any connected order keeps it.
  */
+import { MOST_WEIGHED } from "../budgets.js";
+import { isAcyclic } from "./blocks.js";
+import { cheapestLoops, fanOut, isInformed } from "./estimates.js";
 import {
+  allOf,
   confines,
   isNegatedLink,
   isOrder,
@@ -12,6 +17,7 @@ import {
   mentions,
   offers,
   split,
+  variablesOf,
   variablesOfAll,
   type Formula,
   type Literal,
@@ -44,6 +50,7 @@ export function lastVariable(open: readonly Variable[], items: readonly Formula[
       isEar,
       // On a cycle, its candidates are a stored join of all its links.
       joinsFewVariables: isEar ? 0 : -guarded.length,
+      joinsFewTuples: isEar || !isInformed(allOf(links)) ? 0 : -(cheapestLoops(guarded.slice(0, MOST_WEIGHED), items, [])?.tuples ?? Infinity),
       hasFewKillers: -variablesOfAll(beyond).filter((v) => !guarded.includes(v)).length,
     };
   });
@@ -69,19 +76,32 @@ export function nextVariable(
   bound: readonly Variable[],
   wanted: readonly Variable[] = open,
 ): Variable {
+  const cheapest = open.every((v) => wanted.includes(v)) && cheapestOnCycle(open, items, bound);
   return best(open, (variable) => {
     const links = items.filter(isPositiveLink).filter((link) => mentions(link, variable));
     const held = links.map((link) => boundIn(link, bound));
     return {
       hasRow: items.some((f) => offers(f, variable) && isOver(f, [...bound, variable])),
-      staysOnJoinTree: Math.max(0, ...held),
+      isCheapest: variable === cheapest,
       avoidsHubs: links.some((link) => !isShared(link) && boundIn(link, bound) > 0),
+      staysOnJoinTree: Math.max(0, ...held),
       isFirstTwin: items.some((f) => isFirstTwin(f) && mentions(f, variable)),
       makesNoRepeats: wanted.includes(variable),
       closesCycles: held.filter((count) => count > 0).length,
       needsFewIndexes: -links.filter((link) => isBackward(link, variable, bound)).length,
     };
   });
+}
+
+function cheapestOnCycle(
+  open: readonly Variable[],
+  items: readonly Formula[],
+  bound: readonly Variable[],
+): Variable | undefined {
+  const links = items.filter(isPositiveLink);
+  if (open.length > MOST_WEIGHED || !isInformed(allOf(links)) || items.some(isFirstTwin)) return undefined;
+  const isCyclic = !isAcyclic([bound, ...links.map(({ args }) => args)]);
+  return isCyclic ? cheapestLoops(open, items, bound)?.order[0] : undefined;
 }
 
 /** Each variable as the next loop of a join. */
@@ -105,6 +125,7 @@ export function drivingLink(
   return best(held, (link) => ({
     avoidsHubs: !isShared(link),
     hasShortRows: boundIn(link, bound),
+    isEstimatedShort: isInformed(allOf(held)) ? -fanOut(link, bound, variable) : 0,
     needsNoLaterTest: isOver(link, [...bound, variable]),
     needsNoSecondIndex: !isBackward(link, variable, bound),
   }));
@@ -113,6 +134,15 @@ export function drivingLink(
 /** Whether the formula picks one element from each class of twins. */
 const isFirstTwin = (f: Formula): boolean =>
   f.kind === "literal" && f.relation.kind === "selection" && f.relation.source.kind === "twins";
+
+/** Of some joins less a variable, the one to loop over. The others are then only tested. */
+export function drivingJoin<T>(options: readonly T[], formulaOf: (option: T) => Formula): T {
+  return best(options, (option) => {
+    const formula = formulaOf(option);
+    const [first, ...others] = variablesOf(formula);
+    return { hasFewTuples: -others.reduce((rows, v) => rows * fanOut(formula, [first!], v), 1) };
+  });
+}
 
 const boundIn = ({ args }: Literal, bound: readonly Variable[]): number =>
   args.filter((arg) => bound.includes(arg)).length;

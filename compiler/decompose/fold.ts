@@ -31,8 +31,9 @@ export type Folded = Program &
   }>;
 
 export function foldQuery(program: Program): Folded {
-  const { query } = program;
+  const { query, statistics } = program;
   return extend(program, 0, (algebra) => {
+    for (const input of query.relations) algebra.relations.input(input, statistics.get(input.name));
     const head = query.head.map(({ name, sort }) => algebra.relations.variable(name, sort));
     const order = query.order?.map((variable) => head[query.head.indexOf(variable)]!);
     return { head, order, folded: fold(algebra, query, head) };

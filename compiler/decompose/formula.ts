@@ -7,6 +7,7 @@
  * arity: 0, 1 or more. That is every relation but `less` and `extreme`. A formula with no quantifier is *local*.
  */
 import type * as checked from "../check/query.js";
+import type { RelationStatistics } from "./statistics.js";
 
 export type { Constant, InputRelation, Null, Sort } from "../check/query.js";
 
@@ -16,7 +17,7 @@ export type Variable = Readonly<{ kind: "variable"; id: number; name: string; so
 export type Pattern = readonly (number | checked.Constant | checked.Null | undefined)[];
 
 export type Definition = Readonly<
-  | { kind: "input"; input: checked.InputRelation }
+  | { kind: "input"; input: checked.InputRelation; statistics: RelationStatistics }
   | { kind: "equal" }
   | { kind: "less" }
   | { kind: "constant"; operator: "=" | "<" | ">"; constant: checked.Constant }

@@ -104,7 +104,7 @@ function peel(
   variable: Variable,
   isFirst: boolean,
 ): { level: Omit<Level, "conjuncts">; rest: Formula } {
-  const [own, others] = split(items, (f) => mentions(f, variable));
+  const [own, unrelated] = split(items, (f) => mentions(f, variable));
   const equality = own.filter(isPositiveLink).find(isEquality);
   if (equality !== undefined) {
     const twin = new Map([[variable, equality.args.find((arg) => arg !== variable)!]]);
@@ -122,7 +122,9 @@ function peel(
     };
   }
 
-  const guardItems = guardOf(variable, own, others, items);
+  const guardItems = guardOf(variable, own, unrelated, items);
+  // What a join has taken in holds of its projection, so the outer levels read that alone.
+  const others = unrelated.filter((f) => !guardItems.includes(f));
   const beyond = own.filter((f) => !guardItems.includes(f));
   const candidates = algebra.and(guardItems);
   const guard = isTrue(candidates)

@@ -4,13 +4,15 @@ import type { Query } from "../check/query.js";
 import { Algebra, type Features } from "./algebra.js";
 import { Budget } from "./budget.js";
 import { NO_SYMBOLS, type Symbols } from "./relations.js";
+import type { Statistics } from "./statistics.js";
 
-export type Program = Readonly<{ query: Query; budgets: Budgets; features: Features; symbols: Symbols }>;
+export type Program = Readonly<{ query: Query; budgets: Budgets; statistics: Statistics; features: Features; symbols: Symbols }>;
 
-export const programOf = (query: Query, budgets: Budgets, sharing = true): Program => ({
+export const programOf = (query: Query, budgets: Budgets, statistics: Statistics = new Map()): Program => ({
   query,
   budgets,
-  features: { sharing, extremes: true },
+  statistics,
+  features: { sharing: true, extremes: true },
   symbols: NO_SYMBOLS,
 });
 

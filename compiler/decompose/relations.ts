@@ -19,6 +19,7 @@ import {
 } from "./formula.js";
 import { keyOver, permutations } from "./key.js";
 import { isShareable } from "./sharing.js";
+import { assumedFor } from "./statistics.js";
 
 const constantKey = ({ sort, value }: Constant): string =>
   JSON.stringify([sort.name, typeof value, String(value)]);
@@ -57,11 +58,11 @@ export class Relations {
     return { kind: "variable", id: this.nextId++, name, sort };
   }
 
-  input(input: InputRelation): Relation {
+  input(input: InputRelation, statistics = assumedFor(input)): Relation {
     const head = input.columns.map(({ name, sort }, at) =>
       this.variable(name ?? `x${at + 1}`, sort),
     );
-    return this.intern(`input ${input.name}`, { kind: "input", input }, head).relation;
+    return this.intern(`input ${input.name}`, { kind: "input", input, statistics }, head).relation;
   }
 
   equal(left: Variable, right: Variable): Literal {

@@ -7,6 +7,8 @@
  *   Owner(x, y) | exists n. ...            shared: the pairs of Owner are each key's own
  *   x != y & exists n. ...                 a shared link and a killer
  */
+import { LONGEST_UNSHARED } from "../budgets.js";
+import { fanOut } from "./estimates.js";
 import {
   childrenOf,
   factorsOf,
@@ -30,6 +32,9 @@ export const holdsBoth = (f: Formula, [x, y]: readonly Variable[]): boolean =>
 /** Whether a link with this definition should be shared. */
 export function isShareable(body: Formula, head: readonly Variable[]): boolean {
   if (head.length !== 2 || !holdsBoth(body, head)) return false;
+  const [x, y] = head as [Variable, Variable];
+  const longest = Math.min(fanOut(body, [x], y, "largest"), fanOut(body, [y], x, "largest"));
+  if (longest <= LONGEST_UNSHARED) return false;
   if (body.kind === "or") return body.operands.some((f) => isShareable(f, head));
   const [only, ...more] = factorsOf(body).filter((f) => holdsBoth(f, head));
   return more.length === 0 && only?.kind === "literal" ? isShared(only) : !meet(body, head);

@@ -59,9 +59,11 @@ function spellStep(frame: Frame, step: Step, context: Context): string[] {
     }
     case "mark": {
       const marks = writer.marks(step.marks, step.variable.sort);
-      const rows = step.rows.map(
-        (row) => `${marks}.addRow(${writer.view(row.view)}, ${rowNumber(frame, row)});`,
-      );
+      const within = step.within && writer.marks(step.within, step.variable.sort);
+      const rows = step.rows.map((row) => {
+        const args = `${writer.view(row.view)}, ${rowNumber(frame, row)}`;
+        return within ? `${marks}.addCommon(${args}, ${within});` : `${marks}.addRow(${args});`;
+      });
       const ids = frame.readAll(step.ids).map((id) => `${marks}.add(${id});`);
       const isPrimed = rows.length + ids.length > 0 && step.purpose === "repeats";
       const note = isPrimed

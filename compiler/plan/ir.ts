@@ -138,6 +138,8 @@ export type Step = Readonly<
       variable: Variable;
       rows: readonly Row[];
       ids: readonly Variable[];
+      /** Only ids that these marks have. From `mergeMarks`. */
+      within?: Local;
       body: readonly Step[];
     }
   // One that is small cannot reach 2^53. From `useDoubles`.

@@ -137,7 +137,7 @@ class Printer {
       case "mark": {
         const parts = this.sets(step.rows, step.ids);
         return [
-          `${this.name(step.marks)} = ${parts.join(" + ") || "{}"}`,
+          `${this.name(step.marks)} = ${parts.join(" + ") || "{}"}${step.within ? ` within ${this.name(step.within)}` : ""}`,
           ...this.steps(step.body),
         ];
       }

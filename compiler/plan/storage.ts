@@ -14,8 +14,10 @@ import { MOST_REPEATED } from "../budgets.js";
 import type { Algebra } from "../decompose/algebra.js";
 import { connect, spansBlocks } from "../decompose/blocks.js";
 import type { Count, Ranked } from "../decompose/counts.js";
+import { drivingJoin } from "../decompose/criteria.js";
 import {
   allOf,
+  childrenOf,
   factorsOf,
   isEquality,
   isNegatedLink,
@@ -83,7 +85,9 @@ export function chooseStorage(program: Ranked): Stored {
     const settle = <T>(tables: Iterable<Relation>, inline: (round: Round) => T): T => {
       const round = new Round(algebra, new Set(tables), definitions);
       const result = inline(round);
-      const added = [...round.read.keys()].filter((table) => !round.tables.has(table));
+      const added = [...round.read.keys()].filter(
+        (table) => !round.tables.has(table) && round.probed.has(table),
+      );
       if (added.length > 0) return settle([...round.tables, ...added], inline);
       for (const [table, definition] of round.read) definitions.set(table, definition);
       return result;
@@ -111,6 +115,8 @@ class Round {
   readonly tables: ReadonlySet<Relation>;
   /** The derived relations that this round reads as tables. */
   readonly read = new Map<Relation, Definition>();
+  /** Those of them whose rows are kept. A shared link that is only counted keeps none. */
+  readonly probed = new Set<Relation>();
   private readonly algebra: Algebra;
   private readonly defined: Definitions;
 
@@ -181,7 +187,8 @@ class Round {
     return isQuantified && (head.length <= 1 || isConstantTime);
   }
 
-  private store(relation: Relation): void {
+  private store(relation: Relation, isProbed = true): void {
+    if (isProbed) this.probed.add(relation);
     if (relation.kind === "selection") this.store(relation.source);
     if (relation.kind === "blocker") {
       const { guard, killers } = relation.search;
@@ -208,7 +215,7 @@ class Round {
       const parts = items.flatMap((f) => (isNegatedLink(f) ? this.algebra.conjuncts(f) : f));
       const links = parts.filter((f) => f.kind === "literal" && !isEquality(f)) as Literal[];
       if (loneSharedLink(parts) && !links.some((f) => !f.positive && isShared(f))) {
-        for (const { relation } of links) this.store(relation);
+        for (const link of links) this.store(link.relation, !isShared(link));
         return { items: parts, hidden: [], summed };
       }
     }
@@ -243,19 +250,23 @@ class Round {
     const hasTable = whole.some((f) => this.isLoopable(f) && !isShared(f));
     const overlap = hasTable || head.length !== 2 || width > 2 ? undefined : this.overlap(items, head);
     if (overlap !== undefined) return [overlap];
-    for (const item of whole.some((f) => this.isLoopable(f)) ? [] : whole) {
+    const meaningOf = (item: Formula): Formula =>
+      this.isInlinable(item) && item.positive ? this.algebra.unfold(item)! : item;
+    const canSplit = (meaning: Formula): boolean =>
+      maySplit &&
+      meaning.kind === "or" &&
+      meaning.operands.length * (items.length - 1) <= MOST_REPEATED &&
+      meaning.operands.every((f) => isPositive(f) && isWhole(f));
+    const drivers = (hasTable ? [] : whole)
+      .map((item) => ({ item, meaning: meaningOf(item) }))
+      .filter(({ item, meaning }) => this.isLoopable(item) || canSplit(meaning) || this.isProjection(meaning));
+    const driver = drivers.length > 0 ? drivingJoin(drivers, ({ item }) => item) : undefined;
+    if (driver !== undefined && !this.isLoopable(driver.item)) {
+      const { item, meaning } = driver;
       const others = items.filter((f) => f !== item);
-      const meaning = this.isInlinable(item) && item.positive ? this.algebra.unfold(item)! : item;
-      const canSplit =
-        meaning.kind === "or" &&
-        meaning.operands.length * others.length <= MOST_REPEATED &&
-        meaning.operands.every((f) => isPositive(f) && isWhole(f));
-      if (canSplit && maySplit)
-        return meaning.operands.flatMap((f) => this.rules([f, ...others], head, hidden, true));
-      if (this.isProjection(meaning)) {
-        const { cases, variable } = meaning;
-        return this.rules([...cases, ...others], head, [...hidden, variable], maySplit);
-      }
+      if (meaning.kind === "exists")
+        return this.rules([...meaning.cases, ...others], head, [...hidden, meaning.variable], maySplit);
+      return childrenOf(meaning).flatMap((f) => this.rules([f, ...others], head, hidden, true));
     }
     // A color's loop meets each element once, so a color that filters it gains nothing from a
     // table. A projection does: it is built from its link's rows as they came, with no index.

@@ -24,7 +24,7 @@ import {
 } from "../decompose/formula.js";
 import { loneSharedLink } from "../decompose/sharing.js";
 import { boundaryOf, componentsOf, identify, type Component } from "../decompose/terms.js";
-import { ONE, UNBOUNDED } from "./ir.js";
+import { ONE, UNBOUNDED, when } from "./ir.js";
 import type { Expression, Index, Local, Node, Range, Reference, Routine } from "./ir.js";
 import type { SignedSum, Slot, Step, Table, TableId } from "./ir.js";
 import { conditionOf, loopOver, sourceOf, type Join } from "./join.js";
@@ -116,27 +116,36 @@ export class SumLowering {
         const [only, ...more] = componentsOf(inner.items, others);
         if (only && more.length === 0 && !this.withoutLoops(only, inner.bound, true))
           return [loop(total, others, inner)];
-        const { steps, amount } = this.product(others, inner, true);
-        return [...steps, { kind: "add", total, amount }];
+        return this.product(others, inner, true, (amount) => ({ kind: "add", total, amount }));
       });
     };
     return summing((total) => [loop(total, summed, { bound, items }, root)]);
   }
 
+  /** Counts the parts apart, the smallest first, and stops at one that has no tuple. `use` needs no 0. */
   private product(
     summed: readonly Variable[],
     { bound, items }: Join,
     mayWeigh: boolean,
-  ): Computed {
-    const parts = componentsOf(items, summed).map((component): Computed => {
-      const amount = this.withoutLoops(component, bound, mayWeigh);
-      return amount ? { steps: [], amount } : this.compute(component, bound);
-    });
+    use: (amount: Expression) => Step,
+  ): readonly Step[] {
+    const parts = componentsOf(items, summed)
+      .toSorted((a, b) => a.summed.length - b.summed.length)
+      .map((component): Computed => {
+        const amount = this.withoutLoops(component, bound, mayWeigh);
+        return amount ? { steps: [], amount } : this.compute(component, bound);
+      });
     const operands = parts.map(({ amount }) => amount);
-    return {
-      steps: parts.flatMap(({ steps }) => steps),
-      amount: operands.length === 1 ? operands[0]! : { kind: "product", operands },
-    };
+    const last = use(operands.length === 1 ? operands[0]! : { kind: "product", operands });
+    return parts
+      .filter(({ steps }) => steps.length > 0)
+      .reduceRight<readonly Step[]>(
+        (rest, { steps, amount }) => [
+          ...steps,
+          ...(rest[0] === last ? rest : when({ kind: "atLeast", operand: amount, least: 1 }, rest)),
+        ],
+        [last],
+      );
   }
 
   /** The count as the size of a row or a trie, or as stored weights, if it can be had so. */
@@ -190,8 +199,9 @@ export class SumLowering {
       const bind = (join: Join): readonly Step[] => {
         const next = key[join.bound.length];
         if (next !== undefined) return [loopOver(next, join, "key", bind)];
-        const { steps, amount } = this.product(summed, holder ? { ...join, items } : join, false);
-        return [...steps, { kind: "weigh", slot: { kind: "slot", row, variable }, amount }];
+        const slot = { kind: "slot", row, variable } as const;
+        const weigh = (amount: Expression): Step => ({ kind: "weigh", slot, amount });
+        return this.product(summed, holder ? { ...join, items } : join, false, weigh);
       };
       const steps = bind({ bound: [], items: holder ? [holder] : items });
       const formula = allOf(items);

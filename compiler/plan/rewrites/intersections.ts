@@ -2,17 +2,21 @@
 import type { Variable } from "../../decompose/formula.js";
 import { capitalize } from "../../decompose/names.js";
 import {
+  conjoin,
   guarded,
   isLoop,
   isTick,
+  isUnbounded,
   operandsOf,
   when,
+  type Expression,
   type Local,
   type Node,
   type Row,
+  type Source,
 } from "../ir.js";
 import { isLayered, isTrie, rowThrough, viewId } from "../views.js";
-import { mapChildren } from "../visit.js";
+import { mapChildren, nodesIn, transform } from "../visit.js";
 import { everywhere } from "./rewrite.js";
 
 /**
@@ -32,7 +36,7 @@ export const narrowIntersections = everywhere((node) => {
 
 /**
  * Marks an outer variable's row where it is probed often enough to repay that: by the loops of a
- * table's first variable, or from two loops further in.
+ * table's first variable, or from two loops further in if the next loop walks that row anyway.
  *
  *   for x: for y: for z: if E(x, z)   =>   for x: nearX = E(x, *); for y: for z: if nearX(z)
  */
@@ -45,27 +49,28 @@ export const markRows = everywhere((node) =>
 /** An enclosing loop, and the rows of its variable that inner loops want marked, by view. */
 type Enclosing = Readonly<{
   variable: Variable;
+  source: Source;
   wanted: Map<string, Readonly<{ marks: Local; row: Row; variable: Variable }>>;
 }>;
 
 function marked(node: Node, loops: readonly Enclosing[]): Node {
-  if (node.kind === "call") return node;
+  if (node.kind === "call") return markedSearch(node, loops);
   if (node.kind === "member" && node.row.prefix.length === 1 && !isLayered(node.row.view)) {
     const depths = [node.row.prefix[0], node.variable].map((variable) =>
       loops.findIndex((loop) => loop.variable === variable),
     );
     const [outer, inner] = [Math.min(...depths), Math.max(...depths)];
     if (outer < 0 || (outer > 0 && inner - outer < 2)) return node;
-    const [{ wanted, variable: owner }, { variable }] = [loops[outer]!, loops[inner]!];
+    const { variable } = loops[inner]!;
     const row = rowThrough(node, variable)!;
-    const id = viewId(row.view);
-    if (!wanted.has(id))
-      wanted.set(id, { marks: { name: `near${capitalize(owner.name)}` }, row, variable });
-    return { kind: "marked", marks: wanted.get(id)!.marks, variable };
+    const { source } = loops[outer + 1]!;
+    const walked = source.kind === "narrowed" ? source.row : source;
+    const isRepaid = outer === 0 || (walked.kind === "row" && isSameRow(walked, row));
+    return isRepaid ? markOf(loops[outer]!, row, variable) : node;
   }
   if (!isLoop(node)) return mapChildren(node, (child) => marked(child, loops));
 
-  const own: Enclosing = { variable: node.variable, wanted: new Map() };
+  const own: Enclosing = { variable: node.variable, source: node.source, wanted: new Map() };
   const loop = mapChildren(node, (child) => marked(child, [...loops, own]));
   if (own.wanted.size === 0) return loop;
   const [condition, rest] = guarded(loop.body);
@@ -77,6 +82,69 @@ function marked(node: Node, loops: readonly Enclosing[]): Node {
   );
   return { ...loop, body: when(condition, body) };
 }
+
+/**
+ * A search for a common neighbor of the first loop's variable and a later one walks the later one's
+ * row. It then reads its caller's marks, so it serves that one call.
+ */
+function markedSearch(call: Expression & { kind: "call" }, loops: readonly Enclosing[]): Node {
+  const { routine, args } = call;
+  const [search, ...rest] = routine.steps;
+  const first = loops[0]?.variable;
+  const isOwn = args.every((arg, at) => arg === routine.key[at]) && loops.length > 1;
+  if (!isOwn || search?.kind !== "each" || search.source.kind !== "narrowed") return call;
+  const { variable, source } = search;
+  const isFirst = ({ prefix }: Row): boolean => prefix.length === 1 && prefix[0] === first;
+  if (isFirst(source.row) === isFirst(source.other) || !isUnbounded(source.row.range)) return call;
+
+  const [far, near] = isFirst(source.row) ? [source.other, source.row] : [source.row, source.other];
+  const [condition, body] = guarded(search.body);
+  const isOther = (test: Expression): boolean => {
+    const row = rowThrough(test, variable);
+    return row !== undefined && isSameRow(row, source.other);
+  };
+  const mark = markOf(loops[0]!, near, variable);
+  const tests = [mark, ...operandsOf(condition).filter((test) => !isOther(test))];
+  const turned = { ...search, source: { ...source, row: far, other: near }, body: when(conjoin(tests), body) };
+  const id = `${routine.id} marked ${args.map((arg) => arg.id).join()} ${first!.id}`;
+  return { ...call, routine: { ...routine, id, steps: [turned, ...rest] } };
+}
+
+const isMarked = (node: Node): node is Expression & { kind: "marked" | "fresh" } => node.kind === "marked";
+
+const isSameRow = (a: Row, b: Row): boolean =>
+  viewId(a.view) === viewId(b.view) && a.prefix.every((variable, at) => variable === b.prefix[at]);
+
+function markOf({ wanted, variable: owner }: Enclosing, row: Row, variable: Variable): Expression {
+  const id = viewId(row.view);
+  if (!wanted.has(id))
+    wanted.set(id, { marks: { name: `near${capitalize(owner.name)}` }, row, variable });
+  return { kind: "marked", marks: wanted.get(id)!.marks, variable };
+}
+
+/**
+ * Marks that are only ever asked together with outer ones may as well be their intersection.
+ *
+ *   nearB = E(b, *); ... if nearA(d) & nearB(d)   =>   nearB = E(b, *) within nearA; ... if nearB(d)
+ */
+export const mergeMarks = everywhere((node) => {
+  if (node.kind !== "mark" || node.purpose !== "lookups") return node;
+  const inside = nodesIn(...node.body);
+  const uses = inside.filter(isMarked).filter((test) => test.marks === node.marks);
+  const isInner = (marks: Local): boolean =>
+    marks === node.marks || inside.some((step) => step.kind === "mark" && step.marks === marks);
+  const partners = uses.map((use) =>
+    inside
+      .flatMap((test) => (test.kind === "and" && test.operands.includes(use) ? test.operands : []))
+      .filter(isMarked)
+      .find((test) => test.variable === use.variable && !isInner(test.marks)),
+  );
+  const within = partners[0]?.marks;
+  if (within === undefined || partners.some((test) => test?.marks !== within)) return node;
+  return transform({ ...node, within }, (test) =>
+    test.kind === "and" ? conjoin(test.operands.filter((e) => !partners.some((p) => p === e))) : test,
+  );
+});
 
 /** for z in row, narrowed: if nearX(z): total += 1   =>   total += how many of row are in nearX */
 export const countMarked = everywhere((node) => {
