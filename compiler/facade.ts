@@ -25,6 +25,7 @@ export { renderDiagnostic } from "./diagnostics/render.js";
 // From a checked query to a plan, and from there to a module.
 export { compile, compileRuntime, generate, type CompileOptions } from "./compile.js";
 export { format } from "./emit/format.js";
+export { lazyVariant } from "./lazy-variant.js";
 export { measureData } from "./measure.js";
 export type { Form, Packaged } from "./package/options.js";
 export { analyze, type Analysis, type Plan } from "./pipeline.js";

@@ -2,6 +2,7 @@
 import { boundTimes } from "./bounds/time.js";
 import { budgetsOf, DEFAULT_BUDGETS, MOST_NODES } from "./budgets.js";
 import type { Checked } from "./check/index.js";
+import { NO_FEATURES } from "./decompose/algebra.js";
 import { expandCounts, expandRankers } from "./decompose/counts.js";
 import { separateBlocks } from "./decompose/feferman-vaught.js";
 import { foldQuery } from "./decompose/fold.js";
@@ -17,7 +18,12 @@ import { assignNames } from "./plan/names.js";
 import { removeBranches, useDoubles } from "./plan/rewrites/arithmetic.js";
 import { hoistDecoding } from "./plan/rewrites/decoding.js";
 import { leaveUnsorted } from "./plan/rewrites/indexes.js";
-import { countMarked, markRows, mergeMarks, narrowIntersections } from "./plan/rewrites/intersections.js";
+import {
+  countMarked,
+  markRows,
+  mergeMarks,
+  narrowIntersections,
+} from "./plan/rewrites/intersections.js";
 import { copyColumns, scanColumns } from "./plan/rewrites/scans.js";
 import { skipSharedKillers } from "./plan/rewrites/searches.js";
 import { schedule } from "./plan/schedule.js";
@@ -65,7 +71,7 @@ type After<Input, Passes> = Passes extends readonly []
 
 export type Plan = After<Program, typeof passes>;
 
-function run(start: Program): Plan {
+export function runPasses(start: Program): Plan {
   return passes.reduce((program, pass) => pass(program as never), start as unknown) as Plan;
 }
 
@@ -84,14 +90,17 @@ export function analyze({ query, warnings }: Checked, statistics?: Statistics): 
   return { plan, warnings: [...warnings, ...lapses], lapses };
 }
 
-/** Shared links fold less, and so make more cases and terms. They give way where that costs the guarantee. */
+/** Shared links and extremes change what is folded, and may make more cases and terms. They give way
+ * where that costs the guarantee. */
 function keepingGuarantee(start: Program): Plan {
-  const plan = run(start);
+  const plan = runPasses(start);
   const lapsedStages = ({ stages }: Plan): number =>
     Object.values(stages).filter(({ lapses }) => lapses.length > 0).length;
-  const isShared = [...plan.symbols.relations.values()].some(({ relation }) => hasLayers(relation));
-  if (!isShared || (lapsedStages(plan) === 0 && sizeOf(plan) <= MOST_NODES)) return plan;
-  const plain = run({ ...start, features: { ...start.features, sharing: false } });
+  const isUsed = [...plan.symbols.relations.values()].some(
+    ({ relation }) => hasLayers(relation) || relation.kind === "extreme",
+  );
+  if (!isUsed || (lapsedStages(plan) === 0 && sizeOf(plan) <= MOST_NODES)) return plan;
+  const plain = runPasses({ ...start, features: NO_FEATURES });
   return lapsedStages(plain) < lapsedStages(plan) || sizeOf(plan) > MOST_NODES ? plain : plan;
 }
 
@@ -104,7 +113,7 @@ function withinSize(plan: Plan): Plan {
   for (const budgets of [{ ...DEFAULT_BUDGETS, positions: 0 }, budgetsOf(0)]) {
     if (sizeOf(best) <= MOST_NODES) break;
     // A long query stays long whatever is given up; only one that blew up shrinks.
-    const smaller = run({ ...programOf(query, budgets, statistics), features });
+    const smaller = runPasses({ ...programOf(query, budgets, statistics), features });
     if (sizeOf(smaller) <= Math.max(MOST_NODES, 0.6 * sizeOf(best))) best = smaller;
   }
   return best;

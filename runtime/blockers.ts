@@ -3,7 +3,8 @@ import { LinkBuilder } from "./builders.js";
 import type { Color } from "./color.js";
 import type { Dictionary } from "./dictionary.js";
 import type { Layers } from "./layers.js";
-import { SharedSkips, tiersOf, type Merged } from "./merged.js";
+import { Merged, SharedSkips, tiersOf, type Tier } from "./merged.js";
+import { project } from "./project.js";
 import type { Relation } from "./relation.js";
 import type { SharedLink } from "./shared-link.js";
 import type { Store } from "./store.js";
@@ -32,13 +33,18 @@ type Part = {
   /** By the others, then the quantified variable. */
   readonly trie: Trie | Layers;
   /** The other way round. Most searches end before they need it. */
-  inverse?: readonly (Trie | Layers)[];
+  inverse?: Levels;
 };
+
+/** A trie from its second column to its last, each as tiers. */
+type Levels = readonly (readonly Tier<Trie>[])[];
 
 const UNBOUND = -1;
 
 /** Any survivors will do to branch on. A search begins with the rarest among this many more. */
 const CHOICES = 16;
+
+const FEW = 32;
 
 /** The tables of one search, by name. */
 export type Blockers = Readonly<{ relation(name: string): Relation }>;
@@ -54,6 +60,7 @@ class BlockerSearch {
   private readonly assignment: number[] = [];
   private readonly guard: Part | undefined;
   private readonly candidates: Color | Trie | Layers;
+  private readonly tiers: readonly Tier[];
   private readonly killers: readonly Part[];
   private readonly least: number;
   private readonly outputs: readonly { name: string; slots: number[]; rows: LinkBuilder }[];
@@ -71,6 +78,7 @@ class BlockerSearch {
     const { variable, guard, killers, tables, least = 1 } = cover;
     this.guard = "seek" in guard ? undefined : this.part(guard, variable);
     this.candidates = this.guard?.trie ?? (guard as Color);
+    this.tiers = tiersOf(this.candidates);
     this.killers = killers.map((killer) => this.part(killer, variable));
     this.least = least;
     this.span = this.killers[0]!.relation.layout.sorts[this.killers[0]!.column]!.span;
@@ -81,26 +89,38 @@ class BlockerSearch {
     });
     const name = `skips for ${this.outputs[0]!.name}`;
     const tries = this.killers.map((killer) => killer.trie);
-    this.openCursor = () => new SharedSkips(store, name, this.candidates, tries, formula).cursor();
+    // One killer's row is stepped over no more often than it would be read for a skip table.
+    this.openCursor = () =>
+      tries.length === 1
+        ? new Merged(this.tiers, tries.map(tiersOf<Trie>))
+        : new SharedSkips(store, name, this.candidates, tries, formula).cursor();
   }
 
   run(): Map<string, Relation> {
-    const { guard } = this;
+    const { guard, killers } = this;
     const search = (row: number, size: number): void => {
       this.row = row;
       this.size = size;
       if (size >= this.least) this.cover(0, true);
     };
-    if (guard === undefined) search(0, (this.candidates as Color).size);
+    if (guard !== undefined) this.eachRow(guard, (row) => search(row, guard.trie.length(row)));
     else {
-      const [first, ...rest] = guard.slots;
-      const levels = levelsOf(guard.trie).slice(0, -1);
-      for (const id of this.sorts[first!]!.elements.values) {
-        this.assignment[first!] = id;
-        this.match(levels, rest, id, (row) => search(row, guard.trie.length(row)));
-      }
+      const { size } = this.candidates as Color;
+      // Trying each row of an only killer is one pass, and spares turning its table round.
+      if (killers.length === 1) this.eachRow(killers[0]!, () => search(0, size));
+      else search(0, size);
     }
     return new Map(this.outputs.map(({ name, rows }) => [name, rows.finish()]));
+  }
+
+  /** Visits the rows of a part, with its slots bound. */
+  private eachRow({ trie, slots: [first, ...rest] }: Part, visit: (row: number) => void): void {
+    const levels = levelsOf(trie).slice(0, -1);
+    const { values } = this.sorts[first!]!.elements;
+    for (let at = 0; at < values.length; at++) {
+      this.assignment[first!] = values[at]!;
+      this.match(levels, rest, values[at]!, visit);
+    }
   }
 
   /**
@@ -120,6 +140,8 @@ class BlockerSearch {
     }
     if (this.size - mostKilled >= least) return;
 
+    if (isComplete && this.size <= FEW)
+      return this.hasEnoughSurvivors() ? undefined : this.record();
     const cursor = (this.cursor ??= this.openCursor());
     cursor.openRow(this.row, low, this.span, ...rows);
     if (isComplete && least === 1) return cursor.nextRun() ? undefined : this.record();
@@ -129,9 +151,28 @@ class BlockerSearch {
     const open = killers.filter((killer) => this.rowOf(killer) === UNBOUND);
     const first = survivors[0]!;
     const deeper = (): void => this.cover(first);
-    for (const id of isRoot ? rarest(survivors, least, open) : survivors) {
+    for (const id of isRoot && survivors.length > least
+      ? rarest(survivors, least, open)
+      : survivors) {
       for (const killer of open) this.match(inverseOf(killer), killer.slots, id, deeper);
     }
+  }
+
+  /** For a row so short that probing for each candidate is quicker than opening a cursor. */
+  private hasEnoughSurvivors(): boolean {
+    const { killers, rows } = this;
+    let found = 0;
+    for (const { table, numbers } of this.tiers) {
+      const layer = numbers ? numbers[this.row]! : this.row;
+      const start = "starts" in table ? table.start(layer) : 0;
+      const end = "starts" in table ? table.end(layer) : table.size;
+      for (let at = start; at < end; at++) {
+        let k = 0;
+        while (k < killers.length && !killers[k]!.trie.has(rows[k]!, table.values[at]!)) k++;
+        if (k === killers.length && ++found === this.least) return true;
+      }
+    }
+    return false;
   }
 
   private rowOf({ trie, slots }: Part): number {
@@ -144,7 +185,7 @@ class BlockerSearch {
 
   /** Visits each path below `row` that agrees with the assignment, with its slots bound. */
   private match(
-    levels: readonly (Trie | Layers)[],
+    levels: Levels,
     slots: readonly number[],
     row: number,
     visit: (position: number) => void,
@@ -154,7 +195,7 @@ class BlockerSearch {
     if (depth === levels.length) return visit(row);
     const slot = slots[depth]!;
     const bound = assignment[slot]!;
-    for (const { table, numbers } of tiersOf(levels[depth]!)) {
+    for (const { table, numbers } of levels[depth]!) {
       const layer = numbers ? numbers[row]! : row;
       const start = bound === UNBOUND ? table.start(layer) : table.seek(layer, bound);
       const end = bound === UNBOUND ? table.end(layer) : table.seek(layer, bound + 1);
@@ -176,11 +217,11 @@ class BlockerSearch {
   }
 
   /** Gives new variables a slot. The guard's come first, so a killer's trie tries those first. */
-  private part([relation, ...variables]: Atom, quantified: string): Part {
+  private part([given, ...variables]: Atom, quantified: string): Part {
     variables.forEach((name, column) => {
       if (name === quantified || name === "_" || this.names.includes(name)) return;
       this.names.push(name);
-      this.sorts.push(relation.layout.sorts[column]!);
+      this.sorts.push(given.layout.sorts[column]!);
       this.assignment.push(UNBOUND);
     });
     const slotOf = (column: number): number => this.names.indexOf(variables[column]!);
@@ -188,30 +229,33 @@ class BlockerSearch {
     const others = [...variables.keys()]
       .filter((other) => other !== column && variables[other] !== "_")
       .sort((a, b) => slotOf(a) - slotOf(b));
+    const relation = "columns" in given ? project(given, ...others, column) : given;
     const trie = relation.index(...others, column);
     return { relation, column, others, slots: others.map(slotOf), trie };
   }
 }
 
-/** A trie's levels, from its second column to its last. */
-function levelsOf(trie: Trie | Layers): (Trie | Layers)[] {
-  return "tiers" in trie || trie.prefixes === undefined ? [trie] : [...levelsOf(trie.prefixes), trie];
+function levelsOf(trie: Trie | Layers): Levels {
+  const prefixes = "prefixes" in trie ? trie.prefixes : undefined;
+  return [...(prefixes ? levelsOf(prefixes) : []), tiersOf(trie)];
 }
 
-const inverseOf = (part: Part): readonly (Trie | Layers)[] =>
+const inverseOf = (part: Part): Levels =>
   (part.inverse ??= levelsOf(part.relation.index(part.column, ...part.others)));
 
 function take(cursor: Merged, most: number): number[] {
   const ids: number[] = [];
   while (ids.length < most && cursor.nextRun()) {
-    for (let at = cursor.start; at < cursor.stop && ids.length < most; at++) ids.push(cursor.value(at));
+    for (let at = cursor.start; at < cursor.stop && ids.length < most; at++)
+      ids.push(cursor.value(at));
   }
   return ids;
 }
 
 /** The ids that these killers have the fewest ways to kill. */
 function rarest(ids: readonly number[], count: number, killers: readonly Part[]): number[] {
+  const tiers = killers.flatMap((killer) => inverseOf(killer)[0]!);
   const ways = (id: number): number =>
-    killers.reduce((sum, killer) => sum + inverseOf(killer)[0]!.length(id), 0);
+    tiers.reduce((sum, { table, numbers }) => sum + table.length(numbers?.[id] ?? id), 0);
   return [...ids].sort((a, b) => ways(a) - ways(b)).slice(0, count);
 }

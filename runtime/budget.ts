@@ -11,6 +11,9 @@ const DEFAULT_IDS = 200_000_000;
 /** Rows that are counted and never stored take no memory, so by default they may be more. */
 const DEFAULT_STREAMED = 1_000_000_000;
 
+/** An element of at most this degree is no hub. */
+const LOW_DEGREE = 32;
+
 /** Entries between two reports of progress within one table. */
 const REPORT_EVERY = 1 << 22;
 
@@ -59,12 +62,12 @@ export class Budget {
   private fail(formula: string, limit: number): never {
     const { maxDegree, hub } = this.busiest();
     const cause =
-      hub === undefined
-        ? ""
-        : ` The highest degree is ${maxDegree}, at the ${hub.sort} ${show(hub.value)}.`;
+      hub === undefined || maxDegree <= LOW_DEGREE
+        ? `No degree is above ${maxDegree}, so the cause is how many steps it spans.`
+        : `The highest degree is ${maxDegree}, at the ${hub.sort} ${show(hub.value)}.`;
     throw new LimitError(
-      `The table for ${formula} takes the derived tables past ${limit} entries.${cause} ` +
-        "Leave such hubs out of the data or the subformula, or raise maxEntries.",
+      `The table for ${formula} takes the derived tables past ${limit} entries. ${cause} ` +
+        "Write `lazy query` to compute only what is read, declare keys, or raise maxEntries.",
       formula,
       hub,
       maxDegree,

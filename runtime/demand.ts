@@ -1,14 +1,16 @@
 /** The tables of a lazy query. A row is computed when it is first read. */
 import type { Dictionary } from "./dictionary.js";
-import type { Reach } from "./distance.js";
-import { GaifmanGraph } from "./gaifman-graph.js";
+import { searcher, type Reach } from "./distance.js";
 import { IntList } from "./int-list.js";
 import { Marks } from "./marks.js";
 import { lowerBound } from "./radix.js";
 import type { Store } from "./store.js";
 
 /** A sentence, or with its sort a color, that asks `holds` about each element once. */
-export function remember(holds: (id: number) => boolean, sort?: Dictionary): (id?: number) => boolean {
+export function remember(
+  holds: (id: number) => boolean,
+  sort?: Dictionary,
+): (id?: number) => boolean {
   const [no, yes] = [1, 2];
   const known = new Uint8Array(sort?.span ?? 1);
   return (id = 0) => (known[id] ||= holds(id) ? yes : no) === yes;
@@ -97,9 +99,8 @@ export class DemandedRows {
 
 /** For each element, those that are at most `radius` from it. */
 export function nearRows(store: Store, name: string, reach: Reach): DemandedRows {
-  const { through, radius, from, to } = reach;
-  const graph = new GaifmanGraph(store.sorts.values(), through);
-  return new DemandedRows(store, name, to, (row, center) => {
-    for (const id of graph.around([from, center], radius, to)) row.add(id);
+  const around = searcher(store, reach);
+  return new DemandedRows(store, name, reach.to, (row, center) => {
+    for (const id of around(center)) row.add(id);
   });
 }

@@ -3,6 +3,7 @@ import { ColorBuilder, LinkBuilder } from "./builders.js";
 import type { Color } from "./color.js";
 import type { Dictionary } from "./dictionary.js";
 import { GaifmanGraph } from "./gaifman-graph.js";
+import { Marks } from "./marks.js";
 import type { Relation } from "./relation.js";
 import type { Store } from "./store.js";
 
@@ -13,15 +14,45 @@ export type Reach = Readonly<{
   to: Dictionary;
 }>;
 
+/** A function that gives the elements of `to` within the radius of one of `from`. Its next call overwrites them. */
+export function searcher(store: Store, reach: Reach): (center: number) => Int32Array {
+  const { through, radius, from, to } = reach;
+  const { offsets, neighbors } = new GaifmanGraph(store.sorts.values(), through);
+  const reached = new Marks(neighbors.span);
+  const queue = new Int32Array(neighbors.span + 1);
+  return (center) => {
+    queue[0] = offsets.get(from)! + center;
+    reached.clear();
+    reached.add(queue[0]);
+    let size = 1;
+    for (let distance = 0, next = 0; distance < radius && next < size; distance++) {
+      for (const frontier = size; next < frontier; next++) {
+        const node = queue[next]!;
+        for (let i = neighbors.start(node), end = neighbors.end(node); i < end; i++) {
+          queue[size] = neighbors.value(i);
+          size += Number(reached.add(neighbors.value(i)));
+        }
+      }
+    }
+    const offset = offsets.get(to)!;
+    let kept = 0;
+    for (let i = 0; i < size; i++) {
+      const id = queue[i]! - offset;
+      if (id >= 0 && id < to.span) queue[kept++] = id;
+    }
+    return queue.subarray(0, kept);
+  };
+}
+
 /** The pairs of elements that are at most `radius` apart. */
 export function nearPairs(store: Store, name: string, reach: Reach, formula: string): Relation {
-  const { through, radius, from, to } = reach;
+  const { from, to } = reach;
   const pairs = new LinkBuilder(store, name, [from, to], formula);
-  const graph = new GaifmanGraph(store.sorts.values(), through);
+  const around = searcher(store, { ...reach, from: to, to: from });
   const centers = new Int32Array(from.span);
   // A trie by the first column then gets each row in ascending order.
   for (const center of to.elements.values) {
-    const near = graph.around([to, center], radius, from);
+    const near = around(center);
     pairs.addColumns(near, centers.subarray(0, near.length).fill(center));
   }
   return pairs.finish();
@@ -29,9 +60,7 @@ export function nearPairs(store: Store, name: string, reach: Reach, formula: str
 
 /** The elements that are at most `radius` from `center`. */
 export function ball(store: Store, name: string, center: number, reach: Reach): Color {
-  const { through, radius, from, to } = reach;
-  const members = new ColorBuilder(store, name, to);
-  const graph = new GaifmanGraph(store.sorts.values(), through);
-  for (const id of graph.around([from, center], radius, to)) members.add(id);
+  const members = new ColorBuilder(store, name, reach.to);
+  for (const id of searcher(store, reach)(center)) members.add(id);
   return members.finish();
 }

@@ -1,8 +1,9 @@
 import { eachBlockOfKeys } from "./bitmap.js";
-import { tiersOf } from "./merged.js";
+import { tiersOf, type Tier } from "./merged.js";
 import type { Relation } from "./relation.js";
 import type { SharedLink } from "./shared-link.js";
 import type { Store } from "./store.js";
+import type { Trie } from "./trie.js";
 
 export type Extreme = Readonly<{
   /** The columns of the key. */
@@ -25,7 +26,12 @@ export class Extremes {
   private readonly spans: readonly number[];
   private readonly trie: Readonly<{ row(...key: number[]): number }> | undefined;
 
-  constructor(store: Store, name: string, relation: Relation | SharedLink, { by, of, rank }: Extreme) {
+  constructor(
+    store: Store,
+    name: string,
+    relation: Relation | SharedLink,
+    { by, of, rank }: Extreme,
+  ) {
     store.budget.report(`building ${name}`);
     const { sorts } = relation.layout;
     this.span = sorts[of]!.span;
@@ -43,14 +49,8 @@ export class Extremes {
     } else {
       const rows = (this.trie = relation.index(...by, of));
       const tiers = tiersOf(rows);
-      this.ids = new Int32Array(rows.rows + 1).map((_, row) => {
-        const ends = tiers.flatMap(({ table, numbers }) => {
-          const layer = numbers ? numbers[row]! : row;
-          const ids = table.values.subarray(table.start(layer), table.end(layer));
-          return [...(rank > 0 ? ids.subarray(0, rank) : ids.subarray(rank))];
-        });
-        return ends.sort((a, b) => a - b).at(rank > 0 ? rank - 1 : rank) ?? none;
-      });
+      this.ids = new Int32Array(rows.rows + 1);
+      for (let row = 0; row <= rows.rows; row++) this.ids[row] = idOfRank(tiers, row, rank) ?? none;
     }
     store.list(name, this);
   }
@@ -81,8 +81,21 @@ export class Extremes {
   }
 }
 
+function idOfRank(tiers: readonly Tier<Trie>[], row: number, rank: number): number | undefined {
+  const ends: number[] = [];
+  for (const { table, numbers } of tiers) {
+    const layer = numbers ? numbers[row]! : row;
+    const length = Math.min(Math.abs(rank), table.length(layer));
+    const start = rank > 0 ? table.start(layer) : table.end(layer) - length;
+    for (let at = start; at < start + length; at++) ends.push(table.value(at));
+  }
+  if (tiers.length > 1) ends.sort((a, b) => a - b);
+  return ends.at(rank > 0 ? rank - 1 : rank);
+}
+
 function keepLeast(least: Int32Array, keys: Int32Array, ids: Int32Array): void {
-  for (let row = 0; row < keys.length; row++) if (ids[row]! < least[keys[row]!]!) least[keys[row]!] = ids[row]!;
+  for (let row = 0; row < keys.length; row++)
+    if (ids[row]! < least[keys[row]!]!) least[keys[row]!] = ids[row]!;
 }
 
 function keepGreatest(greatest: Int32Array, keys: Int32Array, ids: Int32Array): void {

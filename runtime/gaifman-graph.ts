@@ -1,17 +1,15 @@
 import type { Dictionary } from "./dictionary.js";
 import type { Hub } from "./errors.js";
 import { IntList } from "./int-list.js";
-import { Marks } from "./marks.js";
 import { MISSING, type Relation } from "./relation.js";
 import { group } from "./rows.js";
 import { Trie } from "./trie.js";
 
 /** Two elements are neighbors if they share a row. The sorts' ids lie end to end as its nodes. */
 export class GaifmanGraph {
-  private readonly offsets = new Map<Dictionary, number>();
-  private readonly neighbors: Trie;
-  private readonly reached: Marks;
-  private readonly queue: Int32Array;
+  /** The first node of each sort. */
+  readonly offsets = new Map<Dictionary, number>();
+  readonly neighbors: Trie;
 
   constructor(sorts: Iterable<Dictionary>, relations: Iterable<Relation>) {
     let nodes = 0;
@@ -37,8 +35,6 @@ export class GaifmanGraph {
       });
     }
     this.neighbors = new Trie(group(sources.finish(), targets.finish(), nodes, nodes), nodes);
-    this.reached = new Marks(nodes);
-    this.queue = new Int32Array(nodes + 1);
   }
 
   /** The largest degree, and the first element that has it. */
@@ -51,34 +47,5 @@ export class GaifmanGraph {
       if (id !== undefined) return { maxDegree, hub: { sort: sort.name, value: sort.value(id) } };
     }
     return { maxDegree, hub: undefined };
-  }
-
-  /** The elements of sort `to` within `radius` of an element, by breadth-first search. The next call overwrites them. */
-  around(
-    [from, center]: readonly [Dictionary, number],
-    radius: number,
-    to: Dictionary,
-  ): Int32Array {
-    const { neighbors, reached, queue } = this;
-    queue[0] = this.offsets.get(from)! + center;
-    reached.clear();
-    reached.add(queue[0]);
-    let size = 1;
-    for (let distance = 0, next = 0; distance < radius && next < size; distance++) {
-      for (const frontier = size; next < frontier; next++) {
-        const node = queue[next]!;
-        for (let i = neighbors.start(node), end = neighbors.end(node); i < end; i++) {
-          queue[size] = neighbors.value(i);
-          size += Number(reached.add(neighbors.value(i)));
-        }
-      }
-    }
-    const offset = this.offsets.get(to)!;
-    let kept = 0;
-    for (let i = 0; i < size; i++) {
-      const id = queue[i]! - offset;
-      if (id >= 0 && id < to.span) queue[kept++] = id;
-    }
-    return queue.subarray(0, kept);
   }
 }

@@ -50,7 +50,8 @@ export function hubTree(sources: readonly Source[], keyCount: number): Branch {
       continue;
     }
     const own: Hub[] = [];
-    for (let at = node; at !== above.node; at = parents.items[at]!) own.push(hubs[rows.items[at]!]!);
+    for (let at = node; at !== above.node; at = parents.items[at]!)
+      own.push(hubs[rows.items[at]!]!);
     const branch = { hubs: own, keys: new IntList(), branches: [] };
     above.branch.branches.push(branch);
     ends.push({ node, depth: above.depth + 1, branch });

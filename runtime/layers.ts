@@ -38,7 +38,8 @@ export class Layers {
     this.tiers = tiers.filter(({ values }) => values.length > 0).map((tier) => tier.finish(span));
     this.rows = keyCount;
     this.span = span;
-    for (let key = 0; key < keyCount; key++) this.longest = Math.max(this.longest, this.length(key));
+    for (let key = 0; key < keyCount; key++)
+      this.longest = Math.max(this.longest, this.length(key));
   }
 
   /** Rows can be measured at once. All else needs this. */
@@ -52,7 +53,10 @@ export class Layers {
   }
 
   get bytes(): number {
-    return this.tiers.reduce((sum, { table, numbers }) => sum + table.bytes + numbers.byteLength, 0);
+    return this.tiers.reduce(
+      (sum, { table, numbers }) => sum + table.bytes + numbers.byteLength,
+      0,
+    );
   }
 
   row(key: number): number {

@@ -4,14 +4,18 @@ import type { Layers } from "./layers.js";
 import { lowerBound } from "./radix.js";
 import { SkipTable } from "./skip-table.js";
 import type { Store } from "./store.js";
-import { Survivors } from "./survivors.js";
+import { Survivors, type Skips } from "./survivors.js";
 import type { Trie } from "./trie.js";
 
 /** A table with at most one layer of each row. Without `numbers`, a row is its own layer. */
-export type Tier<Table = Color | Trie> = Readonly<{ table: Table; numbers?: Int32Array }>;
+export type Tier<Table = Color | Trie> = Readonly<{
+  table: Table;
+  numbers?: Int32Array | undefined;
+}>;
 
-export const tiersOf = <Table extends Color | Trie>(rows: Table | Layers): readonly Tier<Table | Trie>[] =>
-  "tiers" in rows ? rows.tiers : [{ table: rows }];
+export const tiersOf = <Table extends Color | Trie>(
+  rows: Table | Layers,
+): readonly Tier<Table | Trie>[] => ("tiers" in rows ? rows.tiers : [{ table: rows }]);
 
 /** A skip table for each tier of the candidates. Each tier of a killer is a killer of its own. */
 export class SharedSkips {
@@ -44,25 +48,27 @@ export class Merged {
   start = 0;
   stop = 0;
   private values: Int32Array = new Int32Array(0);
-  private readonly parts: readonly Readonly<Tier & { survivors: Survivors }>[];
+  private readonly parts: readonly Readonly<Tier & { skips: Skips; survivors: Survivors }>[];
   private readonly killers: readonly (readonly Tier<Trie>[])[];
   private readonly killerLayers: number[] = [];
 
+  /** Without `tables`, it steps over each killed candidate. */
   constructor(
     candidates: readonly Tier[],
     killers: Merged["killers"] = [],
-    tables: readonly SkipTable[] = [],
+    tables: readonly Skips[] = [],
   ) {
     this.killers = killers;
+    const tries = killers.flat().map(({ table }) => table);
     this.parts = candidates.map(({ table, numbers }, at) => {
-      const skips = tables[at] ?? { candidates: table.values, killers: [], jump: (to) => to };
-      return { table, ...(numbers && { numbers }), survivors: new Survivors(skips) };
+      const skips = tables[at] ?? { candidates: table.values, killers: tries, jump: (to) => to };
+      return { table, numbers, skips, survivors: new Survivors(skips) };
     });
   }
 
   /** Starts on the ids from `low` to below `high` in a row of candidates, with a row of each killer. */
   openRow(row: number, low: number, high: number, ...killerRows: number[]): void {
-    const layers = this.layersOf(killerRows);
+    const layers = this.select(killerRows);
     for (const { table, numbers, survivors } of this.parts) {
       const layer = numbers ? numbers[row]! : row;
       if ("starts" in table)
@@ -73,7 +79,7 @@ export class Merged {
 
   /** The same for the positions [start, end) of candidates that are not shared. */
   open(start: number, end: number, ...killerRows: number[]): void {
-    this.parts[0]!.survivors.openAll(start, end, this.layersOf(killerRows));
+    this.parts[0]!.survivors.openAll(start, end, this.select(killerRows));
   }
 
   nextRun(): boolean {
@@ -103,8 +109,10 @@ export class Merged {
     return this.values[position]!;
   }
 
-  private layersOf(rows: readonly number[]): readonly number[] {
+  /** The layers of these rows of the killers. */
+  private select(rows: readonly number[]): readonly number[] {
     const { killers, killerLayers } = this;
+    for (const { skips } of this.parts) skips.select?.(rows[0]!);
     for (let killer = 0, at = 0; killer < killers.length; killer++) {
       for (const { numbers } of killers[killer]!)
         killerLayers[at++] = numbers ? numbers[rows[killer]!]! : rows[killer]!;

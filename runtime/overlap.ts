@@ -1,13 +1,13 @@
-import { IntList } from "./int-list.js";
+import { bitsFor, raise } from "./color.js";
 import { SHORT } from "./radix.js";
 import type { Trie } from "./trie.js";
 
-/** A probe costs about as much as walking this many ids. */
-const PROBE_COST = 8;
+/** A row gets a bit for each id if that takes at most this many bits for each of its own. */
+const BITS_PER_ID = 256;
 
 /**
  * The ids that are in the rows of at least `least` of a key's witnesses, by counting. Each is in a
- * row besides the `least - 1` longest, so where those are hubs' they are only probed.
+ * row besides the `least - 1` longest, so those are not walked if they are hubs', but probed as bits.
  */
 export class Overlap {
   readonly start = 0;
@@ -17,7 +17,9 @@ export class Overlap {
   private readonly least: number;
   private readonly counts: Int32Array;
   private readonly ids: Int32Array;
-  private readonly hubs = new IntList();
+  /** The current key's hubs, longest first. */
+  private readonly hubs: number[] = [];
+  private readonly bits = new Map<number, Int32Array>();
 
   constructor(witnesses: Trie, rows: Trie, least: number) {
     this.witnesses = witnesses;
@@ -28,21 +30,21 @@ export class Overlap {
   }
 
   open(key: number): void {
-    const { witnesses, rows, counts, ids, least } = this;
-    const hubs = this.hubsOf(key);
+    const { witnesses, counts, ids, least, hubs } = this;
+    this.findHubs(key);
     let size = 0;
     for (let i = witnesses.start(key), end = witnesses.end(key); i < end; i++) {
       const row = witnesses.value(i);
-      if (hubs.length === 0 || !hubs.includes(row)) size = this.tally(row, size);
+      if (!hubs.includes(row)) size = this.tally(row, size);
     }
-    this.stop = 0;
+    if (size > 0) for (const hub of hubs) this.probe(this.bitsOf(hub), size);
+    let kept = 0;
     for (let i = 0; i < size; i++) {
-      const id = ids[i]!;
-      let count = counts[id]!;
+      const id = (ids[kept] = ids[i]!);
+      kept += Number(counts[id]! >= least);
       counts[id] = 0;
-      for (let h = 0; h < hubs.length && count < least; h++) count += Number(rows.has(hubs[h]!, id));
-      if (count >= least) ids[this.stop++] = id;
     }
+    this.stop = kept;
   }
 
   value(position: number): number {
@@ -60,21 +62,37 @@ export class Overlap {
     return size;
   }
 
-  /** The most of the longest rows that are each far longer than all the other rows together. */
-  private hubsOf(key: number): Int32Array {
+  private probe(bits: Int32Array, size: number): void {
+    const { counts, ids } = this;
+    for (let i = 0; i < size; i++) counts[ids[i]!]! += (bits[ids[i]! >> 5]! >> ids[i]!) & 1;
+  }
+
+  private bitsOf(row: number): Int32Array {
+    const { rows } = this;
+    if (!this.bits.has(row)) {
+      this.bits.set(row, bitsFor(rows.span));
+      raise(this.bits.get(row)!, rows.values.subarray(rows.start(row), rows.end(row)));
+    }
+    return this.bits.get(row)!;
+  }
+
+  /** Probing takes a step for each id of the other rows, so a hub must be longer than they are together. */
+  private findHubs(key: number): void {
     const { witnesses, rows, hubs } = this;
+    const shortest = Math.max(SHORT, rows.span / BITS_PER_ID);
     let rest = 0;
     hubs.length = 0;
     for (let i = witnesses.start(key), end = witnesses.end(key); i < end; i++) {
-      rest += rows.length(witnesses.value(i));
-      if (rows.length(witnesses.value(i)) > SHORT) hubs.push(witnesses.value(i));
+      const row = witnesses.value(i);
+      rest += rows.length(row);
+      if (rows.length(row) > shortest) hubs.push(row);
     }
-    const long = hubs.items.subarray(0, hubs.length).sort((a, b) => rows.length(b) - rows.length(a));
+    hubs.sort((a, b) => rows.length(b) - rows.length(a));
     let taken = 0;
-    for (let at = 0; at < Math.min(long.length, this.least - 1); at++) {
-      rest -= rows.length(long[at]!);
-      if (rows.length(long[at]!) > PROBE_COST * rest) taken = at + 1;
+    for (let at = 0; at < Math.min(hubs.length, this.least - 1); at++) {
+      rest -= rows.length(hubs[at]!);
+      if (rows.length(hubs[at]!) > rest) taken = at + 1;
     }
-    return long.subarray(0, taken);
+    hubs.length = taken;
   }
 }

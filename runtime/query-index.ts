@@ -40,11 +40,12 @@ export function caseCounts(index: object): readonly bigint[] {
   return (index as QueryIndex<Value[]>).query.whole.caseCounts();
 }
 
-type Query<Answer extends Value[]> = Adapted<Answer> & Readonly<{
-  store: Store;
-  whole: Whole<Answer>;
-  isOrdered: boolean;
-}>;
+type Query<Answer extends Value[]> = Adapted<Answer> &
+  Readonly<{
+    store: Store;
+    whole: Whole<Answer>;
+    isOrdered: boolean;
+  }>;
 
 class QueryIndex<Answer extends Value[]> implements Index<Answer> {
   readonly query: Query<Answer>;

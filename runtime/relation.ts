@@ -1,4 +1,3 @@
-import { distinctRows } from "./bitmap.js";
 import { Color } from "./color.js";
 import type { Dictionary } from "./dictionary.js";
 import { IntList } from "./int-list.js";
@@ -34,8 +33,6 @@ export class Relation {
   readonly layout: Layout;
   private tries = new Map<string, Trie>();
   private colors = new Map<number, Color>();
-  /** Some columns each, without repeats. The latest is the first. */
-  private readonly projections: (readonly (Int32Array | undefined)[])[] = [];
 
   constructor(columns: readonly Int32Array[], size: number, layout: Layout) {
     this.columns = columns;
@@ -127,21 +124,9 @@ export class Relation {
     return new Relation(columns, rows.length, this.layout);
   }
 
-  /** These columns without repeats, where that is cheap. It is leaving columns out that makes many. */
-  private cellsOf(columns: readonly number[]): readonly Int32Array[] {
-    const wider = this.projections.find((cells) => columns.every((column) => cells[column]));
-    const given = columns.map((column) => (wider ?? this.columns)[column]!);
-    const isProjected = columns.length < (wider ?? this.columns).filter(Boolean).length;
-    const spans = columns.map((column) => this.layout.sorts[column]!.span);
-    const distinct = isProjected && distinctRows(given, spans);
-    if (!distinct) return given;
-    this.projections.unshift(this.columns.map((_, column) => distinct[columns.indexOf(column)]));
-    return distinct;
-  }
-
   private build(columns: readonly number[]): Trie {
     const spans = columns.map((column) => this.layout.sorts[column]!.span);
-    const cells = this.cellsOf(columns);
+    const cells = columns.map((column) => this.columns[column]!);
     let rows = cells[0]!;
     let prefixes: Trie | undefined;
     for (let depth = 2; depth < columns.length; depth++) {

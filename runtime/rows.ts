@@ -166,7 +166,12 @@ function ascends(values: Int32Array, start: number, end: number): boolean {
 }
 
 /** From the lowest digit to the highest. A digit has about as many values as there are ids to sort. */
-function radixSort(ids: Int32Array, spare: Int32Array, digitStarts: Int32Array, span: number): void {
+function radixSort(
+  ids: Int32Array,
+  spare: Int32Array,
+  digitStarts: Int32Array,
+  span: number,
+): void {
   const bits = 32 - Math.clz32(span);
   const passes = Math.ceil(bits / Math.min(DIGIT_BITS, 32 - Math.clz32(ids.length)));
   const width = Math.ceil(bits / passes);

@@ -2,14 +2,18 @@ import type { Label } from "./budget.js";
 import { bitsFor, Color } from "./color.js";
 import type { Source } from "./hub-tree.js";
 import { Layers } from "./layers.js";
-import type { Layout, Relation } from "./relation.js";
+import { project } from "./project.js";
+import { Relation, type Layout } from "./relation.js";
 import type { Store } from "./store.js";
+import type { Trie } from "./trie.js";
 import { UnionWalk, type CountedRow } from "./union-walk.js";
 
 /** A relation, the column by which a path enters it, and the column by which it leaves. */
 export type Step = readonly [Relation, from: number, to: number];
 
 export type Path = readonly Step[];
+
+const MOST_GROWTH = 3;
 
 /**
  * The pairs that one of some paths joins. Through a hub they may be far too many to store, so it keeps
@@ -25,7 +29,10 @@ export class SharedLink {
   private readonly colors: Color[] = [];
   private readonly built: Layers[] = [];
 
-  constructor(store: Store, name: string, paths: readonly Path[], formula: string) {
+  constructor(store: Store, name: string, given: readonly Path[], formula: string) {
+    const paths = given.map((path) =>
+      path.map(([relation, from, to]): Step => [project(relation, from, to), from, to]),
+    );
     const backwards = paths.map((path) =>
       path.map(([relation, from, to]): Step => [relation, to, from]).reverse(),
     );
@@ -82,23 +89,49 @@ export class SharedLink {
 
   /** What follows a path's first step is shared in turn, so its layers serve as the rows. */
   private walk(paths: readonly Path[]): UnionWalk {
-    const trieOf = ([relation, from, to]: Step) => relation.groups(from, to);
-    const sources = paths.flatMap(([first, ...rest]): Source[] => {
+    const trieOf = ([relation, from, to]: Step): Trie => relation.groups(from, to);
+    const sources = paths.map(shortened).flatMap(([first, ...rest]): Source[] => {
       const witnesses = trieOf(first!);
       if (rest.length === 0) return [{ witnesses: undefined, rows: witnesses, numbers: undefined }];
       if (rest.length === 1) return [{ witnesses, rows: trieOf(rest[0]!), numbers: undefined }];
-      return this.build([rest]).tiers.map(({ table, numbers }) => ({ witnesses, rows: table, numbers }));
+      return this.build([rest]).tiers.map(({ table, numbers }) => ({
+        witnesses,
+        rows: table,
+        numbers,
+      }));
     });
     return new UnionWalk(sources, ...spansOf(paths[0]!));
   }
 }
 
-const sortAt = (step: Step, end: 1 | 2): Layout["sorts"][number] => step[0].layout.sorts[step[end]]!;
+const sortAt = (step: Step, end: 1 | 2): Layout["sorts"][number] =>
+  step[0].layout.sorts[step[end]]!;
 
 const spansOf = (path: Path): [number, number] => [
   sortAt(path[0]!, 1).span,
   sortAt(path.at(-1)!, 2).span,
 ];
+
+/** Joins the first two steps of a longer path into one, as long as that makes few more rows than they have. */
+function shortened(path: Path): Path {
+  if (path.length < 3) return path;
+  const [[relation, from, to], next] = path as [Step, Step];
+  const onward = next[0].groups(next[1], next[2]);
+  const [sources, middles] = [relation.column(from), relation.column(to)];
+  let size = 0;
+  for (let row = 0; row < middles.length; row++) size += onward.length(middles[row]!);
+  if (size > MOST_GROWTH * (middles.length + onward.size)) return path;
+
+  const [starts, ends] = [new Int32Array(size), new Int32Array(size)];
+  for (let row = 0, at = 0; row < middles.length; row++) {
+    for (let i = onward.start(middles[row]!), end = onward.end(middles[row]!); i < end; i++, at++) {
+      starts[at] = sources[row]!;
+      ends[at] = onward.value(i);
+    }
+  }
+  const layout = { ...relation.layout, sorts: [sortAt(path[0]!, 1), sortAt(next, 2)] };
+  return shortened([[new Relation([starts, ends], size, layout), 0, 1], ...path.slice(2)]);
+}
 
 /** The ids from which a path can be followed to its end, as bits. */
 function startsOf([step, ...rest]: Path): Int32Array {

@@ -8,10 +8,10 @@ import { Trie } from "./trie.js";
 const WINDOW_BITS = 5;
 
 /** Candidates from one checkpoint to the next. */
-const WINDOW = 1 << WINDOW_BITS;
+export const WINDOW = 1 << WINDOW_BITS;
 
 /** A killer's row of at most this length is light: stepping over all that it kills is constant. */
-const LIGHT = 32;
+export const LIGHT = 32;
 
 const NONE = -1;
 

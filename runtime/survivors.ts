@@ -6,7 +6,9 @@ const LONGEST_RUN = 256;
 
 const NO_ID = 0x3fffffff;
 
-type Skips = Pick<SkipTable, "candidates" | "killers" | "jump">;
+/** `select` is for jumps that depend on a key. It is told the key before a row is opened. */
+export type Skips = Pick<SkipTable, "candidates" | "killers" | "jump"> &
+  Readonly<{ select?: (key: number) => void }>;
 
 /**
  * Walks the candidates that no killer kills, a run at a time. The caller's loop from `start` to

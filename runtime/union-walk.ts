@@ -50,7 +50,8 @@ export class UnionWalk implements CountedRow {
       for (let i = 0; i < keys.length; i++) {
         this.stamp++;
         visitKey((this.key = keys.items[i]!));
-        while (this.lifted.length > 0) this.stamps[this.lifted.items[--this.lifted.length]!] = IN_LAYER;
+        while (this.lifted.length > 0)
+          this.stamps[this.lifted.items[--this.lifted.length]!] = IN_LAYER;
       }
       for (const branch of branches) {
         this.enter(branch);

@@ -66,7 +66,7 @@ test.each(exampleNames)("in %s, a comment names no table before it is defined", 
 
 test.each([
   ["division", ["color", "candidates", "killer"]],
-  ["suggest", ["color", "candidates"]],
+  ["suggest", ["color", "candidates", "killer"]],
   ["team", ["color", "candidates", "killer", "blocker"]],
 ])("the header of %s explains just the words %s", (name, words) => {
   const [header] = read(name, `${name}.ts`).split("@module");

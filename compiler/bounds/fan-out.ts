@@ -57,7 +57,11 @@ export function leavesOf({ search, head }: Relation & { kind: "blocker" }): Cost
   const depth = head.length - guardedBy(search).length;
   // Sums with several terms have no order, so then every killer counts.
   const isOrdered = branchings.every((cost) => cost.length === 1 && cost[0]!.n === 0);
-  return product(isOrdered ? branchings.sort(compare).slice(branchings.length - Math.min(depth, branchings.length)) : branchings);
+  return product(
+    isOrdered
+      ? branchings.sort(compare).slice(branchings.length - Math.min(depth, branchings.length))
+      : branchings,
+  );
 }
 
 /** There is a search for each tuple of the guard's other variables. These agree with `known`. */
@@ -115,7 +119,8 @@ function derive(relation: Relation, known: readonly number[], column: number): C
       if (known.length === 0 || column === 1) return known.length === 0 ? N : ONE;
       // Twins lie in one row of a link.
       const links = relation.sides.filter((side) => side.relation.head.length > 1);
-      const others = (side: Side): number[] => [...side.relation.head.keys()].toSpliced(side.column, 1);
+      const others = (side: Side): number[] =>
+        [...side.relation.head.keys()].toSpliced(side.column, 1);
       return sum(links.map((side) => valuesOf(side.relation, others(side), side.column)));
     }
     case "blocker": {

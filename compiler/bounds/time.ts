@@ -55,7 +55,10 @@ class Timer {
     if (node.kind === "copy") return this.storedRows(node.atom.relation);
     if (node.kind === "addMarked") return lengthOf(node.source.row);
     if (node.kind === "addRows")
-      return sum([this.part(this.tables.get(node.table.id)!), product([N, sum(node.rows.map(lengthOf))])]);
+      return sum([
+        this.part(this.tables.get(node.table.id)!),
+        product([N, sum(node.rows.map(lengthOf))]),
+      ]);
     const marking = node.kind === "mark" ? node.rows.map(lengthOf) : [];
     return sum([ONE, ...marking, ...childrenOf(node).map((child) => this.node(child))]);
   }
@@ -99,7 +102,12 @@ class Timer {
         const { kind, through, radius } = neighborhoodOf(table.relation);
         const widest = Math.max(1, ...through.map(({ columns }) => columns.length));
         // Each element inside the rim has its rows read.
-        return product([N, degreeTo((kind === "near" && table.relation.kind !== "demanded" ? radius - 1 : 0) + widest - 1)]);
+        return product([
+          N,
+          degreeTo(
+            (kind === "near" && table.relation.kind !== "demanded" ? radius - 1 : 0) + widest - 1,
+          ),
+        ]);
       }
     }
   }

@@ -50,7 +50,7 @@ export const renaming = (from: readonly Variable[], to: readonly Variable[]): Re
 /** What folding may make beyond the paper's relations. */
 export type Features = Readonly<{ sharing: boolean; extremes: boolean }>;
 
-const NO_FEATURES: Features = { sharing: false, extremes: false };
+export const NO_FEATURES: Features = { sharing: false, extremes: false };
 
 export class Algebra {
   readonly features: Features;
@@ -59,7 +59,12 @@ export class Algebra {
   private readonly inhabited: ReadonlySet<Sort>;
 
   /** Formulas are only kept equivalent on databases where the `inhabited` sorts have elements. */
-  constructor(budget: Budget, inhabited: ReadonlySet<Sort>, symbols?: Symbols, features = NO_FEATURES) {
+  constructor(
+    budget: Budget,
+    inhabited: ReadonlySet<Sort>,
+    symbols?: Symbols,
+    features = NO_FEATURES,
+  ) {
     this.features = features;
     this.relations = new Relations(symbols, features.sharing);
     this.budget = budget;
@@ -109,6 +114,8 @@ export class Algebra {
     if (outside.length > 0) return this.and([...outside, this.exists(binder, this.and(inside))]);
 
     const links = inside.filter(isPositiveLink);
+    const [keyed] = links.length > 0 ? [] : inside.flatMap((f) => this.keysOf(f, variable));
+    if (keyed) return this.exists(binder, this.and([keyed, body]));
     const twin = links.find(isEquality)?.args.find((arg) => arg !== variable);
     if (twin) return least > 1 ? FALSE : this.substitute(body, new Map([[variable, twin]]));
     if (least === 1 && body.kind === "or")
@@ -270,6 +277,15 @@ export class Algebra {
     return this.relations.extreme(quantifier, guard, comparison);
   }
 
+  /** An extreme holds only for keys that its guard has. That link can give the variable a row. */
+  private keysOf(formula: Formula, variable: Variable): Literal[] {
+    if (formula.kind !== "literal" || formula.relation.kind !== "extreme") return [];
+    const { relation, args, positive } = formula;
+    if (!positive || args.length < 3 || args.at(-1) === variable) return [];
+    const guard = this.rename(relation.guard, renaming(relation.head, args)) as Literal;
+    return [this.project(guard, relation.body.variable)];
+  }
+
   private smallAsRelation(formula: Formula): Formula {
     return variablesOf(formula).length <= 1 ? this.relations.derive(formula) : formula;
   }
@@ -324,7 +340,8 @@ function foldable(items: readonly Formula[]): Formula[][] {
   // A shared link takes in only what leaves it shared.
   const hostOf = (item: Formula): string | undefined => {
     const host = hosts.find(([, args]) => isOver(item, args));
-    const mayShare = variablesOf(item).length === 1 || isPositiveLink(item) || item.kind === "exists";
+    const mayShare =
+      variablesOf(item).length === 1 || isPositiveLink(item) || item.kind === "exists";
     const link = host || !mayShare ? undefined : shared.find(({ args }) => isOver(item, args));
     return link ? `shared ${scopeOf(link)}` : host?.[0];
   };

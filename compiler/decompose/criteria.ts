@@ -50,7 +50,10 @@ export function lastVariable(open: readonly Variable[], items: readonly Formula[
       isEar,
       // On a cycle, its candidates are a stored join of all its links.
       joinsFewVariables: isEar ? 0 : -guarded.length,
-      joinsFewTuples: isEar || !isInformed(allOf(links)) ? 0 : -(cheapestLoops(guarded.slice(0, MOST_WEIGHED), items, [])?.tuples ?? Infinity),
+      joinsFewTuples:
+        isEar || !isInformed(allOf(links))
+          ? 0
+          : -(cheapestLoops(guarded.slice(0, MOST_WEIGHED), items, [])?.tuples ?? Infinity),
       hasFewKillers: -variablesOfAll(beyond).filter((v) => !guarded.includes(v)).length,
     };
   });
@@ -99,7 +102,8 @@ function cheapestOnCycle(
   bound: readonly Variable[],
 ): Variable | undefined {
   const links = items.filter(isPositiveLink);
-  if (open.length > MOST_WEIGHED || !isInformed(allOf(links)) || items.some(isFirstTwin)) return undefined;
+  if (open.length > MOST_WEIGHED || !isInformed(allOf(links)) || items.some(isFirstTwin))
+    return undefined;
   const isCyclic = !isAcyclic([bound, ...links.map(({ args }) => args)]);
   return isCyclic ? cheapestLoops(open, items, bound)?.order[0] : undefined;
 }
@@ -108,7 +112,13 @@ function cheapestOnCycle(
 export function joinOrder(variables: readonly Variable[], items: readonly Formula[]): Variable[] {
   const order: Variable[] = [];
   while (order.length < variables.length)
-    order.push(nextVariable(variables.filter((v) => !order.includes(v)), items, order));
+    order.push(
+      nextVariable(
+        variables.filter((v) => !order.includes(v)),
+        items,
+        order,
+      ),
+    );
   return order;
 }
 

@@ -52,7 +52,7 @@ export function eliminate(algebra: Algebra, quantifier: Quantifier): Formula {
     ...guarded,
     ...variablesOf(quantifier).filter((v) => set.includes(v)),
   ]);
-  const blockers = 
+  const blockers =
     sharedBlockers(algebra, { variable, least, guard, killers }, heads) ??
     algebra.relations.blockers({ variable, least, guard, killers }, heads);
   const has =
@@ -87,7 +87,9 @@ function sharedBlockers(
     { ...search, guard: algebra.tabulate(algebra.and([own, isFirst])) },
     heads.map((head) => head.map((each) => (each === element ? first : each))),
   );
-  return blockers.map((blocker) => algebra.exists({ variable: first }, algebra.and([twin, blocker])));
+  return blockers.map((blocker) =>
+    algebra.exists({ variable: first }, algebra.and([twin, blocker])),
+  );
 }
 
 /** The sets of variables, beyond the guard's, that one or more killers bind. */

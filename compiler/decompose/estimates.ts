@@ -61,7 +61,7 @@ function alongLinks(
     }
   };
   relax(known, 1);
-  for (const open = new Set(variablesOfAll(items)); ; ) {
+  for (const open = new Set(variablesOfAll(items)); ;) {
     const [next] = [...least].filter(([v]) => open.has(v)).sort((a, b) => a[1] - b[1]);
     if (next === undefined) return least;
     open.delete(next[0]);
@@ -107,7 +107,12 @@ function estimate(
     }
     case "derived": {
       const { body, head } = relation;
-      return fanOut(body, known.map((at) => head[at]!), head[column]!, measure);
+      return fanOut(
+        body,
+        known.map((at) => head[at]!),
+        head[column]!,
+        measure,
+      );
     }
     case "equal":
       return known.length > 0 ? 1 : Infinity;
@@ -174,7 +179,8 @@ function extended(
     .filter((link) => known.some((each) => mentions(link, each)))
     .map((link) => fanOut(link, known, variable))
     .sort((a, b) => a - b);
-  const isJoined = known.length === 0 || own.some(({ args }) => args.some((v) => known.includes(v)));
+  const isJoined =
+    known.length === 0 || own.some(({ args }) => args.some((v) => known.includes(v)));
   if (!isJoined) return undefined;
   const share = (row: number): number => Math.min(1, Math.max(LEAST_SELECTIVITY, row / all));
   return {

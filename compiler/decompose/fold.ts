@@ -6,6 +6,7 @@
  */
 import type * as checked from "../check/query.js";
 import type { Algebra } from "./algebra.js";
+import { linksJoining } from "./blocks.js";
 import {
   FALSE,
   isOver,
@@ -271,5 +272,9 @@ const termOf = (term: checked.Term, environment: Environment): Term =>
 function widthOf(variable: Variable, conjuncts: readonly Formula[]): number {
   const own = conjuncts.filter((f) => mentions(f, variable));
   const isEar = own.filter(isPositiveLink).some(({ args }) => own.every((f) => isOver(f, args)));
-  return isEar ? 0 : variablesOfAll(own).length;
+  if (isEar) return 0;
+  // It waits for the links that will hold its killers, as it would otherwise need blockers.
+  const tied = variablesOfAll(own);
+  const isOpen = variablesOfAll(own.filter(isPositiveLink)).length < tied.length;
+  return isOpen && linksJoining(tied, conjuncts) ? Infinity : tied.length;
 }

@@ -128,10 +128,14 @@ export const isOrder = (f: Formula): f is Order =>
 
 /** Whether the formula, given its other variables, confines this one to a range of ids. */
 export const confines = (f: Formula, variable: Variable): f is Order =>
-  isOrder(f) && (f.relation.kind === "less" ? f.args.includes(variable) : f.args.at(-1) === variable);
+  isOrder(f) &&
+  (f.relation.kind === "less" ? f.args.includes(variable) : f.args.at(-1) === variable);
 
 /** Whether the formula is a row on demand that gives this variable its values. */
-export const offers = (f: Formula, variable: Variable): f is Literal & { relation: { role: "row" } } =>
+export const offers = (
+  f: Formula,
+  variable: Variable,
+): f is Literal & { relation: { role: "row" } } =>
   f.kind === "literal" &&
   f.positive &&
   f.relation.kind === "demanded" &&
@@ -150,7 +154,8 @@ export const hasLayers = (relation: Relation): boolean =>
 
 type Link<Positive> = Literal & { positive: Positive };
 
-const isLink = (f: Formula): boolean => f.kind === "literal" && f.args.length > 1 && !isOrder(f) && f.relation.kind !== "demanded";
+const isLink = (f: Formula): boolean =>
+  f.kind === "literal" && f.args.length > 1 && !isOrder(f) && f.relation.kind !== "demanded";
 
 export const isPositiveLink = (f: Formula): f is Link<true> => isLink(f) && (f as Literal).positive;
 

@@ -15,7 +15,10 @@ import { eliminate } from "./eliminate.js";
 import type { Folded } from "./fold.js";
 import {
   factorsOf,
+  isNegatedLink,
+  isOver,
   isPositiveLink,
+  isShared,
   mentions,
   not,
   signed,
@@ -33,8 +36,30 @@ export type Localized = Folded & Readonly<{ local: Formula }>;
 
 export function removeQuantifiers(program: Folded): Localized {
   return extend(program, program.budgets.quantifiers, (algebra) => ({
-    local: new Gaifman(algebra).localize(program.folded),
+    local: narrowKillers(algebra, new Gaifman(algebra).localize(program.folded)),
   }));
+}
+
+/** A shared killer needs only the pairs that the colors beside it allow, and those may be far fewer. */
+function narrowKillers(algebra: Algebra, local: Formula): Formula {
+  const conjuncts = algebra.conjuncts(local);
+  // That an element is in some row of a link says little.
+  const isTelling = ({ relation }: Literal): boolean =>
+    relation.kind !== "selection" || relation.pattern.some((entry) => typeof entry === "object");
+  const colors = conjuncts.filter(
+    (f) => f.kind === "literal" && f.positive && f.args.length === 1 && isTelling(f),
+  );
+  // A blocker has been searched for already, and would only be copied.
+  const isKiller = (f: Formula): boolean =>
+    isNegatedLink(f) &&
+    isShared(f) &&
+    !subformulas(algebra.unfold(f)!).some(
+      (g) => g.kind === "literal" && g.relation.kind === "blocker",
+    );
+  if (!conjuncts.some(isKiller) || colors.length === 0) return local;
+  const narrow = (killer: Formula): Formula =>
+    not(algebra.and([not(killer), ...colors.filter((f) => isOver(f, variablesOf(killer)))]));
+  return algebra.and(conjuncts.map((f) => (isKiller(f) ? narrow(f) : f)));
 }
 
 export class Gaifman {

@@ -4,6 +4,7 @@ export { Algebra } from "./algebra.js";
 export { linksJoining } from "./blocks.js";
 export { branch, isConnective, piecesOf } from "./branch.js";
 export { Budget } from "./budget.js";
+export { rowsOf } from "./estimates.js";
 export { caseOf, conjunctsOf, separate, type Case } from "./feferman-vaught.js";
 export { fold } from "./fold.js";
 export * from "./formula.js";

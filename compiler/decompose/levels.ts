@@ -65,7 +65,8 @@ export function splitLevels(program: Separated): Levelled {
   return extend(program, program.budgets.levels, (algebra) => {
     const gaifman = new Gaifman(algebra);
     const { head, cases, isMerged, local } = program;
-    const order = program.order ?? (isMerged ? joinOrder(head, algebra.conjuncts(local)) : undefined);
+    const order =
+      program.order ?? (isMerged ? joinOrder(head, algebra.conjuncts(local)) : undefined);
     return { nests: cases.map((each) => nestOf(algebra, gaifman, each, head, order)) };
   });
 }

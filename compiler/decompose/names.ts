@@ -107,7 +107,10 @@ export const describe: (relation: Relation) => string = memoize((relation) => {
     }
     case "demanded": {
       const { role, body, head } = relation;
-      if (role === "row") return body.kind === "literal" ? describe(body.relation) : `${wordsFor(head.slice(-1))}Candidates`;
+      if (role === "row")
+        return body.kind === "literal"
+          ? describe(body.relation)
+          : `${wordsFor(head.slice(-1))}Candidates`;
       const spelled = describeFormula(body, head);
       return spelled.length <= LONGEST ? spelled : `${wordsFor(head.slice(0, 4))}Test`;
     }

@@ -6,9 +6,19 @@ import { Budget } from "./budget.js";
 import { NO_SYMBOLS, type Symbols } from "./relations.js";
 import type { Statistics } from "./statistics.js";
 
-export type Program = Readonly<{ query: Query; budgets: Budgets; statistics: Statistics; features: Features; symbols: Symbols }>;
+export type Program = Readonly<{
+  query: Query;
+  budgets: Budgets;
+  statistics: Statistics;
+  features: Features;
+  symbols: Symbols;
+}>;
 
-export const programOf = (query: Query, budgets: Budgets, statistics: Statistics = new Map()): Program => ({
+export const programOf = (
+  query: Query,
+  budgets: Budgets,
+  statistics: Statistics = new Map(),
+): Program => ({
   query,
   budgets,
   statistics,

@@ -59,7 +59,11 @@ const meetings = memoize<Relation, Map<string, boolean>>(() => new Map());
  * All that a formula knows of `variable`, as far as that is not about `other`. Undefined if that is
  * more than the rows of some tables, as when the variable is compared.
  */
-export function sidesOf(formula: Formula, variable: Variable, other?: Variable): Side[] | undefined {
+export function sidesOf(
+  formula: Formula,
+  variable: Variable,
+  other?: Variable,
+): Side[] | undefined {
   const sides = new Map<string, Side>();
   const opened = new Set<string>();
   const visit = (f: Formula, x: Variable, y: Variable | undefined): boolean => {

@@ -89,7 +89,8 @@ export function expand(
       : [];
   const isLone = summed.length === 2 && variablesOf(formula).every((v) => summed.includes(v));
   // The pairs of a lone shared link are counted row by row, less what plain killers take from each.
-  if (isLone && loneSharedLink(factorsOf(formula))) return attempt(isShared) ?? attempt(() => false);
+  if (isLone && loneSharedLink(factorsOf(formula)))
+    return attempt(isShared) ?? attempt(() => false);
 
   const shared = links.filter(isShared);
   const isInner: InnerTest = (link) =>
@@ -141,7 +142,9 @@ class Expansion {
 
     // A union of killers that would meet a shared link is taken part by part, and so stays shared.
     const meetsShared = (f: Formula): boolean =>
-      isNegatedLink(f) && isShared(f) && links.some((link) => isShared(link) && isOver(f, link.args));
+      isNegatedLink(f) &&
+      isShared(f) &&
+      links.some((link) => isShared(link) && isOver(f, link.args));
     const factors = factorsOf(formula).flatMap((f) => (meetsShared(f) ? algebra.conjuncts(f) : f));
     const negated = factors.filter(isNegatedLink).filter((link) => !isOver(link, parameters));
     const pivot = negated.find((link) => spansBlocks(link, blocks)) ?? negated.find(this.isInner);

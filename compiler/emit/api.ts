@@ -118,7 +118,9 @@ function entryPoints(module: Module): StatementStructures[] {
       kind: StructureKind.Function,
       isExported: true,
       name: "prepare",
-      docs: doc(`${query.lazy ? "Indexes the relations, and derives nothing ahead" : "Builds the tables for testing and listing"}. It copies what it keeps of \`db\`.`),
+      docs: doc(
+        `${query.lazy ? "Indexes the relations, and derives nothing ahead" : "Builds the tables for testing and listing"}. It copies what it keeps of \`db\`.`,
+      ),
       parameters,
       returnType: "Index",
       statements: [

@@ -64,7 +64,8 @@ function describePlan(module: Module): string[][] {
   const { cases, nests, head, isMerged } = module.plan;
   if (cases.length === 0)
     return [["The formula is false on every database, so there are no loops."]];
-  if (module.query.lazy) return [wordsIn(module).flatMap((line) => wrap(line, "", "  ")), wrap(LAZY_PLAN)];
+  if (module.query.lazy)
+    return [wordsIn(module).flatMap((line) => wrap(line, "", "  ")), wrap(LAZY_PLAN)];
   const atoms = namingOf(module.plan, "atoms");
   const named = new Set<Relation>();
   const naming: Naming = {

@@ -37,7 +37,12 @@ export function emit(
     } as const,
     `\n${module.runtime}.requireInterface(${INTERFACE});\n\n`,
     ...emitApi(module),
-    ...section(plan.query.lazy ? "Tables whose rows are computed when they are read" : "Tables: what takes the place of the quantifiers", tables("prepare")),
+    ...section(
+      plan.query.lazy
+        ? "Tables whose rows are computed when they are read"
+        : "Tables: what takes the place of the quantifiers",
+      tables("prepare"),
+    ),
     ...section("Testing", [emitTest(module)]),
     ...section(
       "Listing: the loops start at given ids, and return those at which they are stopped",

@@ -18,7 +18,9 @@ export const listerOf = (module: Module, at: number): string =>
 
 export function emitTest(module: Module): Declaration {
   const { head, code } = module.plan;
-  const lead = module.query.lazy ? "The query, tested in place" : "The query with its quantifiers replaced";
+  const lead = module.query.lazy
+    ? "The query, tested in place"
+    : "The query with its quantifiers replaced";
   const docs = [`${lead}: ${module.show(code.test.formula, head)}`];
   return declare(module, testerOf(module), docs, (frame) => {
     const parameters = head.map((variable) => frame.declare(variable));
@@ -33,7 +35,10 @@ export function emitListing(module: Module, listing: Listing, at: number): Decla
   const isMerged = module.plan.isMerged && !query.lazy;
   const formula = module.show(allOf(conjunctsOf(cases[at]!)), head, "atoms");
   const docs = query.lazy
-    ? ["Tries the candidates in order." + (query.order ? " `given` fixes the first few variables." : "")]
+    ? [
+        "Tries the candidates in order." +
+          (query.order ? " `given` fixes the first few variables." : ""),
+      ]
     : [`${cases.length === 1 ? "The only case" : `Case ${at + 1}`}: ${formula}`];
   const type = `${module.runtime}.Nest<${isMerged ? list(head.map(() => "number")) : "Answer"}>`;
   return declare(module, listerOf(module, at), docs, (frame) => [type, spellNest(frame, listing)]);
@@ -57,7 +62,11 @@ function spellNest(frame: Frame, listing: Listing): string[] {
   });
   const loops = spellSteps(frame, listing.steps, { skip: "return undefined;" });
   const from = needed(starts).map(({ text, isRead }) => (isRead ? text() : ""));
-  const parameters = [sink, ...(from.length > 0 ? [list(from)] : []), ...(fixed?.isRead ? [fixed.text()] : [])];
+  const parameters = [
+    sink,
+    ...(from.length > 0 ? [list(from)] : []),
+    ...(fixed?.isRead ? [fixed.text()] : []),
+  ];
   const order = list(listing.order.map((variable) => plan.head.indexOf(variable)));
   // An iterator takes a few answers ahead, which is cheap only where the delay is constant.
   const settings = plan.query.lazy || lapsesIn(listing).length > 0 ? ", { ahead: 1 }" : "";

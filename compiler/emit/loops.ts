@@ -28,7 +28,11 @@ function describeLevel({ writer }: Frame, { variable, level, lapse }: Loop): str
 }
 
 /** `spellBody` gets the frame that it is given here only if there is no loop at all. */
-export function spellLoop(frame: Frame, loop: Loop, spellBody: (frame: Frame) => string[]): string[] {
+export function spellLoop(
+  frame: Frame,
+  loop: Loop,
+  spellBody: (frame: Frame) => string[],
+): string[] {
   return [...describeLevel(frame, loop), ...spellSource(frame, loop, spellBody)];
 }
 
@@ -75,11 +79,18 @@ function spellSource(frame: Frame, loop: Loop, spellBody: (frame: Frame) => stri
   if (made === undefined && isLayered(row.view)) {
     const tier = inner.scope.claim("tier");
     const { start, end } = spellExtent(frame, row, least, tier);
-    return [`for (const ${tier} of ${writer.view(row.view)}.tiers) {`, ...over(tier, start, end), "}"];
+    return [
+      `for (const ${tier} of ${writer.view(row.view)}.tiers) {`,
+      ...over(tier, start, end),
+      "}",
+    ];
   }
   if (made === undefined) {
     const { before, table, start, end } = spellExtent(frame, row, least);
-    return [...before, ...over(table, start, end, !isTrie(row.view) && row.range.below.length === 0)];
+    return [
+      ...before,
+      ...over(table, start, end, !isTrie(row.view) && row.range.below.length === 0),
+    ];
   }
 
   const cursor = level

@@ -15,7 +15,8 @@ type Built = Exclude<Table, { kind: "input" | "indexed" }>;
 /** A relation makes its own indexes, so those need no function. */
 export function emitTable(module: Module, table: Table): Declaration[] {
   if (table.kind === "input" || table.kind === "indexed") return [];
-  const each = table.kind === "demanded" && table.key.length > 0 ? ` for each ${tupleOf(table.key)}` : "";
+  const each =
+    table.kind === "demanded" && table.key.length > 0 ? ` for each ${tupleOf(table.key)}` : "";
   const docs = describe(module, table, `in time ${module.timeOf(table.id)}${each}.`);
   return [declare(module, module.builderOf(table.id), docs, (frame) => spellTable(frame, table))];
 }
@@ -59,7 +60,9 @@ function describe(module: Module, table: Built, time: string): string[] {
       return [
         `${module.nameOf(relation)}(${distinctNames(relation.head).join(", ")}) ${table.kind === "twins" ? ":" : ":="} ${meaning}, ${time}`,
         ...(table.kind === "shared"
-          ? ["Each step of a path is a table, entered by one column and left by another. What a hub on the way leads to is kept once, for all who reach it."]
+          ? [
+              "Each step of a path is a table, entered by one column and left by another. What a hub on the way leads to is kept once, for all who reach it.",
+            ]
           : []),
       ];
     }
@@ -97,10 +100,15 @@ function spellTable(frame: Frame, table: Built): [string, string[]] {
     case "demanded": {
       const { relation, key, steps } = table;
       const inner = frame.child();
-      const row = relation.role === "row" ? inner.bind(OUTPUT, inner.scope.claim("row")) : undefined;
+      const row =
+        relation.role === "row" ? inner.bind(OUTPUT, inner.scope.claim("row")) : undefined;
       const parameters = key.map((variable) => inner.declare(variable));
       const body = spellSteps(inner, steps);
-      const compute = [`(${parameterList(needed([...(row ? [row] : []), ...parameters]))}) => {`, ...body, "}"].join("\n");
+      const compute = [
+        `(${parameterList(needed([...(row ? [row] : []), ...parameters]))}) => {`,
+        ...body,
+        "}",
+      ].join("\n");
       if (row) return construct("DemandedRows", writer.sort(relation.head.at(-1)!.sort), compute);
       const type = `(${parameters.map(({ text }) => `${text()}: number`).join(", ")}) => boolean`;
       if (key.length > 1) return [type, [`return ${compute};`]];
@@ -119,8 +127,15 @@ function spellTable(frame: Frame, table: Built): [string, string[]] {
     case "skips": {
       const candidates = writer.view(table.candidates);
       const killers = list(table.killers.map((killer) => writer.view(killer)));
-      const type = [table.candidates, ...table.killers].some(isLayered) ? "SharedSkips" : "SkipTable";
-      return construct(type, candidates, killers, module.quote(table.formula));
+      const type = [table.candidates, ...table.killers].some(isLayered)
+        ? "SharedSkips"
+        : "SkipTable";
+      return construct(
+        table.isByKey ? "KilledRuns" : type,
+        candidates,
+        killers,
+        module.quote(table.formula),
+      );
     }
     case "shared": {
       const leg = ({ atom: { relation, args }, from, to }: Leg): string =>
@@ -161,7 +176,9 @@ function spellTable(frame: Frame, table: Built): [string, string[]] {
         (input) => `${writer.store}.relation(${literal(input.name)})`,
       );
       const [from, to] =
-        near.kind === "near" ? sortsOf(table.relation) : [writer.sort(near.center.sort), ...sortsOf(near)];
+        near.kind === "near"
+          ? sortsOf(table.relation)
+          : [writer.sort(near.center.sort), ...sortsOf(near)];
       const reach = `{ through: ${list(through)}, radius: ${near.radius}, from: ${from}, to: ${to} }`;
       if (table.relation.kind === "demanded")
         return [`${runtime}.DemandedRows`, [`return ${create("nearRows", name, reach)};`]];

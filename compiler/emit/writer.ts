@@ -124,6 +124,13 @@ export class Writer {
     const method = isTrie(view)
       ? `.${isSorted ? "index" : "groups"}(${columns.join(", ")})`
       : `.color(${isWhole ? "" : columns[0]})`;
-    return this.local(id, claim, () => this.fetch(relation) + (isColor(relation) ? "" : method));
+    // Only the user's relations are likely to have few values in some columns.
+    const base = baseOf(relation);
+    const isProjected = isTrie(view) && base.kind === "input" && columns.length < base.head.length;
+    const rows = (): string =>
+      isProjected
+        ? `${this.module.runtime}.project(${[this.fetch(relation), ...columns].join(", ")})`
+        : this.fetch(relation);
+    return this.local(id, claim, () => rows() + (isColor(relation) ? "" : method));
   }
 }

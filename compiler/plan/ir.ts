@@ -204,7 +204,14 @@ export type Table = Keyed &
     | { kind: "twins"; relation: Relation; sides: readonly View[] }
     | { kind: "extremes"; source: Atom; variable: Variable; rank: number }
     | { kind: "blockers"; search: Search; guard: View | Atom; killers: readonly Atom[] }
-    | { kind: "skips"; variable: Variable; candidates: View; killers: readonly View[] }
+    | {
+        kind: "skips";
+        variable: Variable;
+        candidates: View;
+        killers: readonly View[];
+        /** Whether some rows come in layers, and one variable picks them all. */
+        isByKey: boolean;
+      }
     | { kind: "indexed"; index: Index }
   >;
 

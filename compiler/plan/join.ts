@@ -66,7 +66,11 @@ export function sourceOf(
 }
 
 const isStoredColor = (f: Formula): f is Literal =>
-  f.kind === "literal" && f.positive && f.args.length === 1 && f.relation.kind !== "constant" && f.relation.kind !== "demanded";
+  f.kind === "literal" &&
+  f.positive &&
+  f.args.length === 1 &&
+  f.relation.kind !== "constant" &&
+  f.relation.kind !== "demanded";
 
 /** A loop over one variable, which tests all that it can. A `search` ends at its first survivors. */
 export function loopOver(

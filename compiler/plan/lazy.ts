@@ -27,7 +27,11 @@ import { keyOf } from "../decompose/key.js";
 import { isBulky } from "../decompose/names.js";
 
 /** The conjuncts for the test, and those for loops over the variables in this order. */
-export type Lazy = Readonly<{ test: Formula; order: readonly Variable[]; items: readonly Formula[] }>;
+export type Lazy = Readonly<{
+  test: Formula;
+  order: readonly Variable[];
+  items: readonly Formula[];
+}>;
 
 export function onDemand(algebra: Algebra, folded: Formula, order: readonly Variable[]): Lazy {
   const demand = new Demand(algebra);
@@ -114,7 +118,9 @@ class Demand {
       case "literal": {
         const { relation, args, positive } = formula;
         const isNear = relation.kind === "demanded" && relation.body.kind === "literal";
-        const link = isNear ? this.algebra.rename(relation.body, renaming(relation.head, args)) : formula;
+        const link = isNear
+          ? this.algebra.rename(relation.body, renaming(relation.head, args))
+          : formula;
         return [positive && isPositiveLink(link) ? [link] : []];
       }
       case "and":

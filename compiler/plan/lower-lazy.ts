@@ -63,7 +63,8 @@ export function demandedTable(relation: Relation & { kind: "demanded" }): Table 
   const table = { id: relationId(relation), formula, relation };
   if (role === "test") {
     const value = conditionOf(formula);
-    const isCall = value.kind === "call" && value.routine.key.every((v, at) => v === value.args[at]);
+    const isCall =
+      value.kind === "call" && value.routine.key.every((v, at) => v === value.args[at]);
     const steps = isCall ? value.routine.steps : [{ kind: "return", value } as const];
     return withoutLapses({ kind: "demanded", ...table, key: head, steps });
   }

@@ -36,7 +36,11 @@ export function lower(program: Stored): Lowered {
   const entries = {
     ...("nests" in listing
       ? {
-          test: { kind: "test", formula: listing.test, condition: inConstantTime(listing.test) } as const,
+          test: {
+            kind: "test",
+            formula: listing.test,
+            condition: inConstantTime(listing.test),
+          } as const,
           listings: listing.nests.map((nest) => listingOf(nest, program, skips)),
         }
       : lazyEntries(listing, program)),

@@ -54,7 +54,8 @@ function pathsThrough(
   from: Variable,
   to: Variable,
 ): Path[] | undefined {
-  if (isPositiveLink(link) && isShared(link)) return pathsOf(algebra, algebra.unfold(link)!, from, to);
+  if (isPositiveLink(link) && isShared(link))
+    return pathsOf(algebra, algebra.unfold(link)!, from, to);
   if (link.kind !== "exists" || link.least > 1) return undefined;
   const halves = halvesOf(link, from, to);
   if (halves === undefined) return undefined;

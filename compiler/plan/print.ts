@@ -8,7 +8,18 @@
 import { printTerm } from "../check/print.js";
 import type { Constant, Relation, Variable } from "../decompose/formula.js";
 import { isAlways, UNBOUNDED } from "./ir.js";
-import type { Addend, Atom, Bound, Expression, Id, Listing, Local, Range, Routine, Row } from "./ir.js";
+import type {
+  Addend,
+  Atom,
+  Bound,
+  Expression,
+  Id,
+  Listing,
+  Local,
+  Range,
+  Routine,
+  Row,
+} from "./ir.js";
 import type { SignedSum, Slot, Source, Step, Table, TableId, View } from "./ir.js";
 import { nameOfRoutine, type Named } from "./names.js";
 import { atomAlong, locate, relationId } from "./views.js";
@@ -70,14 +81,19 @@ class Printer {
       }
       case "shared":
         return node.paths.map(
-          (path, at) => `${at === 0 ? "share the rows along" : "and along"} ${path.map(({ atom }) => this.atom(atom)).join(", ")}`,
+          (path, at) =>
+            `${at === 0 ? "share the rows along" : "and along"} ${path.map(({ atom }) => this.atom(atom)).join(", ")}`,
         );
       case "twins":
-        return [`refine classes by the rows of ${node.sides.map((side) => this.view(side)).join(", ")}`];
+        return [
+          `refine classes by the rows of ${node.sides.map((side) => this.view(side)).join(", ")}`,
+        ];
       case "extremes": {
         const { rank, variable, source } = node;
         const place = Math.abs(rank) > 1 ? `, number ${Math.abs(rank)}` : "";
-        return [`keep the ${rank > 0 ? "least" : "greatest"} ${this.name(variable)}${place} of ${this.atom(source)}`];
+        return [
+          `keep the ${rank > 0 ? "least" : "greatest"} ${this.name(variable)}${place} of ${this.atom(source)}`,
+        ];
       }
       case "filter": {
         const tests = node.tests.map(([column, other]) =>

@@ -43,7 +43,12 @@ export function lowerRule(
   // What the last loop would reject anyway counts as seen from the start, which saves its tests.
   const [rejected, others] = split(
     items,
-    (f) => mayRepeat && isNegatedLink(f) && !isShared(f) && f.args.includes(last) && isOver(f, [...outer, last]),
+    (f) =>
+      mayRepeat &&
+      isNegatedLink(f) &&
+      !isShared(f) &&
+      f.args.includes(last) &&
+      isOver(f, [...outer, last]),
   );
   const [equalities, links] = split(rejected as Literal[], isEquality);
   const ids = equalities.map(({ args }) => args.find((arg) => arg !== last)!);
@@ -70,7 +75,10 @@ export function lowerRule(
     if (overlap !== undefined && depth === 1) {
       const source = overlapOf(overlap, key, last);
       const body = when(conditionOf(...join.items), [sink.each]);
-      return [...(sink.before ? [sink.before] : []), { kind: "each", variable: last, source, body }];
+      return [
+        ...(sink.before ? [sink.before] : []),
+        { kind: "each", variable: last, source, body },
+      ];
     }
     const body = [loopOver(order[depth]!, join, depth === 0 ? "key" : "each", nest)];
     if (!mayRepeat || depth !== outer.length) return body;
@@ -81,7 +89,11 @@ export function lowerRule(
   return when(conditionOf(...sentences), nest({ bound: [], items: open }));
 }
 
-function overlapOf({ formula, links }: Rule["overlap"] & object, key: Variable, last: Variable): Source {
+function overlapOf(
+  { formula, links }: Rule["overlap"] & object,
+  key: Variable,
+  last: Variable,
+): Source {
   const { variable, least } = formula;
   const [near, far] = mentions(links[0]!, key) ? links : links.toReversed();
   const rows = rowOf(far!, [variable], last).view as Index;

@@ -1,6 +1,6 @@
 import type { Formula, Variable } from "../decompose/formula.js";
 import type { Row, Source, Table, TableId } from "./ir.js";
-import { viewId } from "./views.js";
+import { isLayered, viewId } from "./views.js";
 
 /** The ids of a row that no killer's row has. It adds their skip table to `skips`, if it is new. */
 export function survivorsIn(
@@ -14,8 +14,10 @@ export function survivorsIn(
     (a, b) => Number(viewId(a.view) > viewId(b.view)) - Number(viewId(a.view) < viewId(b.view)),
   );
   const views = killers.map(({ view }) => view);
-  const id = `skips ${[row.view, ...views].map(viewId).join("; ")}`;
+  const keys = new Set([row, ...killers].flatMap(({ prefix }) => prefix));
+  const isByKey = keys.size === 1 && [row.view, ...views].some(isLayered);
+  const id = `skips ${[row.view, ...views].map(viewId).join("; ")}${isByKey ? " by key" : ""}`;
   const table = { id, formula, key: row.prefix, variable, candidates: row.view, killers: views };
-  if (!skips.has(id)) skips.set(id, { kind: "skips", ...table });
+  if (!skips.has(id)) skips.set(id, { kind: "skips", ...table, isByKey });
   return { kind: "survivors", row, killers, skips: { kind: "reference", id } };
 }

@@ -97,10 +97,12 @@ export function chooseStorage(program: Ranked): Stored {
     const counting = settle([], (round) => counts.map((count) => round.count(count, listed)));
     const colors = [...definitions.keys()].filter(({ head }) => head.length <= 1);
     const order = nests[0]?.levels.map(({ variable }) => variable) ?? head;
-    const listing = query.lazy ? onDemand(algebra, folded, order) : settle([...listed, ...colors], (round) => ({
-      test: round.condition(local, true),
-      nests: nests.map((nest) => round.nest(nest)),
-    }));
+    const listing = query.lazy
+      ? onDemand(algebra, folded, order)
+      : settle([...listed, ...colors], (round) => ({
+          test: round.condition(local, true),
+          nests: nests.map((nest) => round.nest(nest)),
+        }));
     const ranking = settle([...definitions.keys()], (round) =>
       rankers.map((counts) => counts.map((count) => round.count(count, []))),
     );
@@ -219,7 +221,9 @@ class Round {
         return { items: parts, hidden: [], summed };
       }
     }
-    const alike = listed.filter((r) => r.kind === "derived" && !r.isShared && r.head.length === summed.length);
+    const alike = listed.filter(
+      (r) => r.kind === "derived" && !r.isShared && r.head.length === summed.length,
+    );
     const mayBeListed = boundary.length === 0 && summed.length > 1 && alike.length > 0;
     const whole = mayBeListed ? this.algebra.tabulate(this.algebra.and(items)) : undefined;
     const prepared = alike.find((relation) => relation === whole?.relation);
@@ -229,7 +233,7 @@ class Round {
       boundary.length === 0 &&
       summed.length === 2 &&
       links.every((link) => this.isInlinable(link)) &&
-      links.some((link) => this.isProjection(this.algebra.unfold(link)!));
+      links.some((link) => this.multiplies(this.algebra.unfold(link)!));
     const rule = canStream
       ? this.rules(items, summed, [], false)[0]!
       : { items: this.join(items, boundary, summed), hidden: [] };
@@ -248,7 +252,8 @@ class Round {
     const isWhole = (f: Formula): boolean => variablesOf(f).length === width;
     const whole = items.filter(isWhole);
     const hasTable = whole.some((f) => this.isLoopable(f) && !isShared(f));
-    const overlap = hasTable || head.length !== 2 || width > 2 ? undefined : this.overlap(items, head);
+    const overlap =
+      hasTable || head.length !== 2 || width > 2 ? undefined : this.overlap(items, head);
     if (overlap !== undefined) return [overlap];
     const meaningOf = (item: Formula): Formula =>
       this.isInlinable(item) && item.positive ? this.algebra.unfold(item)! : item;
@@ -259,13 +264,21 @@ class Round {
       meaning.operands.every((f) => isPositive(f) && isWhole(f));
     const drivers = (hasTable ? [] : whole)
       .map((item) => ({ item, meaning: meaningOf(item) }))
-      .filter(({ item, meaning }) => this.isLoopable(item) || canSplit(meaning) || this.isProjection(meaning));
+      .filter(
+        ({ item, meaning }) =>
+          this.isLoopable(item) || canSplit(meaning) || this.isProjection(meaning),
+      );
     const driver = drivers.length > 0 ? drivingJoin(drivers, ({ item }) => item) : undefined;
     if (driver !== undefined && !this.isLoopable(driver.item)) {
       const { item, meaning } = driver;
       const others = items.filter((f) => f !== item);
       if (meaning.kind === "exists")
-        return this.rules([...meaning.cases, ...others], head, [...hidden, meaning.variable], maySplit);
+        return this.rules(
+          [...meaning.cases, ...others],
+          head,
+          [...hidden, meaning.variable],
+          maySplit,
+        );
       return childrenOf(meaning).flatMap((f) => this.rules([f, ...others], head, hidden, true));
     }
     // A color's loop meets each element once, so a color that filters it gains nothing from a
@@ -307,7 +320,8 @@ class Round {
     const ties = (): (readonly Variable[])[] => [bound, ...links.map(({ args }) => args)];
     for (const link of split(inlinable, (f) => !isShared(f)).flat()) {
       // A union is no larger than its parts, and at a hub its row may be the short way round a cycle.
-      const isShortcut = isUnion(link) && !isShared(link) && !ties().some((tie) => isOver(link, tie));
+      const isShortcut =
+        isUnion(link) && !isShared(link) && !ties().some((tie) => isOver(link, tie));
       if (isShortcut || spansBlocks(link, connect(variables, ties()))) links.push(link);
     }
 
@@ -353,6 +367,13 @@ class Round {
 
   private isLoopable(formula: Formula): boolean {
     return isPositive(formula) && !this.isInlinable(formula);
+  }
+
+  /** Whether it is a projection that may have more tuples than any one of its links. */
+  private multiplies(formula: Formula): boolean {
+    if (!this.isProjection(formula)) return false;
+    const links = this.open(formula.cases).filter((f) => this.isLoopable(f));
+    return !links.some((link) => isOver(formula, variablesOf(link)));
   }
 
   /** Whether the formula is a join of links, less one variable. */

@@ -87,7 +87,9 @@ export class SumLowering {
       return { kind: "call", routine: this.routines.get(id)!, args: boundary };
     }
     if (!this.tables.has(id)) {
-      const steps = returning(isStreamed ? stream(factor) : (rowByRow(factor) ?? this.fromBestRoot(factor)));
+      const steps = returning(
+        isStreamed ? stream(factor) : (rowByRow(factor) ?? this.fromBestRoot(factor)),
+      );
       this.tables.set(id, { kind: "tally", id, formula, key: [], summed, steps });
     }
     return { kind: "total", table: { kind: "reference", id }, isLazy, prepared };
@@ -97,7 +99,9 @@ export class SumLowering {
   private fromBestRoot(component: Component): Computed {
     const hasLapse = (...nodes: readonly Node[]): boolean =>
       lapsesIn(...nodes).length > 0 ||
-      nodesIn(...nodes).some((n) => n.kind === "reference" && hasLapse(this.tables.get(n.id)!));
+      nodesIn(...nodes).some(
+        (n) => n.kind === "reference" && this.tables.has(n.id) && hasLapse(this.tables.get(n.id)!),
+      );
     const first = this.compute(component, []);
     if (!hasLapse(...first.steps) || !component.items.some(isOrder)) return first;
     const others = component.summed.map((root) => this.compute(component, [], root));
@@ -268,7 +272,8 @@ function tuplesOf(
   range: Range,
 ): Expression | undefined {
   const [link] = items;
-  if (items.length !== 1 || !isPositiveLink(link!) || isEquality(link) || isShared(link)) return undefined;
+  if (items.length !== 1 || !isPositiveLink(link!) || isEquality(link) || isShared(link))
+    return undefined;
   const last = link.args.findLast((arg) => arg !== first)!;
   return { kind: "tuples", view: rowOf(link, summed, last).view as Index, range };
 }

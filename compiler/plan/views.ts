@@ -8,7 +8,18 @@ import {
   type Variable,
 } from "../decompose/formula.js";
 import { UNBOUNDED } from "./ir.js";
-import type { Atom, Bound, Expression, Id, Index, Range, Reference, Row, TableId, View } from "./ir.js";
+import type {
+  Atom,
+  Bound,
+  Expression,
+  Id,
+  Index,
+  Range,
+  Reference,
+  Row,
+  TableId,
+  View,
+} from "./ir.js";
 
 /** A selection that only drops columns has no table: it is read off its source. */
 export function locate(relation: Relation): { table: Relation; columns: readonly number[] } {
@@ -123,7 +134,8 @@ export function comparisonOf({ relation, args, positive }: Literal): Comparison 
   const table = referenceTo(relation);
   const compared = args.at(-1)!;
   const extreme: Id = { kind: "extreme", table, key: args.slice(0, -1), sort: compared.sort };
-  const [low, high] = comparison.args[0] === body.variable ? [extreme, compared] : [compared, extreme];
+  const [low, high] =
+    comparison.args[0] === body.variable ? [extreme, compared] : [compared, extreme];
   return { low, high, positive: positive === comparison.positive };
 }
 

@@ -385,7 +385,7 @@ function makeRankers(store: Store): runtime.Ranker[][] {
   const AttacksReversed = store.table(buildAttacks).index(1, 0);
 
   /** How many (b, c) have b < limit & Attacks(a, c) & Attacks(b, c), in time O(d). */
-  function countBCFor(limit: number, a: number): bigint {
+  function countBCFor(a: number, limit: number): bigint {
     let total = 0;
     for (let i = Attacks.start(a), iEnd = Attacks.end(a); i < iEnd; i++) {
       const c = Attacks.value(i);
@@ -395,7 +395,7 @@ function makeRankers(store: Store): runtime.Ranker[][] {
   }
 
   /** How many (b, c) have b < limit & Attacks(a, b) & Attacks(b, c), in time O(d). */
-  function countBCFor2(limit: number, a: number): bigint {
+  function countBCFor2(a: number, limit: number): bigint {
     let total = 0;
     for (let i = Attacks.start(a), iEnd = Attacks.seek(a, limit); i < iEnd; i++) {
       const b = Attacks.value(i);
@@ -408,7 +408,7 @@ function makeRankers(store: Store): runtime.Ranker[][] {
    * How many (b, c) have !Attacks(b, c) & b < limit & Attacks(a, b) & Attacks(a, c), in time
    * O(d^2).
    */
-  function countBCFor3(limit: number, a: number): bigint {
+  function countBCFor3(a: number, limit: number): bigint {
     let total = 0;
     for (let i = Attacks.start(a), iEnd = Attacks.seek(a, limit); i < iEnd; i++) {
       const b = Attacks.value(i);
@@ -421,7 +421,7 @@ function makeRankers(store: Store): runtime.Ranker[][] {
   }
 
   /** How many c have !Attacks(b, c) & c < limit & Attacks(a, c), in time O(d). */
-  function countCFor(b: number, limit: number, a: number): bigint {
+  function countCFor(b: number, a: number, limit: number): bigint {
     let total = 0;
     for (let i = Attacks.start(a), iEnd = Attacks.seek(a, limit); i < iEnd; i++) {
       const c = Attacks.value(i);
@@ -455,20 +455,20 @@ function makeRankers(store: Store): runtime.Ranker[][] {
         // #{b: b < limit} * #{c: Attacks(a, c)}
         BigInt(everySquare.between(0, limit)) * BigInt(Attacks.length(a)) +
         // #{b, c: b < limit & Attacks(a, c) & Attacks(b, c)}
-        countBCFor(limit, a) -
+        countBCFor(a, limit) -
         // #{b: b < limit & Attacks(a, b)} * #{c: true}
         BigInt(Attacks.between(a, 0, limit)) * BigInt(everySquare.size) +
         // #{b, c: b < limit & Attacks(a, b) & Attacks(b, c)}
-        countBCFor2(limit, a) +
+        countBCFor2(a, limit) +
         // #{b, c: !Attacks(b, c) & b < limit & Attacks(a, b) & Attacks(a, c)}
-        countBCFor3(limit, a),
+        countBCFor3(a, limit),
       (limit, a, b) =>
         // #{c: c < limit}
         BigInt(everySquare.between(0, limit)) -
         // #{c: c < limit & Attacks(b, c)}
         BigInt(Attacks.between(b, 0, limit)) -
         // #{c: !Attacks(b, c) & c < limit & Attacks(a, c)}
-        countCFor(b, limit, a),
+        countCFor(b, a, limit),
     ],
   ];
 }

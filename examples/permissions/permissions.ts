@@ -10,6 +10,9 @@
  *
  * A color is a set of elements, kept as sorted ids and as a bit for each id.
  * The candidates for a variable are the values that its loop goes through.
+ * A killer is a negated atom: given the other variables, it rules out a few candidates.
+ * A shared link joins its ends through other elements. A row is a few layers, and a hub's layer
+ *   serves many rows.
  * Times are upper bounds for n elements, each sharing a row with at most d others.
  *
  * The plan is one loop for each variable. None offers a value that leads to no answer.
@@ -79,51 +82,76 @@ export function count(db: Database | runtime.Preencoded, options?: Options): big
 // ---- Tables: what takes the place of the quantifiers --------------------------------------------
 
 /**
- * Answers(doc, user) := Document(doc, user) & !Banned(doc, user) | !Banned(doc, user) &
- * exists group: Group. Member(user, group) & Shared(doc, group), in time O(n·d^2).
+ * DocUserLink(doc, user) := Document(doc, user) | exists group: Group. Member(user, group) &
+ * Shared(doc, group), in time O(n·d^2).
+ * Each step of a path is a table, entered by one column and left by another. What a hub on the
+ * way leads to is kept once, for all who reach it.
  */
-function buildAnswers(store: Store): runtime.Relation {
-  const Doc = store.sort("Doc");
-  const User = store.sort("User");
-  const Banned = store.relation("Banned").index(0, 1);
-  const DocumentFrom = store.relation("Document").column(0);
-  const DocumentTo = store.relation("Document").column(1);
-  const seen = new runtime.Marks(User.span);
-  const Shared = store.relation("Shared").groups(0, 1);
-  const MemberReversed = store.relation("Member").groups(1, 0);
-
-  const rows = new runtime.LinkBuilder(
+function buildDocUserLink(store: Store): runtime.SharedLink {
+  return new runtime.SharedLink(
     store,
-    "Answers",
-    [Doc, User],
-    "Document(doc, user) & !Banned(doc, user) | !Banned(doc, user) & exists group: Group. Member(user, group) & Shared(doc, group)",
+    "DocUserLink",
+    [
+      [[store.relation("Document"), 0, 1]],
+      [
+        [store.relation("Shared"), 0, 1],
+        [store.relation("Member"), 1, 0],
+      ],
+    ],
+    "Document(doc, user) | exists group: Group. Member(user, group) & Shared(doc, group)",
   );
-  for (let row = 0; row < DocumentFrom.length; row++) {
-    const doc = DocumentFrom[row]!;
-    const user = DocumentTo[row]!;
-    if (!Banned.has(doc, user)) rows.add(doc, user);
-  }
-  for (let doc = 0; doc < Doc.span; doc++) {
-    // Any user that is ruled out counts as seen.
-    seen.clear();
-    seen.addRow(Banned, doc);
-    for (let i = Shared.start(doc), iEnd = Shared.end(doc); i < iEnd; i++) {
-      const group = Shared.value(i);
-      for (let j = MemberReversed.start(group), jEnd = MemberReversed.end(group); j < jEnd; j++) {
-        const user = MemberReversed.value(j);
-        if (seen.add(user)) rows.add(doc, user);
+}
+
+/**
+ * UserCandidates(user) := exists doc: Doc. DocUserLink(doc, user) & !Banned(doc, user), in time
+ * O(n·d^2).
+ */
+function buildUserCandidates(store: Store): runtime.Color {
+  const User = store.sort("User");
+  const DocUserLinkReversed = store.table(buildDocUserLink).index(1, 0);
+  const Banned = store.relation("Banned").index(0, 1);
+
+  /** exists doc: Doc. DocUserLink(doc, user) & !Banned(doc, user), in time O(d^2). */
+  function hasDoc(user: number): boolean {
+    for (const tier of DocUserLinkReversed.tiers) {
+      for (let i = tier.start(user), iEnd = tier.end(user); i < iEnd; i++) {
+        const doc = tier.value(i);
+        if (!Banned.has(doc, user)) return true;
       }
     }
+    return false;
   }
-  return rows.finish();
+
+  const members = new runtime.ColorBuilder(store, "UserCandidates", User);
+  for (let user = 0; user < User.span; user++) {
+    if (hasDoc(user)) members.add(user);
+  }
+  return members.finish();
+}
+
+/**
+ * Jumps over long runs of killed doc in DocUserLink(doc, user) & !Banned(doc, user). Built in
+ * time O(n·d^3).
+ */
+function buildDocSkips(store: Store): runtime.KilledRuns {
+  const DocUserLinkReversed = store.table(buildDocUserLink).index(1, 0);
+  const BannedReversed = store.relation("Banned").index(1, 0);
+  return new runtime.KilledRuns(
+    store,
+    "DocSkips",
+    DocUserLinkReversed,
+    [BannedReversed],
+    "(Document(doc, user) | exists group: Group. Member(user, group) & Shared(doc, group)) & !Banned(doc, user)",
+  );
 }
 
 // ---- Testing ------------------------------------------------------------------------------------
 
-/** The query with its quantifiers replaced: Answers(doc, user) */
+/** The query with its quantifiers replaced: !Banned(doc, user) & DocUserLink(doc, user) */
 function makeTest(store: Store): (user: number, doc: number) => boolean {
-  const Answers = store.table(buildAnswers).index(0, 1);
-  return (user, doc) => Answers.has(doc, user);
+  const Banned = store.relation("Banned").index(0, 1);
+  const DocUserLink = store.table(buildDocUserLink).index(0, 1);
+  return (user, doc) => !Banned.has(doc, user) && DocUserLink.has(doc, user);
 }
 
 // ---- Listing: the loops start at given ids, and return those at which they are stopped ----------
@@ -133,27 +161,27 @@ function makeTest(store: Store): (user: number, doc: number) => boolean {
  * Member(user, group) & Shared(doc, group))
  */
 function listAnswers(store: Store): runtime.Nest<Answer> {
-  const User = store.sort("User");
   const Doc = store.sort("Doc");
-  const AnswersTargets = store.table(buildAnswers).color(1);
-  const AnswersReversed = store.table(buildAnswers).index(1, 0);
+  const User = store.sort("User");
+  const DocSkips = store.table(buildDocSkips);
+  const UserCandidates = store.table(buildUserCandidates);
 
   return runtime.nest([0, 1], (sink, [user0, doc0]) => {
     const isCallback = typeof sink === "function";
-    // user: Answers(_, user)
-    for (let i = AnswersTargets.seek(user0); i < AnswersTargets.size; i++, doc0 = 0) {
-      const user = AnswersTargets.value(i);
-      // doc: Answers(doc, user)
-      for (
-        let j = AnswersReversed.seek(user, doc0), jEnd = AnswersReversed.end(user);
-        j < jEnd;
-        j++
-      ) {
-        const doc = AnswersReversed.value(j);
-        const goesOn = isCallback
-          ? sink(User.value(user), Doc.value(doc))
-          : sink.add([User.value(user), Doc.value(doc)]);
-        if (goesOn === false) return [user, doc];
+    const docAlive = DocSkips.cursor();
+    // user: UserCandidates(user)
+    for (let i = UserCandidates.seek(user0); i < UserCandidates.size; i++, doc0 = 0) {
+      const user = UserCandidates.value(i);
+      // doc: DocUserLink(doc, user) & !Banned(doc, user)
+      docAlive.openRow(user, doc0, Doc.span, user);
+      while (docAlive.nextRun()) {
+        for (let j = docAlive.start, jEnd = docAlive.stop; j < jEnd; j++) {
+          const doc = docAlive.value(j);
+          const goesOn = isCallback
+            ? sink(User.value(user), Doc.value(doc))
+            : sink.add([User.value(user), Doc.value(doc)]);
+          if (goesOn === false) return [user, doc];
+        }
       }
     }
     return undefined;
@@ -162,68 +190,54 @@ function listAnswers(store: Store): runtime.Nest<Answer> {
 
 // ---- Counting -----------------------------------------------------------------------------------
 
-/**
- * DocUserLink(doc, user) := Document(doc, user) | exists group: Group. Member(user, group) &
- * Shared(doc, group), in time O(n·d^2).
- */
-function buildDocUserLink(store: Store): runtime.Relation {
-  const Doc = store.sort("Doc");
-  const User = store.sort("User");
-  const DocumentFrom = store.relation("Document").column(0);
-  const DocumentTo = store.relation("Document").column(1);
-  const seen = new runtime.Marks(User.span);
-  const Shared = store.relation("Shared").groups(0, 1);
-  const MemberReversed = store.relation("Member").groups(1, 0);
-
-  const rows = new runtime.LinkBuilder(
-    store,
-    "DocUserLink",
-    [Doc, User],
-    "Document(doc, user) | exists group: Group. Member(user, group) & Shared(doc, group)",
-  );
-  rows.addColumns(DocumentFrom, DocumentTo);
-  for (let doc = 0; doc < Doc.span; doc++) {
-    seen.clear();
-    for (let i = Shared.start(doc), iEnd = Shared.end(doc); i < iEnd; i++) {
-      const group = Shared.value(i);
-      for (let j = MemberReversed.start(group), jEnd = MemberReversed.end(group); j < jEnd; j++) {
-        const user = MemberReversed.value(j);
-        if (seen.add(user)) rows.add(doc, user);
-      }
-    }
-  }
-  return rows.finish();
-}
-
 /** How many (user, doc) have !Banned(doc, user) & DocUserLink(doc, user), in time O(n·d^2). */
 function countUserDoc(store: Store): bigint {
-  const Doc = store.sort("Doc");
-  const User = store.sort("User");
-  const nearDoc = new runtime.Marks(User.span);
   const Banned = store.relation("Banned").groups(0, 1);
-  const DocUserLink = store.table(buildDocUserLink).groups(0, 1);
-
-  let total = 0;
-  for (let doc = 0; doc < Doc.span; doc++) {
-    nearDoc.clear();
-    nearDoc.addRow(Banned, doc);
-    for (let i = DocUserLink.start(doc), iEnd = DocUserLink.end(doc); i < iEnd; i++) {
-      const user = DocUserLink.value(i);
-      total += Number(!nearDoc.has(user));
-    }
-  }
-  return BigInt(total);
+  const total = new runtime.Total();
+  store.table(buildDocUserLink).eachRow(0, (doc, row) => {
+    row.excludeRow(Banned, doc);
+    total.add(row.count());
+  });
+  return BigInt(total.value);
 }
 
 /** The number of answers in each case. #{x: P} is the number of x with P. */
 function countCases(store: Store): bigint[] {
   return [
     // #{user, doc: !Banned(doc, user) & DocUserLink(doc, user)}
-    store.sizeOf(buildAnswers) ?? store.table(countUserDoc),
+    store.table(countUserDoc),
   ];
 }
 
 // ---- Positions: for at, rank, slice and sample --------------------------------------------------
+
+/** For each user, how many doc have DocUserLink(doc, user), in time O(n). */
+function buildUserWeights(store: Store): runtime.Weights {
+  const User = store.sort("User");
+  const DocUserLinkReversed = store.table(buildDocUserLink).index(1, 0);
+  const weights = runtime.newWeights(store, "UserWeights", User.span);
+  for (let user = 0; user < User.span; user++) {
+    weights.set(user, DocUserLinkReversed.length(user));
+  }
+  return weights;
+}
+
+/** For each user, how many doc have DocUserLink(doc, user) & Banned(doc, user), in time O(n·d). */
+function buildUserWeights2(store: Store): runtime.Weights {
+  const User = store.sort("User");
+  const BannedReversed = store.relation("Banned").groups(1, 0);
+  const DocUserLink = store.table(buildDocUserLink).index(0, 1);
+  const weights = runtime.newWeights(store, "UserWeights2", User.span);
+  for (let user = 0; user < User.span; user++) {
+    let total = 0;
+    for (let i = BannedReversed.start(user), iEnd = BannedReversed.end(user); i < iEnd; i++) {
+      const doc = BannedReversed.value(i);
+      total += Number(DocUserLink.has(doc, user));
+    }
+    weights.set(user, total);
+  }
+  return weights;
+}
 
 /**
  * For each case and each of its loops: how many answers go on from the outer loops' ids with
@@ -231,15 +245,38 @@ function countCases(store: Store): bigint[] {
  * a position.
  */
 function makeRankers(store: Store): runtime.Ranker[][] {
-  const AnswersReversed = store.table(buildAnswers).index(1, 0);
+  const UserWeights = store.table(buildUserWeights).summed();
+  const UserWeights2 = store.table(buildUserWeights2).summed();
+  const DocUserLinkReversed = store.table(buildDocUserLink).index(1, 0);
+  const BannedReversed = store.relation("Banned").index(1, 0);
+  const DocUserLink = store.table(buildDocUserLink).index(0, 1);
+
+  /** How many doc have DocUserLink(doc, user) & Banned(doc, user) & doc < limit, in time O(d). */
+  function countDocFor(limit: number, user: number): bigint {
+    let total = 0;
+    for (
+      let i = BannedReversed.start(user), iEnd = BannedReversed.seek(user, limit);
+      i < iEnd;
+      i++
+    ) {
+      const doc = BannedReversed.value(i);
+      total += Number(DocUserLink.has(doc, user));
+    }
+    return BigInt(total);
+  }
+
   return [
     [
       (limit) =>
-        // #{user, doc: Answers(doc, user) & user < limit}
-        BigInt(AnswersReversed.sizeOfRows(0, limit)),
+        // #{user, doc: DocUserLink(doc, user) & user < limit}
+        BigInt(UserWeights.between(0, limit)) -
+        // #{user, doc: DocUserLink(doc, user) & Banned(doc, user) & user < limit}
+        BigInt(UserWeights2.between(0, limit)),
       (limit, user) =>
-        // #{doc: Answers(doc, user) & doc < limit}
-        BigInt(AnswersReversed.between(user, 0, limit)),
+        // #{doc: DocUserLink(doc, user) & doc < limit}
+        BigInt(DocUserLinkReversed.between(user, 0, limit)) -
+        // #{doc: DocUserLink(doc, user) & Banned(doc, user) & doc < limit}
+        countDocFor(limit, user),
     ],
   ];
 }

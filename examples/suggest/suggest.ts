@@ -10,6 +10,9 @@
  *
  * A color is a set of elements, kept as sorted ids and as a bit for each id.
  * The candidates for a variable are the values that its loop goes through.
+ * A killer is a negated atom: given the other variables, it rules out a few candidates.
+ * A shared link joins its ends through other elements. A row is a few layers, and a hub's layer
+ *   serves many rows.
  * Times are upper bounds for n elements, each sharing a row with at most d others.
  *
  * The plan is one loop for each variable. None offers a value that leads to no answer.
@@ -62,6 +65,27 @@ export function count(db: Database | runtime.Preencoded, options?: Options): big
 
 // ---- Tables: what takes the place of the quantifiers --------------------------------------------
 
+/** SameOrFollows(user, other) := user = other | Follows(user, other), in time O(n·d). */
+function buildSameOrFollows(store: Store): runtime.Relation {
+  const User = store.sort("User");
+  const everyUser = User.elements;
+  const FollowsFrom = store.relation("Follows").column(0);
+  const FollowsTo = store.relation("Follows").column(1);
+
+  const rows = new runtime.LinkBuilder(
+    store,
+    "SameOrFollows",
+    [User, User],
+    "user = other | Follows(user, other)",
+  );
+  for (let i = 0; i < everyUser.size; i++) {
+    const user = everyUser.value(i);
+    rows.add(user, user);
+  }
+  rows.addColumns(FollowsFrom, FollowsTo);
+  return rows.finish();
+}
+
 /** Friends(user, friend) := Follows(user, friend) & Follows(friend, user), in time O(n·d). */
 function buildFriends(store: Store): runtime.Relation {
   const User = store.sort("User");
@@ -84,43 +108,81 @@ function buildFriends(store: Store): runtime.Relation {
 }
 
 /**
- * Answers(user, other) := user != other & !Follows(user, other) & exists friend: User.
- * Friends(user, friend) & Friends(friend, other), in time O(n·d^2).
+ * LinkedViaFriend(user, other) := exists friend: User. Friends(user, friend) &
+ * Friends(friend, other), in time O(n·d^2).
+ * Each step of a path is a table, entered by one column and left by another. What a hub on the
+ * way leads to is kept once, for all who reach it.
  */
-function buildAnswers(store: Store): runtime.Relation {
-  const User = store.sort("User");
-  const seen = new runtime.Marks(User.span);
-  const Follows = store.relation("Follows").groups(0, 1);
-  const Friends = store.table(buildFriends).groups(0, 1);
-
-  const rows = new runtime.LinkBuilder(
+function buildLinkedViaFriend(store: Store): runtime.SharedLink {
+  return new runtime.SharedLink(
     store,
-    "Answers",
-    [User, User],
-    "user != other & !Follows(user, other) & exists friend: User. Friends(user, friend) & Friends(friend, other)",
+    "LinkedViaFriend",
+    [
+      [
+        [store.table(buildFriends), 0, 1],
+        [store.table(buildFriends), 0, 1],
+      ],
+    ],
+    "exists friend: User. Friends(user, friend) & Friends(friend, other)",
   );
-  for (let user = 0; user < User.span; user++) {
-    // Any other that is ruled out counts as seen.
-    seen.clear();
-    seen.add(user);
-    seen.addRow(Follows, user);
-    for (let i = Friends.start(user), iEnd = Friends.end(user); i < iEnd; i++) {
-      const friend = Friends.value(i);
-      for (let j = Friends.start(friend), jEnd = Friends.end(friend); j < jEnd; j++) {
-        const other = Friends.value(j);
-        if (seen.add(other)) rows.add(user, other);
+}
+
+/**
+ * UserCandidates(user) := exists other: User. LinkedViaFriend(user, other) &
+ * !SameOrFollows(user, other), in time O(n·d^2).
+ */
+function buildUserCandidates(store: Store): runtime.Color {
+  const User = store.sort("User");
+  const LinkedViaFriend = store.table(buildLinkedViaFriend).index(0, 1);
+  const SameOrFollows = store.table(buildSameOrFollows).index(0, 1);
+
+  /**
+   * exists other: User. LinkedViaFriend(user, other) & !SameOrFollows(user, other), in time
+   * O(d^2).
+   */
+  function hasOther(user: number): boolean {
+    for (const tier of LinkedViaFriend.tiers) {
+      for (let i = tier.start(user), iEnd = tier.end(user); i < iEnd; i++) {
+        const other = tier.value(i);
+        if (!SameOrFollows.has(user, other)) return true;
       }
     }
+    return false;
   }
-  return rows.finish();
+
+  const members = new runtime.ColorBuilder(store, "UserCandidates", User);
+  for (let user = 0; user < User.span; user++) {
+    if (hasOther(user)) members.add(user);
+  }
+  return members.finish();
+}
+
+/**
+ * Jumps over long runs of killed other in LinkedViaFriend(user, other) &
+ * !SameOrFollows(user, other). Built in time O(n·d^3).
+ */
+function buildOtherSkips(store: Store): runtime.KilledRuns {
+  const LinkedViaFriend = store.table(buildLinkedViaFriend).index(0, 1);
+  const SameOrFollows = store.table(buildSameOrFollows).index(0, 1);
+  return new runtime.KilledRuns(
+    store,
+    "OtherSkips",
+    LinkedViaFriend,
+    [SameOrFollows],
+    "(exists friend: User. Friends(user, friend) & Friends(friend, other)) & user != other & !Follows(user, other)",
+  );
 }
 
 // ---- Testing ------------------------------------------------------------------------------------
 
-/** The query with its quantifiers replaced: Answers(user, other) */
+/**
+ * The query with its quantifiers replaced: !SameOrFollows(user, other) &
+ * LinkedViaFriend(user, other)
+ */
 function makeTest(store: Store): (user: number, other: number) => boolean {
-  const Answers = store.table(buildAnswers).index(0, 1);
-  return (user, other) => Answers.has(user, other);
+  const SameOrFollows = store.table(buildSameOrFollows).index(0, 1);
+  const LinkedViaFriend = store.table(buildLinkedViaFriend).index(0, 1);
+  return (user, other) => !SameOrFollows.has(user, other) && LinkedViaFriend.has(user, other);
 }
 
 // ---- Listing: the loops start at given ids, and return those at which they are stopped ----------
@@ -131,20 +193,24 @@ function makeTest(store: Store): (user: number, other: number) => boolean {
  */
 function listAnswers(store: Store): runtime.Nest<Answer> {
   const User = store.sort("User");
-  const AnswersSources = store.table(buildAnswers).color(0);
-  const Answers = store.table(buildAnswers).index(0, 1);
+  const OtherSkips = store.table(buildOtherSkips);
+  const UserCandidates = store.table(buildUserCandidates);
   return runtime.nest([0, 1], (sink, [user0, other0]) => {
     const isCallback = typeof sink === "function";
-    // user: Answers(user, _)
-    for (let i = AnswersSources.seek(user0); i < AnswersSources.size; i++, other0 = 0) {
-      const user = AnswersSources.value(i);
-      // other: Answers(user, other)
-      for (let j = Answers.seek(user, other0), jEnd = Answers.end(user); j < jEnd; j++) {
-        const other = Answers.value(j);
-        const goesOn = isCallback
-          ? sink(User.value(user), User.value(other))
-          : sink.add([User.value(user), User.value(other)]);
-        if (goesOn === false) return [user, other];
+    const otherAlive = OtherSkips.cursor();
+    // user: UserCandidates(user)
+    for (let i = UserCandidates.seek(user0); i < UserCandidates.size; i++, other0 = 0) {
+      const user = UserCandidates.value(i);
+      // other: LinkedViaFriend(user, other) & !SameOrFollows(user, other)
+      otherAlive.openRow(user, other0, User.span, user);
+      while (otherAlive.nextRun()) {
+        for (let j = otherAlive.start, jEnd = otherAlive.stop; j < jEnd; j++) {
+          const other = otherAlive.value(j);
+          const goesOn = isCallback
+            ? sink(User.value(user), User.value(other))
+            : sink.add([User.value(user), User.value(other)]);
+          if (goesOn === false) return [user, other];
+        }
       }
     }
     return undefined;
@@ -154,47 +220,60 @@ function listAnswers(store: Store): runtime.Nest<Answer> {
 // ---- Counting -----------------------------------------------------------------------------------
 
 /**
- * How many (user, other) have user != other & !Follows(user, other) & exists friend: User.
- * Friends(user, friend) & Friends(friend, other), in time O(n·d^2).
+ * How many (user, other) have user != other & !Follows(user, other) &
+ * LinkedViaFriend(user, other), in time O(n·d^2).
  */
 function countUserOther(store: Store): bigint {
-  const User = store.sort("User");
-  const checkLimit = runtime.streamLimit(
-    store,
-    "user != other & !Follows(user, other) & exists friend: User. Friends(user, friend) & Friends(friend, other)",
-  );
-  const seen = new runtime.Marks(User.span);
   const Follows = store.relation("Follows").groups(0, 1);
-  const Friends = store.table(buildFriends).groups(0, 1);
-
-  let total = 0;
-  for (let user = 0; user < User.span; user++) {
-    checkLimit(total);
-    // Any other that is ruled out counts as seen.
-    seen.clear();
-    seen.add(user);
-    seen.addRow(Follows, user);
-    for (let i = Friends.start(user), iEnd = Friends.end(user); i < iEnd; i++) {
-      const friend = Friends.value(i);
-      for (let j = Friends.start(friend), jEnd = Friends.end(friend); j < jEnd; j++) {
-        const other = Friends.value(j);
-        total += Number(seen.add(other));
-      }
-    }
-  }
-  return BigInt(total);
+  const total = new runtime.Total();
+  store.table(buildLinkedViaFriend).eachRow(0, (user, row) => {
+    row.exclude(user);
+    row.excludeRow(Follows, user);
+    total.add(row.count());
+  });
+  return BigInt(total.value);
 }
 
 /** The number of answers in each case. #{x: P} is the number of x with P. */
 function countCases(store: Store): bigint[] {
   return [
-    // #{user, other: user != other & !Follows(user, other) & exists friend: User.
-    // Friends(user, friend) & Friends(friend, other)}
-    store.sizeOf(buildAnswers) ?? store.table(countUserOther),
+    // #{user, other: user != other & !Follows(user, other) & LinkedViaFriend(user, other)}
+    store.table(countUserOther),
   ];
 }
 
 // ---- Positions: for at, rank, slice and sample --------------------------------------------------
+
+/** For each user, how many other have LinkedViaFriend(user, other), in time O(n). */
+function buildUserWeights(store: Store): runtime.Weights {
+  const User = store.sort("User");
+  const LinkedViaFriend = store.table(buildLinkedViaFriend).index(0, 1);
+  const weights = runtime.newWeights(store, "UserWeights", User.span);
+  for (let user = 0; user < User.span; user++) {
+    weights.set(user, LinkedViaFriend.length(user));
+  }
+  return weights;
+}
+
+/**
+ * For each user, how many other have LinkedViaFriend(user, other) & SameOrFollows(user, other),
+ * in time O(n·d).
+ */
+function buildUserWeights2(store: Store): runtime.Weights {
+  const User = store.sort("User");
+  const SameOrFollows = store.table(buildSameOrFollows).groups(0, 1);
+  const LinkedViaFriend = store.table(buildLinkedViaFriend).index(0, 1);
+  const weights = runtime.newWeights(store, "UserWeights2", User.span);
+  for (let user = 0; user < User.span; user++) {
+    let total = 0;
+    for (let i = SameOrFollows.start(user), iEnd = SameOrFollows.end(user); i < iEnd; i++) {
+      const other = SameOrFollows.value(i);
+      total += Number(LinkedViaFriend.has(user, other));
+    }
+    weights.set(user, total);
+  }
+  return weights;
+}
 
 /**
  * For each case and each of its loops: how many answers go on from the outer loops' ids with
@@ -202,15 +281,37 @@ function countCases(store: Store): bigint[] {
  * a position.
  */
 function makeRankers(store: Store): runtime.Ranker[][] {
-  const Answers = store.table(buildAnswers).index(0, 1);
+  const UserWeights = store.table(buildUserWeights).summed();
+  const UserWeights2 = store.table(buildUserWeights2).summed();
+  const LinkedViaFriend = store.table(buildLinkedViaFriend).index(0, 1);
+  const SameOrFollows = store.table(buildSameOrFollows).index(0, 1);
+
+  /**
+   * How many other have LinkedViaFriend(user, other) & SameOrFollows(user, other) & other <
+   * limit, in time O(d).
+   */
+  function countOtherFor(user: number, limit: number): bigint {
+    let total = 0;
+    for (let i = SameOrFollows.start(user), iEnd = SameOrFollows.seek(user, limit); i < iEnd; i++) {
+      const other = SameOrFollows.value(i);
+      total += Number(LinkedViaFriend.has(user, other));
+    }
+    return BigInt(total);
+  }
+
   return [
     [
       (limit) =>
-        // #{user, other: Answers(user, other) & user < limit}
-        BigInt(Answers.sizeOfRows(0, limit)),
+        // #{user, other: LinkedViaFriend(user, other) & user < limit}
+        BigInt(UserWeights.between(0, limit)) -
+        // #{user, other: LinkedViaFriend(user, other) & SameOrFollows(user, other) & user <
+        // limit}
+        BigInt(UserWeights2.between(0, limit)),
       (limit, user) =>
-        // #{other: Answers(user, other) & other < limit}
-        BigInt(Answers.between(user, 0, limit)),
+        // #{other: LinkedViaFriend(user, other) & other < limit}
+        BigInt(LinkedViaFriend.between(user, 0, limit)) -
+        // #{other: LinkedViaFriend(user, other) & SameOrFollows(user, other) & other < limit}
+        countOtherFor(user, limit),
     ],
   ];
 }

@@ -10,6 +10,8 @@
  * A color is a set of elements, kept as sorted ids and as a bit for each id.
  * The candidates for a variable are the values that its loop goes through.
  * A killer is a negated atom: given the other variables, it rules out a few candidates.
+ * A shared link joins its ends through other elements. A row is a few layers, and a hub's layer
+ *   serves many rows.
  * Times are upper bounds for n elements, each sharing a row with at most d others.
  *
  * The plan is one loop for each variable. None offers a value that leads to no answer.
@@ -70,34 +72,36 @@ export function count(db: Database | runtime.Preencoded, options?: Options): big
 /**
  * UserFilmLink(user, film) := Saw(user, film) | exists other: User. Follows(user, other) &
  * Saw(other, film), in time O(n·d^2).
+ * Each step of a path is a table, entered by one column and left by another. What a hub on the
+ * way leads to is kept once, for all who reach it.
  */
-function buildUserFilmLink(store: Store): runtime.Relation {
-  const User = store.sort("User");
-  const Film = store.sort("Film");
-  const SawFrom = store.relation("Saw").column(0);
-  const SawTo = store.relation("Saw").column(1);
-  const seen = new runtime.Marks(Film.span);
-  const Follows = store.relation("Follows").groups(0, 1);
-  const Saw = store.relation("Saw").groups(0, 1);
-
-  const rows = new runtime.LinkBuilder(
+function buildUserFilmLink(store: Store): runtime.SharedLink {
+  return new runtime.SharedLink(
     store,
     "UserFilmLink",
-    [User, Film],
+    [
+      [[store.relation("Saw"), 0, 1]],
+      [
+        [store.relation("Follows"), 0, 1],
+        [store.relation("Saw"), 0, 1],
+      ],
+    ],
     "Saw(user, film) | exists other: User. Follows(user, other) & Saw(other, film)",
   );
-  rows.addColumns(SawFrom, SawTo);
-  for (let user = 0; user < User.span; user++) {
-    seen.clear();
-    for (let i = Follows.start(user), iEnd = Follows.end(user); i < iEnd; i++) {
-      const other = Follows.value(i);
-      for (let j = Saw.start(other), jEnd = Saw.end(other); j < jEnd; j++) {
-        const film = Saw.value(j);
-        if (seen.add(film)) rows.add(user, film);
-      }
-    }
-  }
-  return rows.finish();
+}
+
+/** Jumps over long runs of killed film in !UserFilmLink(user, film). Built in time O(n·d^2). */
+function buildFilmSkips(store: Store): runtime.KilledRuns {
+  const Film = store.sort("Film");
+  const everyFilm = Film.elements;
+  const UserFilmLink = store.table(buildUserFilmLink).index(0, 1);
+  return new runtime.KilledRuns(
+    store,
+    "FilmSkips",
+    everyFilm,
+    [UserFilmLink],
+    "!Saw(user, film) & !exists other: User. Follows(user, other) & Saw(other, film)",
+  );
 }
 
 /** UserCandidates(user) := exists film: Film. !UserFilmLink(user, film), in time O(n·d^2). */
@@ -105,8 +109,9 @@ function buildUserCandidates(store: Store): runtime.Color {
   const User = store.sort("User");
   const Film = store.sort("Film");
   const everyUser = User.elements;
+  const FilmSkips = store.table(buildFilmSkips);
+  const filmAlive = FilmSkips.cursor();
   const everyFilm = Film.elements;
-  const UserFilmLink = store.table(buildUserFilmLink).index(0, 1);
 
   /**
    * exists film: Film. !UserFilmLink(user, film)
@@ -114,9 +119,11 @@ function buildUserCandidates(store: Store): runtime.Color {
    * first that is alive ends the loop. So it takes time O(d^2).
    */
   function hasFilm(user: number): boolean {
-    for (let i = 0; i < everyFilm.size; i++) {
-      const film = everyFilm.value(i);
-      if (!UserFilmLink.has(user, film)) return true;
+    filmAlive.open(0, everyFilm.size, user);
+    while (filmAlive.nextRun()) {
+      for (let i = filmAlive.start, iEnd = filmAlive.stop; i < iEnd; i++) {
+        return true;
+      }
     }
     return false;
   }
@@ -127,20 +134,6 @@ function buildUserCandidates(store: Store): runtime.Color {
     if (hasFilm(user)) members.add(user);
   }
   return members.finish();
-}
-
-/** Jumps over long runs of killed film in !UserFilmLink(user, film). Built in time O(n·d^2). */
-function buildFilmSkips(store: Store): runtime.SkipTable {
-  const Film = store.sort("Film");
-  const everyFilm = Film.elements;
-  const UserFilmLink = store.table(buildUserFilmLink).index(0, 1);
-  return new runtime.SkipTable(
-    store,
-    "FilmSkips",
-    everyFilm,
-    [UserFilmLink],
-    "!Saw(user, film) & !exists other: User. Follows(user, other) & Saw(other, film)",
-  );
 }
 
 // ---- Testing ------------------------------------------------------------------------------------
@@ -190,6 +183,15 @@ function listAnswers(store: Store): runtime.Nest<Answer> {
 
 // ---- Counting -----------------------------------------------------------------------------------
 
+/** How many (user, film) have UserFilmLink(user, film), in time O(n·d^2). */
+function countUserFilm(store: Store): bigint {
+  const total = new runtime.Total();
+  store.table(buildUserFilmLink).eachRow(0, (_user, row) => {
+    total.add(row.count());
+  });
+  return BigInt(total.value);
+}
+
 /**
  * The number of answers in each case. #{x: P} is the number of x with P, and a negated atom L
  * is removed by #{P & !L} = #{P} - #{P & L}.
@@ -199,17 +201,27 @@ function countCases(store: Store): bigint[] {
   const Film = store.sort("Film");
   const everyUser = User.elements;
   const everyFilm = Film.elements;
-  const UserFilmLink = store.table(buildUserFilmLink).groups(0, 1);
 
   return [
     // #{user: true} * #{film: true}
     BigInt(everyUser.size) * BigInt(everyFilm.size) -
       // #{user, film: UserFilmLink(user, film)}
-      BigInt(UserFilmLink.size),
+      store.table(countUserFilm),
   ];
 }
 
 // ---- Positions: for at, rank, slice and sample --------------------------------------------------
+
+/** For each user, how many film have UserFilmLink(user, film), in time O(n). */
+function buildUserWeights(store: Store): runtime.Weights {
+  const User = store.sort("User");
+  const UserFilmLink = store.table(buildUserFilmLink).index(0, 1);
+  const weights = runtime.newWeights(store, "UserWeights", User.span);
+  for (let user = 0; user < User.span; user++) {
+    weights.set(user, UserFilmLink.length(user));
+  }
+  return weights;
+}
 
 /**
  * For each case and each of its loops: how many answers go on from the outer loops' ids with
@@ -221,6 +233,7 @@ function makeRankers(store: Store): runtime.Ranker[][] {
   const Film = store.sort("Film");
   const everyUser = User.elements;
   const everyFilm = Film.elements;
+  const UserWeights = store.table(buildUserWeights).summed();
   const UserFilmLink = store.table(buildUserFilmLink).index(0, 1);
 
   return [
@@ -229,7 +242,7 @@ function makeRankers(store: Store): runtime.Ranker[][] {
         // #{user: user < limit} * #{film: true}
         BigInt(everyUser.between(0, limit)) * BigInt(everyFilm.size) -
         // #{user, film: user < limit & UserFilmLink(user, film)}
-        BigInt(UserFilmLink.sizeOfRows(0, limit)),
+        BigInt(UserWeights.between(0, limit)),
       (limit, user) =>
         // #{film: film < limit}
         BigInt(everyFilm.between(0, limit)) -

@@ -42,8 +42,11 @@ describe("gaifman", () => {
       "exists z. C(z) & !E(x, z) & !F(y, z)",
       "(exists z. C(z)) & !ZBlockedByX(x) & !ZBlockedByY(y) & !ZBlockedByXY(x, y)",
     ],
-    ["exists z. E(x, z) & !F(y, z)", "E(x, _) & !ZBlockedByY(x, y)"],
-    ["exists>=2 z. E(x, z) & !F(y, z)", "(exists>=2 z. E(x, z)) & !ZBlockedByY(x, y)"],
+    ["exists z. E(x, z) & !F(y, z)", "E(x, _) & !exists x'. XTwin(x, x') & ZBlockedByY(x', y)"],
+    [
+      "exists>=2 z. E(x, z) & !F(y, z)",
+      "(exists>=2 z. E(x, z)) & !exists x'. XTwin(x, x') & ZBlockedByY(x', y)",
+    ],
     ["exists z. E(x, z) & (A(y) | F(z, y))", "(exists z. E(x, z) & F(z, y)) | A(y) & E(x, _)"],
     [
       "exists z. E(x, z) & !F(y, z) & !G(w, z)",
@@ -74,8 +77,9 @@ describe("gaifman", () => {
     expect(spelled(local)).toBe("(exists y. A(y) & E(x, y)) | B(x) & exists y. A(y) & !F(x, y)");
   });
 
-  test("a comparison across blocks leaves its quantifier stuck", () => {
-    expect(stages("exists y. E(x, y) & y < z").local).toMatchObject({
+  test("one comparison across blocks is an extreme, and two leave the quantifier stuck", () => {
+    expect(stages("exists y. E(x, y) & y < z").local.relation.kind).toBe("extreme");
+    expect(stages("exists y. E(x, y) & w < y & y < z").local).toMatchObject({
       kind: "exists",
       stuck: "order",
     });
@@ -84,7 +88,7 @@ describe("gaifman", () => {
   test.each([
     ["E(x, y) | x = y", 1],
     ["exists y, z. E(x, y) & E(y, z) & dist(z, w) <= 3", 5],
-    ["exists z. E(x, z) & !F(y, z)", 2],
+    ["exists z. T(x, w, z) & !F(y, z)", 2],
     ["exists z. !E(x, z) & !F(y, z)", Infinity],
   ])("the radius of %s is %d", (source, radius) => {
     expect(Math.max(...relationsIn(stages(source).local).map(radiusOf))).toBe(radius);

@@ -160,7 +160,7 @@ describe.each(Object.entries(families))("%s", (_, family) => {
 });
 
 test("the measure notices a delay that grows", async () => {
-  const module = await buildCounted("query q(x, z) := exists y. E(x, y) & y < z order by x");
+  const module = await buildCounted("query q(x, z) := exists y. E(x, y) & y < z order by z");
   expect(module.lapses).not.toEqual([]);
   const gapAt = (n) => worstGap(module.prepare({ E: [[0, n]] }, { domain: range(0, n + 2) }));
   expect(gapAt(800)).toBeGreaterThan(3 * gapAt(200));

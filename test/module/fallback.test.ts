@@ -2,9 +2,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { budgetsOf, DEFAULT_BUDGETS } from "../../compiler/budgets.js";
+import { programOf } from "../../compiler/decompose/program.js";
 import { emit } from "../../compiler/emit/index.js";
 import { checkSource } from "../../compiler/facade.js";
-import { planQuery } from "../../compiler/pipeline.js";
+import { runPasses } from "../../compiler/pipeline.js";
 import { warningsOf } from "../../compiler/plan/warnings.js";
 import { instantiate } from "../../compiler/tools/instantiate.js";
 import { assertAgrees, assertIndex } from "../support/agree.js";
@@ -19,7 +20,7 @@ longTest.each([0, 30, 150])(
   async (budget) => {
     let lapsed = 0;
     const make = async (source) => {
-      const planned = planQuery(checkSource(source).query, budgetsOf(budget));
+      const planned = runPasses(programOf(checkSource(source).query, budgetsOf(budget)));
       if (warningsOf(planned).length > 0) lapsed++;
       return instantiate(emit(planned, undefined, []));
     };
@@ -40,7 +41,7 @@ test.each([
   "a spent budget for %s touches only what needs it, and says why",
   (stage, formula, reason, touched) => {
     const { query } = checkSource(`query q(x, y${stage === "levels" ? ", z" : ""}) := ${formula}`);
-    const { stages } = planQuery(query, { ...DEFAULT_BUDGETS, [stage]: 0 });
+    const { stages } = runPasses(programOf(query, { ...DEFAULT_BUDGETS, [stage]: 0 }));
     const lapsed = Object.entries(stages).filter(([, { lapses }]) => lapses.length > 0);
     expect(lapsed.map(([name]) => name).join(" ")).toBe(touched);
     expect(lapsed[0][1].lapses[0].reason).toBe(reason);
@@ -84,7 +85,7 @@ test("too many cases", async () => {
 });
 
 test("a comparison that other variables depend on is named, at its place", async () => {
-  const { lapses } = await build("query q(x, z) :=\n  exists y. E(x, y) & y < z");
+  const { lapses } = await build("query q(x, z) :=\n  exists y. E(x, y) & y < z order by z");
   expect(lapses).toMatchObject([
     { line: 2, column: 23, message: expect.stringMatching(/`y < z`.*orders variables/) },
   ]);
@@ -93,6 +94,10 @@ test("a comparison that other variables depend on is named, at its place", async
 test.each([
   "exists>=12 z. E(x, z) | F(y, z)",
   ...sized([], ["exists>=2 w. E(x, w) | E(y, w) | E(z, w)"]),
+  "exists y. E(x, y) & y < z",
+  "A(z) & !F(x, z) & forall y. E(x, y) -> y < z",
+  "exists>=3 y. E(x, y) & A(y) & y >= z order by x",
+  "T(x, p, d) & !exists q, e. T(x, q, e) & q < p & e <= d",
   "x < y & !E(x, y) & !E(y, x)",
   "x < y | E(x, y) order by y",
   "x < y & y < z & A(x) & A(y) & A(z)",

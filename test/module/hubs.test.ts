@@ -47,14 +47,23 @@ describe("counting stays linear at any degree", () => {
 });
 
 describe("maxEntries", () => {
-  const source = "!exists z. E(x, z) & E(y, z)";
+  // A filter on all three variables leaves nothing to share.
+  const source = "!exists z. E(x, z) & E(y, z) & (x < y | x < z)";
   const db = { E: range(3000).map((leaf) => [leaf + 1, 0]) };
 
   test.each(["prepare", "count"])("%s names the subformula and the hub", async (entry) => {
     const run = (await build(source))[entry];
     expect(() => run(db, { maxEntries: 10_000 })).toThrow(LimitError);
     expect(() => run(db, { maxEntries: 10_000 })).toThrow(
-      /exists z\. E\(x, z\) & E\(y, z\).* 10000 entries.* degree is 3000, at the Element 0/,
+      /exists z\. .*E\(y, z\).* 10000 entries.* degree is 3000, at the Element 0/,
+    );
+  });
+
+  test("says what to do, and blames no hub where there is none", async () => {
+    const module = await build("dist[E](x, y) <= 1000000");
+    const path = { E: range(3000).map((x) => [x, x + 1]) };
+    expect(() => module.prepare(path, { maxEntries: 10_000 })).toThrow(
+      /dist.*No degree is above 2, so the cause is how many steps it spans.*`lazy query`/,
     );
   });
 

@@ -2,9 +2,10 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { analyze, checkSource } from "../../compiler/facade.js";
 import { assertAgrees } from "../support/agree.js";
+import { build } from "../support/build.js";
 import { assertGuarantee } from "../support/growth.js";
 import { scenario } from "../support/random.js";
-import { sized } from "../support/share.js";
+import { longTest, sized } from "../support/share.js";
 
 const everything = { order: true, distance: true, counting: true, orderBy: true, defs: true };
 
@@ -15,6 +16,7 @@ describe("an emitted module agrees with the plain evaluator", () => {
     ["dist and counting quantifiers", { distance: true, counting: true }, 80],
     ["every form", everything, 100],
     ["every form, with two sorts", { ...everything, sorts: true }, 60],
+    ["lazy", { ...everything, lazy: true }, 40],
     ["two variables with comparisons", { order: true, orderBy: true, free: 2 }, 60],
   ])("%s", async (_, options, numRuns) => {
     const property = fc.asyncProperty(
@@ -22,6 +24,28 @@ describe("an emitted module agrees with the plain evaluator", () => {
       async (each) => void (await assertAgrees(each)),
     );
     await fc.assert(property, { numRuns: sized(Math.ceil(numRuns / 25), numRuns), seed: 2022 });
+  });
+});
+
+describe("with hubs too", () => {
+  test.each([
+    ["stored and shared", {}],
+    ["with keys", { keys: true }],
+    ["lazy", { lazy: true }],
+    ["lazy, with keys", { lazy: true, keys: true }],
+  ])("%s", async (_, options) => {
+    const all = scenario({ ...everything, hubs: true, ...options });
+    for (const each of fc.sample(all, { numRuns: sized(1, 12), seed: 11 }))
+      await assertAgrees({ ...each, databases: each.databases.slice(0, sized(3, 4)) });
+  });
+
+  longTest.each([{}, { keys: true }])("with a plan for other data: %o", async (options) => {
+    const all = scenario({ ...everything, hubs: true, ...options });
+    for (const [at, each] of fc.sample(all, { numRuns: 12, seed: 12 }).entries()) {
+      const [empty, small, dense, hubs, other] = each.databases;
+      const { db } = [empty, small, other][at % 3];
+      await assertAgrees({ ...each, databases: [dense, hubs] }, (source) => build(source, db));
+    }
   });
 });
 

@@ -14,6 +14,15 @@ export const queries: Readonly<Record<string, string>> = {
   threeApart: "A(x) & A(y) & B(z) & !E(x, y) & !E(y, z) & !F(x, z)",
   twoSteps: "A(x) & B(z) & !exists y. E(x, y) & F(y, z)",
   projection: "query q(x, z) := exists y. E(x, y) & F(y, z)",
+  sharedKiller:
+    "query q(x, y, z) := A(x) & B(y) & !F(y, z) & !exists w. E(x, w) & E(w, z)\norder by x",
+  sharedJoin: "query q(x, z, w) := (exists y. E(x, y) & F(y, z)) & E(z, w) & x != z\norder by x",
+  overlap: "query q(x, z) := x < z & !E(x, z) & exists>=2 y. E(x, y) & E(z, y)",
+  extreme: "query q(x, z) := A(z) & (exists y. E(x, y) & y < z) & exists y. F(x, y) & y > z",
+  keyed: "relation K(key a, b)\nK(x, y) & A(y)",
+  lazy: `lazy query q(x, y, z) := (exists w. E(x, w) & F(w, y)) & dist[E](y, z) <= 1
+    & exists w. E(z, w) & A(w)
+    order by x`,
   equal: "A(x) & B(y) & (x = y | E(x, y))",
   counting: "query q(x) := exists>=2 y. E(x, y) & !A(y)",
   countingBlockers: "query q(x, y) := exists>=2 z. E(x, z) & !F(y, z)",
@@ -40,6 +49,7 @@ export const database = {
     [2, null],
     [3, 5],
   ],
+  K: pairs("12 24 32"),
   A: [1, 2, 4, 6],
   B: [2, 3, 5],
   E: pairs("12 13 15 23 31 34 45 42 43 56 66"),

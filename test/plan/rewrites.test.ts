@@ -2,27 +2,33 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { emit } from "../../compiler/emit/index.js";
+import { compile } from "../../compiler/index.js";
 import { removeBranches, useDoubles } from "../../compiler/plan/rewrites/arithmetic.js";
 import { hoistDecoding } from "../../compiler/plan/rewrites/decoding.js";
 import { leaveUnsorted } from "../../compiler/plan/rewrites/indexes.js";
 import {
   countMarked,
   markRows,
+  mergeMarks,
   narrowIntersections,
 } from "../../compiler/plan/rewrites/intersections.js";
 import { copyColumns, scanColumns } from "../../compiler/plan/rewrites/scans.js";
+import { skipSharedKillers } from "../../compiler/plan/rewrites/searches.js";
 import { instantiate } from "../../compiler/tools/instantiate.js";
 import { assertAgrees } from "../support/agree.js";
 import { scenario } from "../support/random.js";
+import { range } from "../support/range.js";
 import { stages } from "../support/stages.js";
 import { longTest } from "../support/share.js";
 
 const ALL = [
+  skipSharedKillers,
   scanColumns,
   copyColumns,
   useDoubles,
   narrowIntersections,
   markRows,
+  mergeMarks,
   countMarked,
   removeBranches,
   hoistDecoding,
@@ -64,8 +70,106 @@ test("scanColumns", () => {
 });
 
 test("scanColumns leaves a join alone", () => {
-  const [before, after] = around(scanColumns, TRIANGLES, table("ZCandidates"));
+  const [before, after] = around(scanColumns, TRIANGLES, table("Answers"));
   expect(after).toBe(before);
+});
+
+test("skipSharedKillers", () => {
+  const source = "query q(x, z) := !exists y. E(x, y) & E(y, z)";
+  expect(around(skipSharedKillers, source, table("XCandidates"))).toMatchInlineSnapshot(`
+    [
+      "for key x in Element:
+      if hasZ(x): insert (x)
+    where hasZ(x):
+      for z in Element:
+        if !LinkedViaY(x, z): return true
+      return false",
+      "for key x in Element:
+      if hasZ(x): insert (x)
+    where hasZ(x):
+      for z in Element, skipping LinkedViaY(x, *) by ZSkips: return true
+      return false",
+    ]
+  `);
+});
+
+test("mergeMarks", () => {
+  const source = "E(a, b) & E(b, c) & E(c, d) & E(a, c) & E(a, d) & E(b, d)";
+  expect(around(mergeMarks, source, table("CountABCD"))).toMatchInlineSnapshot(`
+    [
+      "total = 0
+    for a in the ids of Element:
+      nearA = E(a, *)
+      for b in E(a, *):
+        nearB = E(b, *)
+        for c in E(b, *), narrowed by E(a, *):
+          if nearA(c):
+            for d in E(c, *), narrowed by E(a, *):
+              if nearA(d) & nearB(d): total += 1
+    return total",
+      "total = 0
+    for a in the ids of Element:
+      nearA = E(a, *)
+      for b in E(a, *):
+        nearB = E(b, *) within nearA
+        for c in E(b, *), narrowed by E(a, *):
+          if nearA(c):
+            for d in E(c, *), narrowed by E(a, *):
+              if nearB(d): total += 1
+    return total",
+    ]
+  `);
+});
+
+test("markRows turns a search round, to probe the first variable's marks", () => {
+  const source = "E(x, y) & exists t. F(x, t) & F(y, t)";
+  expect(around(markRows, source, table("CountXY"))).toMatchInlineSnapshot(`
+    [
+      "total = 0
+    for x in the ids of Element:
+      for y in E(x, *):
+        if hasT(x, y): total += 1
+    return total
+    where hasT(x, y):
+      for t in F(x, *), narrowed by F(y, *):
+        if F(y, t): return true
+      return false",
+      "total = 0
+    for x in the ids of Element:
+      nearX = F(x, *)
+      for y in E(x, *):
+        if hasT(x, y): total += 1
+    return total
+    where hasT(x, y):
+      for t in F(y, *), narrowed by F(x, *):
+        if nearX(t): return true
+      return false",
+    ]
+  `);
+});
+
+test("the parts of a union that call one search both set its marks", async () => {
+  const { code } = await compile(
+    "((exists w. E(x, w) & G(w, y)) | exists w. G(x, w) & E(w, y)) & exists t. F(x, t) & F(y, t)",
+    { prettier: false, planFor: { E: [[1, 2]], G: [[1, 2]], F: range(9).map((t) => [1, t]) } },
+  );
+  const F = [0, 1, 2, 3].map((x) => [x, x >> 1]);
+  const index = instantiate(code).prepare({
+    E: [
+      [0, 7],
+      [8, 3],
+    ],
+    G: [
+      [7, 1],
+      [2, 8],
+    ],
+    F,
+  });
+  expect(code).toContain("nearX.has(t)");
+  expect([...index].sort()).toEqual([
+    [0, 1],
+    [2, 3],
+  ]);
 });
 
 test("copyColumns", () => {

@@ -36,8 +36,10 @@ describe("what is stored", () => {
   test.each([
     // A quantifier whose variables are bound is tested in place.
     ["E(x, z) & !exists y. E(x, y) & E(y, z)", ["Answers"], ["CountXZ"]],
-    // Counting stores no pairs.
-    [SUGGEST, ["Answers"], ["CountXZ"]],
+    // The filters of a shared link stay killers. Counting needs no table for them.
+    [SUGGEST, ["SameOrE", "LinkedViaY", "XCandidates", "ZSkips"], ["LinkedViaY", "CountXZ"]],
+    // With a key, no element has many partners, so the link is just its pairs.
+    [`relation E(key a, b) ${SUGGEST}`, ["Answers"], ["CountXZ"]],
     // An acyclic join is counted through weights.
     [
       "query q(w, x, y, z) := E(w, x) & E(x, y) & E(y, z)",
@@ -92,7 +94,7 @@ test("every table has its key, and stands after those that it reads", () => {
   ]);
 });
 
-test.each([DIVISION, SUGGEST, "E(x, y) & E(y, z) & E(x, z)"])(
+test.each([DIVISION, "E(x, y) & E(y, z) & E(x, z)"])(
   "index.count() does not work out again what prepare has stored: %s",
   async (source) => {
     const module = await buildCounted(source);
@@ -109,8 +111,8 @@ test.each([DIVISION, SUGGEST, "E(x, y) & E(y, z) & E(x, z)"])(
 test("a search about a pair is made once, however many paths lead to the pair", () => {
   const { table } = stages("(exists y. E(x, y) & E(y, z)) & exists t. F(x, t) & F(z, t)");
   expect(
-    table("Answers")
-      .slice(4, 6)
+    table("XZLink")
+      .slice(5, 7)
       .map((line) => line.trim()),
   ).toEqual(["if seen.addNew(z):", "if hasT(x, z): insert (x, z)"]);
 });

@@ -64,6 +64,21 @@ test("a candidate that fails an inequality is shown as tried", () => {
   ]);
 });
 
+test("a lazy query shows its dead ends, and a shared link its answers", () => {
+  const db = { A: [1, 2], E: [[2, 1]] };
+  expect(story("lazy query q(x, y) := A(x) & E(x, y) | E(x, y) & E(y, y)", db)).toContain(
+    "x tries 1, which leads to no answer.",
+  );
+  expect(
+    story("x != y & exists z. E(x, z) & E(y, z)", {
+      E: [
+        [1, 0],
+        [2, 0],
+      ],
+    }),
+  ).toContain("y takes 1. Answer: (2, 1).");
+});
+
 test("a long enumeration is cut off, and so is a large graph", () => {
   const trace = traceOf(compileSource("A(x) & A(y)"), { A: range(1, 5000) });
   expect(trace).toMatchObject({ isComplete: false, isWhole: false, drawn: 200 });

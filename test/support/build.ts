@@ -7,8 +7,8 @@ export const stripTypes = (code: string, format: "esm" | "cjs"): string =>
   transformSync(code, { loader: "ts", target: "es2022", format }).code;
 
 /** Compiles a query and loads its module. */
-export async function build(source: string) {
-  const { code, warnings } = await compile(source, { prettier: false });
+export async function build(source: string, planFor?: object) {
+  const { code, warnings } = await compile(source, { prettier: false, planFor });
   const lapses = warnings.filter((warning) => warning.code === "no-guarantee");
   const module = { exports: {} };
   new Function("module", "require", `"use strict";${stripTypes(code, "cjs")}`)(

@@ -20,7 +20,10 @@ function staysSmall(total: Local, steps: readonly Step[], loops: readonly Variab
     if (step.kind !== "add" || step.total !== total) return true;
     const { amount } = step;
     return (
-      isTick(step) || (amount.kind === "size" && !isLayered(amount.row.view) && loops.every((v) => amount.row.prefix.includes(v)))
+      isTick(step) ||
+      (amount.kind === "size" &&
+        !isLayered(amount.row.view) &&
+        loops.every((v) => amount.row.prefix.includes(v)))
     );
   });
 }

@@ -36,13 +36,13 @@ export const narrowIntersections = everywhere((node) => {
 
 /**
  * Marks an outer variable's row where it is probed often enough to repay that: by the loops of a
- * table's first variable, or from two loops further in if the next loop walks that row anyway.
+ * table's first variable, or from two loops further in if the next loop reads that row anyway.
  *
  *   for x: for y: for z: if E(x, z)   =>   for x: nearX = E(x, *); for y: for z: if nearX(z)
  */
 export const markRows = everywhere((node) =>
   node.kind === "derived" || node.kind === "weights" || node.kind === "tally"
-    ? marked(node, [])
+    ? marked(node, [], new Map())
     : node,
 );
 
@@ -50,10 +50,12 @@ export const markRows = everywhere((node) =>
 type Enclosing = Readonly<{
   variable: Variable;
   source: Source;
+  /** The marks of the whole table. The parts of a union must agree, as they may call one routine. */
+  locals: Map<string, Local>;
   wanted: Map<string, Readonly<{ marks: Local; row: Row; variable: Variable }>>;
 }>;
 
-function marked(node: Node, loops: readonly Enclosing[]): Node {
+function marked(node: Node, loops: readonly Enclosing[], locals: Enclosing["locals"]): Node {
   if (node.kind === "call") return markedSearch(node, loops);
   if (node.kind === "member" && node.row.prefix.length === 1 && !isLayered(node.row.view)) {
     const depths = [node.row.prefix[0], node.variable].map((variable) =>
@@ -64,14 +66,19 @@ function marked(node: Node, loops: readonly Enclosing[]): Node {
     const { variable } = loops[inner]!;
     const row = rowThrough(node, variable)!;
     const { source } = loops[outer + 1]!;
-    const walked = source.kind === "narrowed" ? source.row : source;
-    const isRepaid = outer === 0 || (walked.kind === "row" && isSameRow(walked, row));
+    const met = source.kind === "narrowed" ? [source.row, source.other] : [source];
+    const isRepaid = outer === 0 || met.some((each) => each.kind === "row" && isSameRow(each, row));
     return isRepaid ? markOf(loops[outer]!, row, variable) : node;
   }
-  if (!isLoop(node)) return mapChildren(node, (child) => marked(child, loops));
+  if (!isLoop(node)) return mapChildren(node, (child) => marked(child, loops, locals));
 
-  const own: Enclosing = { variable: node.variable, source: node.source, wanted: new Map() };
-  const loop = mapChildren(node, (child) => marked(child, [...loops, own]));
+  const own: Enclosing = {
+    variable: node.variable,
+    source: node.source,
+    wanted: new Map(),
+    locals,
+  };
+  const loop = mapChildren(node, (child) => marked(child, [...loops, own], locals));
   if (own.wanted.size === 0) return loop;
   const [condition, rest] = guarded(loop.body);
   const body = [...own.wanted.values()].reduceRight<typeof rest>(
@@ -105,21 +112,28 @@ function markedSearch(call: Expression & { kind: "call" }, loops: readonly Enclo
   };
   const mark = markOf(loops[0]!, near, variable);
   const tests = [mark, ...operandsOf(condition).filter((test) => !isOther(test))];
-  const turned = { ...search, source: { ...source, row: far, other: near }, body: when(conjoin(tests), body) };
+  const turned = {
+    ...search,
+    source: { ...source, row: far, other: near },
+    body: when(conjoin(tests), body),
+  };
   const id = `${routine.id} marked ${args.map((arg) => arg.id).join()} ${first!.id}`;
   return { ...call, routine: { ...routine, id, steps: [turned, ...rest] } };
 }
 
-const isMarked = (node: Node): node is Expression & { kind: "marked" | "fresh" } => node.kind === "marked";
+const isMarked = (node: Node): node is Expression & { kind: "marked" | "fresh" } =>
+  node.kind === "marked";
 
 const isSameRow = (a: Row, b: Row): boolean =>
   viewId(a.view) === viewId(b.view) && a.prefix.every((variable, at) => variable === b.prefix[at]);
 
-function markOf({ wanted, variable: owner }: Enclosing, row: Row, variable: Variable): Expression {
-  const id = viewId(row.view);
-  if (!wanted.has(id))
-    wanted.set(id, { marks: { name: `near${capitalize(owner.name)}` }, row, variable });
-  return { kind: "marked", marks: wanted.get(id)!.marks, variable };
+function markOf(owner: Enclosing, row: Row, variable: Variable): Expression {
+  const { wanted, locals } = owner;
+  const id = `${owner.variable.id} ${viewId(row.view)}`;
+  if (!locals.has(id)) locals.set(id, { name: `near${capitalize(owner.variable.name)}` });
+  const marks = locals.get(id)!;
+  if (!wanted.has(id)) wanted.set(id, { marks, row, variable });
+  return { kind: "marked", marks, variable };
 }
 
 /**
@@ -142,7 +156,9 @@ export const mergeMarks = everywhere((node) => {
   const within = partners[0]?.marks;
   if (within === undefined || partners.some((test) => test?.marks !== within)) return node;
   return transform({ ...node, within }, (test) =>
-    test.kind === "and" ? conjoin(test.operands.filter((e) => !partners.some((p) => p === e))) : test,
+    test.kind === "and"
+      ? conjoin(test.operands.filter((e) => !partners.some((p) => p === e)))
+      : test,
   );
 });
 

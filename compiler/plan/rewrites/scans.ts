@@ -44,7 +44,8 @@ function scanOf(step: Step, isDeep: boolean): (Step & { kind: "scan" }) | undefi
   const insert = innermost([step]);
   const { source, variable } = loops.at(-1) ?? {};
   if (insert?.kind !== "insert" || source?.kind !== "row" || !isTrie(source.view)) return undefined;
-  if (isLayered(source.view) || loops.some((loop) => loop.source.kind === "overlap")) return undefined;
+  if (isLayered(source.view) || loops.some((loop) => loop.source.kind === "overlap"))
+    return undefined;
   if (source.prefix.length < loops.length - 1 || loops.some(({ lapse }) => lapse)) return undefined;
   const atom = atomAlong(source.view, [...source.prefix, variable!]);
   const condition = conjoin([...loops.flatMap((loop) => testsOf(loop, atom)), ...tests]);
@@ -65,7 +66,8 @@ function testsOf({ variable, source }: Loop, atom: Atom): Expression[] {
   const { view, prefix, range } = source;
   const isImplied =
     view.kind === "domain" ||
-    (view.kind === "index" && view.relation === atom.relation &&
+    (view.kind === "index" &&
+      view.relation === atom.relation &&
       [...prefix, variable].every((each, at) => atom.args[view.columns[at]!] === each));
   const row = { ...source, range: UNBOUNDED };
   return [

@@ -27,7 +27,12 @@ export const skipSharedKillers: Rewrite = (program) => {
 
     const atomOf = ({ view, prefix }: Row): Formula[] =>
       isTrie(view) && isLayered(view)
-        ? [literal(view.relation, view.columns[0] === 0 ? [...prefix, variable] : [variable, ...prefix])]
+        ? [
+            literal(
+              view.relation,
+              view.columns[0] === 0 ? [...prefix, variable] : [variable, ...prefix],
+            ),
+          ]
         : [];
     const formula = allOf([...atomOf(source), ...killers.flatMap(atomOf).map((f) => not(f))]);
     return {

@@ -35,6 +35,8 @@ export function planBuilds(files: readonly string[], flags: CompileFlags): Build
   if (files.includes("-") && (flags.watch || outDir !== undefined)) {
     throw new UsageError(`--${flags.watch ? "watch" : "out-dir"} needs files, not standard input`);
   }
+  if (flags.planFor === "-")
+    throw new UsageError("--plan-for needs a file or a folder, not standard input");
   if ([output, outDir, flags.runtime].includes("")) {
     throw new UsageError("the output path is empty");
   }

@@ -9,6 +9,7 @@ export type CompileFlags = Readonly<{
   module?: "esm" | "commonjs";
   inlineRuntime?: true;
   runtime?: string;
+  planFor?: string;
   strict?: true;
   check?: true;
   watch?: true;
@@ -49,6 +50,7 @@ export function addCompileCommand(program: Command, io: Io): void {
       ).conflicts("inlineRuntime"),
     )
     .option("--inline-runtime", "emit a module with no imports")
+    .option("--plan-for <path>", "suit the plan to this data; the module is right on any")
     .option("--strict", "fail on a warning")
     .option("--check", "write nothing; fail if an output is missing or stale")
     .addOption(new Option("-w, --watch", "compile again on each change").conflicts("check"))

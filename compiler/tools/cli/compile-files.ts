@@ -1,6 +1,13 @@
 import { appendFile } from "node:fs/promises";
 import { join, parse } from "node:path";
-import { compile, CompileError, compileRuntime, type Packaged } from "../../facade.js";
+import {
+  checkSource,
+  compile,
+  CompileError,
+  compileRuntime,
+  schemaOf,
+  type Packaged,
+} from "../../facade.js";
 import { reasonOf } from "../load/load-error.js";
 import { formatFor } from "../format-for.js";
 import { replaceFile } from "./atomic-file.js";
@@ -11,6 +18,7 @@ import { say, type Io } from "./io.js";
 import { compareFile, print } from "./output.js";
 import { identify } from "./paths.js";
 import { readQuery, readQueryFile, reportWarnings, type QueryFile } from "./query-file.js";
+import { StatusLine } from "./status-line.js";
 
 export async function compileFiles(
   files: readonly string[],
@@ -71,11 +79,23 @@ async function compileFor(
     fileName,
     readImport,
     runtimeImport,
+    planFor: flags.planFor === undefined ? undefined : await dataAt(flags.planFor, file, io),
     inlineRuntime: flags.inlineRuntime,
     prettier: false,
   });
   reportWarnings(warnings, file, flags, io);
   return module;
+}
+
+async function dataAt(path: string, file: QueryFile, io: Io): Promise<object> {
+  const { loadData } = await import("./data.js");
+  const { query } = checkSource(file.source, file.fileName, file);
+  const status = new StatusLine(io);
+  try {
+    return (await loadData(schemaOf(query), { data: path }, io, status)).db;
+  } finally {
+    status.clear();
+  }
 }
 
 /** `*.fo` also names the files that hold only declarations for the other inputs. */

@@ -1,21 +1,37 @@
-import type { Options } from "../../../runtime/index.js";
-import { compile, type Diagnostic } from "../../facade.js";
+import {
+  analyze,
+  checkSource,
+  generate,
+  measureData,
+  type Analysis,
+  type Diagnostic,
+} from "../../facade.js";
 import type { QueryFile } from "./query-file.js";
 
-/** `db` and `options` are what the module's `prepare` will get. */
-export type QueryOnData = Readonly<{ file: QueryFile; db: object; options: Options }>;
+/** `db` is what the module's `prepare` will get. */
+export type QueryOnData = Readonly<{ file: QueryFile; db: object }>;
 
 /** `script` is for `evaluate`, in this thread or another. */
 export type Runnable = Readonly<{ script: string; warnings: readonly Diagnostic[] }>;
 
 /**
- * The one place where `run`, `export` and `worker` get a module. Positions mean the same to all
- * shards only if they have the same plan, so the result may depend on the query and the encoded data,
- * and on nothing else.
+ * The one place where `run`, `export` and `worker` get a plan. Positions mean the same to all
+ * shards only if they have the same plan, so it may depend on the query and the encoded data, and on
+ * nothing else.
  */
-export async function compileFor({ file }: QueryOnData): Promise<Runnable> {
-  const { code, warnings } = await compile(file.source, { ...file, prettier: false });
+export function planFor({ file, db }: QueryOnData): Analysis {
+  const checked = checkSource(file.source, file.fileName, file);
+  return analyze(checked, measureData(checked.query, db));
+}
+
+export async function scriptOf(analysis: Analysis): Promise<string> {
+  const { code } = await generate(analysis, { prettier: false });
   // TypeScript is loaded just as it is used, so that the code cache is saved with all that it ran.
   const { toScript } = await import("../instantiate.js");
-  return { script: toScript(code), warnings };
+  return toScript(code);
+}
+
+export async function compileFor(queryOnData: QueryOnData): Promise<Runnable> {
+  const analysis = planFor(queryOnData);
+  return { script: await scriptOf(analysis), warnings: analysis.warnings };
 }

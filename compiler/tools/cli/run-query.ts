@@ -1,14 +1,16 @@
 /** `fo2ts run`: compiles the query, and calls the emitted module as an app would. */
 import { borrow, type Index, type Value } from "../../../runtime/index.js";
-import { checkSource, schemaOf, type Query } from "../../facade.js";
+import { checkSource, schemaOf, type Analysis, type Query } from "../../facade.js";
+import { encodedOnce } from "../encoded-once.js";
 import { evaluate } from "../evaluate.js";
 import { lineStyleOf, printAnswers } from "./answers.js";
-import { compileFor } from "./compile-for.js";
+import { planFor, scriptOf } from "./compile-for.js";
 import { checkDataFlags, inputsOf, loadData } from "./data.js";
 import { UsageError } from "./failures.js";
 import { say, type Io } from "./io.js";
 import { outputAt } from "./output.js";
 import { readQueryFile, reportWarnings } from "./query-file.js";
+import { quickestIndex } from "./quickest-index.js";
 import type { RunFlags } from "./run-command.js";
 import { describeStats, Stopwatch } from "./stats.js";
 import { StatusLine } from "./status-line.js";
@@ -25,26 +27,29 @@ export async function runQuery(path: string, flags: RunFlags, io: Io): Promise<v
   const printResult = (result: bigint | boolean): Promise<void> => output.send([`${result}\n`]);
   try {
     const data = await loadData(schemaOf(query), flags, io, status);
-    const { db, options, schema, relations } = data;
+    const { options, schema, relations } = data;
+    const db = encodedOnce(schema, data.db, options);
     const [test, given] = [tuples.test?.(data), tuples.given?.(data)];
     stopwatch.lap("load");
-    const { script, warnings } = await compileFor({ file, db, options });
+    const analysis = planFor({ file, db });
     status.clear();
-    reportWarnings(warnings, file, flags, io);
-    const module = evaluate(script);
-    const { variables } = module;
+    reportWarnings(analysis.warnings, file, flags, io);
+    const variables = query.head.map(({ name }) => name);
+    const compile = (chosen: Analysis): Promise<string> =>
+      stopwatch.during("compile", () => scriptOf(chosen));
     stopwatch.lap("compile");
 
     const style = lineStyleOf(flags, output);
     let index: Index<Value[]> | undefined;
     if (flags.count && !given) {
       // Counting alone can succeed on data whose tables for listing would not fit.
-      await printResult(module.count(db, options));
+      await printResult(evaluate(await compile(analysis)).count(db, options));
     } else if (style && variables.length > 0 && isThreaded(flags)) {
       const { threadedAnswers } = await import("./threaded-answers.js");
+      const script = await compile(analysis);
       await output.send(threadedAnswers({ script, variables, given, style }, data, flags));
     } else {
-      const whole = module.prepare(db, options);
+      const whole = await quickestIndex(analysis, compile, db, options, flags);
       index = given ? whole.given(...given) : whole;
       stopwatch.lap("prepare");
       if (flags.count) await printResult(index.count());

@@ -4,7 +4,7 @@ import { show } from "../../../runtime/values.js";
 import type { Loaded } from "../load/reconcile.js";
 
 export class Stopwatch {
-  readonly laps: Readonly<{ name: string; ms: number }>[] = [];
+  readonly laps: { readonly name: string; ms: number }[] = [];
   #last = performance.now();
 
   /** Ends a stage, and starts the next. */
@@ -12,6 +12,16 @@ export class Stopwatch {
     const now = performance.now();
     this.laps.push({ name, ms: now - this.#last });
     this.#last = now;
+  }
+
+  /** Charges some work to a stage that has ended. */
+  async during<T>(name: string, work: () => Promise<T>): Promise<T> {
+    const start = performance.now();
+    const result = await work();
+    const ms = performance.now() - start;
+    this.laps.find((lap) => lap.name === name)!.ms += ms;
+    this.#last += ms;
+    return result;
   }
 }
 

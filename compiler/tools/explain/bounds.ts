@@ -39,7 +39,12 @@ export function explainCosts(
           ? [table.relation]
           : [];
     for (const relation of relations) glossary.define("tables", relation);
-    return describe(table, table.kind === "shared" || table.kind === "demanded" || !("relation" in table) ? table.kind : "relation");
+    return describe(
+      table,
+      table.kind === "shared" || table.kind === "demanded" || !("relation" in table)
+        ? table.kind
+        : "relation",
+    );
   });
 
   // A relation of arity r has at most n·d^(r-1) distinct rows.
@@ -51,7 +56,9 @@ export function explainCosts(
   ]);
   /** An index takes no longer than its table, so it never sets a bound. */
   const boundOf = (other: Cost, built: readonly Placed[], entries: readonly Node[]): Bound => {
-    const own = built.filter(({ kind }) => kind !== "input" && kind !== "indexed" && kind !== "demanded");
+    const own = built.filter(
+      ({ kind }) => kind !== "input" && kind !== "indexed" && kind !== "demanded",
+    );
     const terms = sum([other, ...own.map(({ id }) => times.get(id)!)]);
     const isLeading = ({ id }: Placed): boolean =>
       times.get(id)!.some((each) => terms.some(({ n, d }) => n === each.n && d === each.d));

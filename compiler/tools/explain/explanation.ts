@@ -22,6 +22,7 @@ export type Explanation = Readonly<{
   partitions: readonly Partition[] | null;
   /** Disjoint. */
   cases: readonly Case[];
+  estimates: Estimates;
   /** In the order of building. */
   tables: readonly Table[];
   /** The colors and tries through which the relations are read. */
@@ -102,7 +103,16 @@ export type Term = Readonly<{
 
 export type Table = Readonly<{
   name: string;
-  kind: "relation" | "shared" | "demanded" | "extremes" | "blockers" | "skips" | "weights" | "tally" | "index";
+  kind:
+    | "relation"
+    | "shared"
+    | "demanded"
+    | "extremes"
+    | "blockers"
+    | "skips"
+    | "weights"
+    | "tally"
+    | "index";
   /** What needs it first. `positions` stands for `at`, `rank`, `slice` and `sample`. */
   stage: "prepare" | "count" | "positions";
   /** The variables whose values pick out one row. */
@@ -112,6 +122,25 @@ export type Table = Readonly<{
   pseudocode: readonly string[];
   /** To build it, given the tables that it reads. If it is `demanded`, to compute one row. */
   time: string;
+}>;
+
+export type Estimates = Readonly<{
+  relations: readonly Readonly<{
+    name: string;
+    /** Otherwise the figures are assumed, but for what a key says. */
+    measured: boolean;
+    rows: number;
+    /** `typical` and `largest` are the rows of one value. Null if there is no telling. */
+    columns: readonly Readonly<{
+      name: string;
+      key: boolean;
+      distinct: number;
+      typical: number;
+      largest: number | null;
+    }>[];
+  }>[];
+  /** The derived links, with the tuples expected of each. A shared one keeps them in layers. */
+  links: readonly Readonly<{ name: string; tuples: number | null; shared: boolean }>[];
 }>;
 
 /** A worst-case time in the number of elements n and the degree d. */

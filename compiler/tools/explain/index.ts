@@ -1,11 +1,14 @@
 /** `explain`: each stage of a compilation, as data. */
 import type { Options } from "../../../runtime/index.js";
+import { encodedOnce } from "../encoded-once.js";
 import { gaifmanNormalForm } from "../normal-form/index.js";
 import {
   analyze,
   checkSource,
   generate,
+  measureData,
   readImports,
+  schemaOf,
   type Analysis,
   type ReadImport,
 } from "../../facade.js";
@@ -20,7 +23,7 @@ export interface ExplainOptions {
   readonly fileName?: string | undefined;
   /** As for `compile`. */
   readonly readImport?: ReadImport | undefined;
-  /** A database, as `prepare` takes it. The module is run on it, and `data` tells what it built. */
+  /** A database, as `prepare` takes it. The module is planned for it and run on it, and `data` tells what it built. */
   readonly db?: object | undefined;
   /** The options of `prepare`. */
   readonly options?: Options | undefined;
@@ -30,9 +33,12 @@ export interface ExplainOptions {
 
 /** @throws CompileError; with `db`, also DataError and LimitError */
 export async function explain(source: string, settings: ExplainOptions = {}): Promise<Explanation> {
-  const { fileName, readImport, db, options, gaifman } = settings;
+  const { fileName, readImport, options, gaifman } = settings;
   const imports = await readImports(source, fileName, readImport);
-  const analysis = analyze(checkSource(source, fileName, imports));
+  const checked = checkSource(source, fileName, imports);
+  // A relation may be an iterable that can be read only once.
+  const db = settings.db && encodedOnce(schemaOf(checked.query), settings.db, options);
+  const analysis = analyze(checked, db && measureData(checked.query, db));
   return {
     ...explainStages(analysis),
     ...(gaifman && { normalForm: gaifmanNormalForm(source, fileName, imports) }),

@@ -24,6 +24,7 @@ const writers: readonly (readonly [string, Writer])[] = [
   ["Loops", loops],
   ["Counting", counting],
   ["Tables", tables],
+  ["Estimates", estimates],
   ["Bounds", bounds],
   ["On this data", measurements],
 ];
@@ -247,6 +248,42 @@ function tables(explanation: Explanation, pen: Pen): Line[] {
         : [label(title), ...pen.some(own, { most, noun: "table", depth: 1 }, describe)];
     }),
     ...definitions(explanation, "tables", pen),
+  ];
+}
+
+function estimates({ estimates: { relations, links } }: Explanation, pen: Pen): Line[] {
+  const isMeasured = relations.some(({ measured }) => measured);
+  const hasKey = relations.some(({ columns }) => columns.some(({ key }) => key));
+  if (links.length === 0 && !isMeasured && !hasKey) return [];
+  const count = (amount: number | null): string => (amount === null ? "any" : grouped(amount));
+  const [header, ...rows] = aligned(
+    [
+      ["column", "values", "typical", "largest"],
+      ...relations.flatMap(({ name, columns }) =>
+        columns.map((column) => [
+          `${name}.${column.name}${column.key ? " (key)" : ""}`,
+          count(column.distinct),
+          String(column.typical),
+          count(column.largest),
+        ]),
+      ),
+    ],
+    1,
+  );
+  return [
+    prose(
+      `The rows of one value, ${isMeasured ? "as measured" : "as assumed with no data"}. They choose the ` +
+        "order of loops on a cycle, and which links are kept in layers.",
+    ),
+    header!,
+    ...pen.some(rows, { most: 24, noun: "column", depth: 1 }, (row) => [row]),
+    ...pen.some(links, { most: 8, noun: "link", depth: 1 }, ({ name, tuples, shared }) => [
+      pen.formula(
+        name,
+        1,
+        `${tuples === null ? "no estimate" : `about ${count(tuples)} tuples`}${shared ? ", in layers" : ""}`,
+      ),
+    ]),
   ];
 }
 

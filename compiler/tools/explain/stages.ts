@@ -3,6 +3,7 @@ import { allOf, conjunctsOf, distinctNames, not } from "../../decompose/index.js
 import { printQuery, type Analysis, type Plan } from "../../facade.js";
 import { conjoin, isAlways, printCode } from "../../plan/index.js";
 import { explainCosts } from "./bounds.js";
+import { explainEstimates } from "./estimates.js";
 import type { Explanation, Loop, Term } from "./explanation.js";
 import { Glossary } from "./glossary.js";
 import { loopsOf } from "./loops.js";
@@ -45,6 +46,7 @@ export function explainStages({ plan, warnings }: Analysis): Explanation {
       pseudocode: plan.code.listings.slice(at, at + 1).flatMap((each) => printCode(each, plan)),
       terms: terms[at]!,
     })),
+    estimates: explainEstimates(plan),
     ...costs,
     warnings,
   };

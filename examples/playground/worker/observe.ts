@@ -98,8 +98,8 @@ export function observe(code: string, db: object): Observed {
       nests.map((each, caseIndex): typeof each => ({
         ...each,
         ahead: 1,
-        loops(sink, from) {
-          const ids = each.loops(sink, from);
+        loops(...args) {
+          const ids = each.loops(...args);
           observer?.offer?.(caseIndex, ids);
           return ids;
         },

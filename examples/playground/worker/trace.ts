@@ -13,7 +13,8 @@ const MOST_FRAMES = 1000;
 const STANDING = { strip: undefined, probed: 0, jumped: 0 } as const;
 
 export function traceOf({ analysis: { plan }, code }: Compiled, db: object): Trace {
-  const { query, isMerged } = plan;
+  const { query } = plan;
+  const isMerged = plan.isMerged && !query.lazy;
   const { head } = query;
   const { store, watch } = observe(code, db);
   const loops = loopsOf(plan).map((nest) =>

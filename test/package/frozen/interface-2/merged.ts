@@ -550,7 +550,7 @@ function makeRankers(store: Store): runtime.Ranker[][] {
   const XKillersReversed = store.table(buildXKillers).index(1, 0);
 
   /** How many x have A(x) & E(x, y) & x < limit, in time O(d). */
-  function countXFor(limit: number, y: number): bigint {
+  function countXFor(y: number, limit: number): bigint {
     let total = 0;
     for (let i = EReversed.start(y), iEnd = EReversed.seek(y, limit); i < iEnd; i++) {
       const x = EReversed.value(i);
@@ -590,7 +590,7 @@ function makeRankers(store: Store): runtime.Ranker[][] {
         // #{x: A(x) & x < limit}
         BigInt(A.between(0, limit)) -
         // #{x: A(x) & E(x, y) & x < limit}
-        countXFor(limit, y),
+        countXFor(y, limit),
     ],
     // Case 3
     [

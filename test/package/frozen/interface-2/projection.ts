@@ -5,6 +5,8 @@
  *
  * A color is a set of elements, kept as sorted ids and as a bit for each id.
  * The candidates for a variable are the values that its loop goes through.
+ * A shared link joins its ends through other elements. A row is a few layers, and a hub's layer
+ *   serves many rows.
  * Times are upper bounds for n elements, each sharing a row with at most d others.
  *
  * The plan is one loop for each variable. None offers a value that leads to no answer.
@@ -53,30 +55,23 @@ export function count(db: Database | runtime.Preencoded, options?: Options): big
 
 // ---- Tables: what takes the place of the quantifiers --------------------------------------------
 
-/** Answers(x, z) := exists y. E(x, y) & F(y, z), in time O(n·d^2). */
-function buildAnswers(store: Store): runtime.Relation {
-  const Element = store.sort("Element");
-  const seen = new runtime.Marks(Element.span);
-  const E = store.relation("E").groups(0, 1);
-  const F = store.relation("F").groups(0, 1);
-
-  const rows = new runtime.LinkBuilder(
+/**
+ * Answers(x, z) := exists y. E(x, y) & F(y, z), in time O(n·d^2).
+ * Each step of a path is a table, entered by one column and left by another. What a hub on the
+ * way leads to is kept once, for all who reach it.
+ */
+function buildAnswers(store: Store): runtime.SharedLink {
+  return new runtime.SharedLink(
     store,
     "Answers",
-    [Element, Element],
+    [
+      [
+        [store.relation("E"), 0, 1],
+        [store.relation("F"), 0, 1],
+      ],
+    ],
     "exists y. E(x, y) & F(y, z)",
   );
-  for (let x = 0; x < Element.span; x++) {
-    seen.clear();
-    for (let i = E.start(x), iEnd = E.end(x); i < iEnd; i++) {
-      const y = E.value(i);
-      for (let j = F.start(y), jEnd = F.end(y); j < jEnd; j++) {
-        const z = F.value(j);
-        if (seen.add(z)) rows.add(x, z);
-      }
-    }
-  }
-  return rows.finish();
 }
 
 // ---- Testing ------------------------------------------------------------------------------------
@@ -92,20 +87,24 @@ function makeTest(store: Store): (x: number, z: number) => boolean {
 /** The only case: exists y. E(x, y) & F(y, z) */
 function listAnswers(store: Store): runtime.Nest<Answer> {
   const Element = store.sort("Element");
-  const AnswersSources = store.table(buildAnswers).color(0);
   const Answers = store.table(buildAnswers).index(0, 1);
+  const AnswersSources = store.table(buildAnswers).color(0);
   return runtime.nest([0, 1], (sink, [x0, z0]) => {
     const isCallback = typeof sink === "function";
+    const zRow = Answers.cursor();
     // x: Answers(x, _)
     for (let i = AnswersSources.seek(x0); i < AnswersSources.size; i++, z0 = 0) {
       const x = AnswersSources.value(i);
       // z: Answers(x, z)
-      for (let j = Answers.seek(x, z0), jEnd = Answers.end(x); j < jEnd; j++) {
-        const z = Answers.value(j);
-        const goesOn = isCallback
-          ? sink(Element.value(x), Element.value(z))
-          : sink.add([Element.value(x), Element.value(z)]);
-        if (goesOn === false) return [x, z];
+      zRow.openRow(x, z0, Element.span);
+      while (zRow.nextRun()) {
+        for (let j = zRow.start, jEnd = zRow.stop; j < jEnd; j++) {
+          const z = zRow.value(j);
+          const goesOn = isCallback
+            ? sink(Element.value(x), Element.value(z))
+            : sink.add([Element.value(x), Element.value(z)]);
+          if (goesOn === false) return [x, z];
+        }
       }
     }
     return undefined;
@@ -114,38 +113,35 @@ function listAnswers(store: Store): runtime.Nest<Answer> {
 
 // ---- Counting -----------------------------------------------------------------------------------
 
-/** How many (x, z) have exists y. E(x, y) & F(y, z), in time O(n·d^2). */
+/** How many (x, z) have Answers(x, z), in time O(n·d^2). */
 function countXZ(store: Store): bigint {
-  const Element = store.sort("Element");
-  const checkLimit = runtime.streamLimit(store, "exists y. E(x, y) & F(y, z)");
-  const seen = new runtime.Marks(Element.span);
-  const E = store.relation("E").groups(0, 1);
-  const F = store.relation("F").groups(0, 1);
-
-  let total = 0;
-  for (let x = 0; x < Element.span; x++) {
-    checkLimit(total);
-    seen.clear();
-    for (let i = E.start(x), iEnd = E.end(x); i < iEnd; i++) {
-      const y = E.value(i);
-      for (let j = F.start(y), jEnd = F.end(y); j < jEnd; j++) {
-        const z = F.value(j);
-        total += Number(seen.add(z));
-      }
-    }
-  }
-  return BigInt(total);
+  const total = new runtime.Total();
+  store.table(buildAnswers).eachRow(0, (_x, row) => {
+    total.add(row.count());
+  });
+  return BigInt(total.value);
 }
 
 /** The number of answers in each case. #{x: P} is the number of x with P. */
 function countCases(store: Store): bigint[] {
   return [
-    // #{x, z: exists y. E(x, y) & F(y, z)}
-    store.sizeOf(buildAnswers) ?? store.table(countXZ),
+    // #{x, z: Answers(x, z)}
+    store.table(countXZ),
   ];
 }
 
 // ---- Positions: for at, rank, slice and sample --------------------------------------------------
+
+/** For each x, how many z have Answers(x, z), in time O(n). */
+function buildXWeights(store: Store): runtime.Weights {
+  const Element = store.sort("Element");
+  const Answers = store.table(buildAnswers).index(0, 1);
+  const weights = runtime.newWeights(store, "XWeights", Element.span);
+  for (let x = 0; x < Element.span; x++) {
+    weights.set(x, Answers.length(x));
+  }
+  return weights;
+}
 
 /**
  * For each case and each of its loops: how many answers go on from the outer loops' ids with
@@ -153,12 +149,13 @@ function countCases(store: Store): bigint[] {
  * a position.
  */
 function makeRankers(store: Store): runtime.Ranker[][] {
+  const XWeights = store.table(buildXWeights).summed();
   const Answers = store.table(buildAnswers).index(0, 1);
   return [
     [
       (limit) =>
         // #{x, z: Answers(x, z) & x < limit}
-        BigInt(Answers.sizeOfRows(0, limit)),
+        BigInt(XWeights.between(0, limit)),
       (limit, x) =>
         // #{z: Answers(x, z) & z < limit}
         BigInt(Answers.between(x, 0, limit)),
