@@ -11,7 +11,7 @@ import { duration, megabytes, rounded, table, whole } from "./format.js";
 
 const { values: flags } = parseArgs({
   options: {
-    /** Some of open, run, shard, export and queue, with commas. */
+    /** Some of open, run, export and queue, with commas. */
     only: { type: "string" },
     runs: { type: "string", default: "3" },
     /** With a Redis, `export` is also timed through it. */
@@ -114,10 +114,6 @@ async function writing(folder: string): Promise<string> {
   };
   const ways: Record<string, readonly [() => unknown, () => unknown]> = {
     run: [() => run("-o all.csv"), () => run("-o all.csv --jobs 2")],
-    shard: [
-      () => run("-o all.csv --shard 1/1"),
-      () => Promise.all([1, 2].map((at) => run(`-o ${at}.csv --shard ${at}/2`))),
-    ],
     export: [() => exporting("--jobs 1"), () => exporting("--jobs 2")],
     ...(flags.queue !== undefined && { queue: [() => byQueue(1), () => byQueue(2)] }),
   };
