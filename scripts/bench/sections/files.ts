@@ -66,6 +66,13 @@ function writingTrial(bench: Bench): Trial {
   };
 }
 
+/** There is no figure if the work was too small to show beside start-up, as it may be under `--scale`. */
+function less(full: Timed, idle: Timed): Timed {
+  if (full?.kind !== "done" || idle?.kind !== "done") return full;
+  const median = full.value.median - idle.value.median;
+  return median > 0 ? { kind: "done", value: { ...full.value, median } } : undefined;
+}
+
 export async function files(bench: Bench): Promise<Report> {
   const rows = [];
   let startUp: Timed;
@@ -79,10 +86,7 @@ export async function files(bench: Bench): Promise<Report> {
       await bench.run(label, "command", { args, output }),
       expected,
     );
-    const ours: Timed =
-      full.kind === "done" && idle.kind === "done"
-        ? { kind: "done", value: { ...full.value, median: full.value.median - idle.value.median } }
-        : full;
+    const ours = less(full, idle);
     const theirs = bench.settings.engines.includes("duckdb")
       ? bench.checked(
           `${label}: duckdb`,
