@@ -104,7 +104,7 @@ longTest("a folder that holds another export is left alone", async () => {
   await expectWhole(project, 1);
 });
 
-test.each([
+longTest.each([
   [line.replace("data.fodb", "db.json"), 1, /db.json: This is not a dataset in the .fodb format/],
   [line.replace("q.fo", "closed.fo"), 1, /has no variables to export/],
   [line.replace("@out", "@taken"), 1, /taken already has a manifest.json/],

@@ -57,7 +57,7 @@ test("any strings, numbers and bigints are kept, and found", () => {
   fc.assert(property, { numRuns: sized(2, 30), seed: 1 });
 });
 
-test("a long string is kept, under names that every object has", () => {
+longTest("a long string is kept, under names that every object has", () => {
   const odd = {
     sorts: { ["__proto__"]: "string" },
     relations: { constructor: { sorts: ["__proto__"] } },
@@ -95,17 +95,20 @@ longTest.each([
   },
 );
 
-test("answers keep the order that they have on db, in shared bytes that are neither copied nor changed", async () => {
-  const module = await build('E(x, y) & !E(y, x) & x != "n3"');
-  const E = range(60).map((at) => [`n${(at * 7) % 13}`, `n${(at * 5) % 11}`]);
-  const bytes = Dataset.from({ E }, [module.schema]).toBytes();
-  const shared = new Uint8Array(new SharedArrayBuffer(bytes.length + 8), 8);
-  shared.set(bytes);
-  const data = Dataset.fromBytes(shared);
-  expect([...module.prepare(data)]).toEqual([...module.prepare({ E })]);
-  expect(load(module.schema, data).relation("E").columns[0]!.buffer).toBe(shared.buffer);
-  expect(Buffer.compare(shared, bytes)).toBe(0);
-});
+longTest(
+  "answers keep the order that they have on db, in shared bytes that are neither copied nor changed",
+  async () => {
+    const module = await build('E(x, y) & !E(y, x) & x != "n3"');
+    const E = range(60).map((at) => [`n${(at * 7) % 13}`, `n${(at * 5) % 11}`]);
+    const bytes = Dataset.from({ E }, [module.schema]).toBytes();
+    const shared = new Uint8Array(new SharedArrayBuffer(bytes.length + 8), 8);
+    shared.set(bytes);
+    const data = Dataset.fromBytes(shared);
+    expect([...module.prepare(data)]).toEqual([...module.prepare({ E })]);
+    expect(load(module.schema, data).relation("E").columns[0]!.buffer).toBe(shared.buffer);
+    expect(Buffer.compare(shared, bytes)).toBe(0);
+  },
+);
 
 test("a key is saved, and one that was not is checked", async () => {
   expect(Buffer.from(sample()).includes('"key":[true,false,false,false]')).toBe(true);
@@ -168,7 +171,7 @@ function isRefused(bytes: Uint8Array, use: (data: Dataset) => unknown = () => {}
 test("any flipped bit, and any cut, is a DataError", () => {
   const bytes = sample();
   const flipped = (bit: number) => bytes.with(bit >> 3, bytes[bit >> 3]! ^ (1 << (bit & 7)));
-  const bits = range(8 * bytes.length).filter((bit) => bit % sized(13, 1) === 0);
+  const bits = range(8 * bytes.length).filter((bit) => bit % sized(61, 1) === 0);
   expect(bits.filter((bit) => !isRefused(flipped(bit)))).toEqual([]);
   expect(range(bytes.length).filter((length) => !isRefused(bytes.slice(0, length)))).toEqual([]);
 });
@@ -194,7 +197,7 @@ test("under a checksum that fits, any change gives a DataError or rows of the ri
     minLength: 1,
     maxLength: 3,
   });
-  const outcomes = fc.sample(edits, { numRuns: sized(300, 10_000), seed: 1 }).map((changes) => {
+  const outcomes = fc.sample(edits, { numRuns: sized(100, 10_000), seed: 1 }).map((changes) => {
     const bytes = original.slice();
     for (const [at, value] of changes) bytes[at] = value;
     let rows: object | undefined;

@@ -11,15 +11,11 @@ async function compile({
   work,
   bytes,
 }: Readonly<{ work: Work; bytes: Uint8Array }>): Promise<string> {
-  const { plan, query, data, maxEntries } = work;
+  const { plan, query, data } = work;
   if (sha256(bytes) !== plan.dataset)
     throw new Failure(`${data} is not the dataset that the job was made for`);
   const file = await toQueryFile(query);
-  const { script } = await compileFor({
-    file,
-    db: Dataset.fromBytes(bytes),
-    options: { maxEntries },
-  });
+  const { script } = await compileFor({ file, db: Dataset.fromBytes(bytes) });
   if (sha256(script) === plan.module) return script;
   throw new Failure("this worker's fo2ts compiles the query otherwise than the job's did");
 }

@@ -39,7 +39,7 @@ async function exportWith(
   const options = { maxEntries };
   const file = await readQueryFile(path, io);
   const { bytes, dataset } = await openDatasetFile(flags.data);
-  const { script, warnings } = await compileFor({ file, db: dataset, options });
+  const { script, warnings } = await compileFor({ file, db: dataset });
   reportWarnings(warnings, file, flags, io);
   const { variables, count } = evaluate(script);
   if (variables.length === 0)
