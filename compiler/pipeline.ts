@@ -17,13 +17,14 @@ import { lower } from "./plan/lower.js";
 import { assignNames } from "./plan/names.js";
 import { removeBranches, useDoubles } from "./plan/rewrites/arithmetic.js";
 import { hoistDecoding } from "./plan/rewrites/decoding.js";
-import { leaveUnsorted } from "./plan/rewrites/indexes.js";
+import { leaveUnsorted, reuseIndexes } from "./plan/rewrites/indexes.js";
 import {
   countMarked,
   markRows,
   mergeMarks,
   narrowIntersections,
 } from "./plan/rewrites/intersections.js";
+import { readAhead } from "./plan/rewrites/read-ahead.js";
 import { copyColumns, scanColumns } from "./plan/rewrites/scans.js";
 import { skipSharedKillers } from "./plan/rewrites/searches.js";
 import { schedule } from "./plan/schedule.js";
@@ -53,8 +54,10 @@ export const passes = [
   markRows,
   mergeMarks,
   countMarked,
+  readAhead,
   removeBranches,
   hoistDecoding,
+  reuseIndexes,
   leaveUnsorted,
   // What the module will hold.
   schedule,

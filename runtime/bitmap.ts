@@ -1,23 +1,22 @@
 /** Where the tuples that could occur are few, one scan into a bitmap finds the distinct ones in order. */
-import { bitsFor, Color, raise } from "./color.js";
+import { bitsFor, Color } from "./color.js";
 
 /** A bitmap pays while it has at most this many bits for each row, which is as much as one column. */
 const BITS_PER_ROW = 32;
 
-/** Rows whose keys are made at a time, so that they stay in the cache. */
-const BLOCK = 4096;
-
-/** The distinct rows of some columns in ascending order, or undefined if the bitmap would be too large. */
+/** The distinct rows of two or three columns in ascending order, or undefined if a bitmap would be too large. */
 export function distinctRows(
   columns: readonly Int32Array[],
   spans: readonly number[],
 ): Int32Array[] | undefined {
   const size = columns[0]!.length;
   const space = spans.reduce((product, span) => product * span);
-  if (space > BITS_PER_ROW * size || space >= 2 ** 31) return undefined;
+  if (columns.length > 3 || space > BITS_PER_ROW * size || space >= 2 ** 31) return undefined;
 
   const bits = bitsFor(space);
-  eachBlockOfKeys(columns, spans, (keys) => raise(bits, keys));
+  const [low, middle, high] = [...columns].reverse() as [Int32Array, Int32Array, Int32Array?];
+  const [lowSpan, middleSpan] = [...spans].reverse() as [number, number];
+  raiseKeys(bits, high ?? low, high ? lowSpan * middleSpan : 0, middle, lowSpan, low);
   const rest = new Color(bits).values;
   return [...spans]
     .reverse()
@@ -25,26 +24,20 @@ export function distinctRows(
     .reverse();
 }
 
-/** A row's key is one number, whose digits are its ids. The product of the spans must be below 2^31. */
-export function eachBlockOfKeys(
-  columns: readonly Int32Array[],
-  spans: readonly number[],
-  visit: (keys: Int32Array, firstRow: number) => void,
+/** A row's key is one number, whose digits are its ids. It is one loop, as a turn costs more than its sums. */
+function raiseKeys(
+  bits: Int32Array,
+  high: Int32Array,
+  highUnit: number,
+  middle: Int32Array,
+  middleUnit: number,
+  low: Int32Array,
 ): void {
-  const block = new Int32Array(Math.min(BLOCK, columns[0]!.length));
-  for (let row = 0; row < columns[0]!.length; row += BLOCK) {
-    const [first, ...others] = columns.map((ids) => ids.subarray(row, row + BLOCK));
-    const keys = block.subarray(0, first!.length);
-    keys.set(first!);
-    others.forEach((digits, at) => append(keys, digits, spans[at + 1]!));
-    visit(keys, row);
+  for (let row = 0; row < low.length; row++) {
+    const key =
+      (Math.imul(high[row]!, highUnit) + Math.imul(middle[row]!, middleUnit) + low[row]!) | 0;
+    bits[key >> 5]! |= 1 << key;
   }
-}
-
-/** Adds a digit of base `span` to each key. */
-function append(keys: Int32Array, digits: Int32Array, span: number): void {
-  for (let row = 0; row < keys.length; row++)
-    keys[row] = Math.imul(keys[row]!, span) + digits[row]!;
 }
 
 /** Takes the last digit off each key. */

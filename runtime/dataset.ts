@@ -87,7 +87,13 @@ export class Dataset implements Preencoded {
       const columns = given.flatMap(({ columns, layout }) =>
         columns.filter((_, at) => layout.sorts[at] === sort),
       );
-      sorts.set(name, sort!.within([...columns.map(present), extras]));
+      // The sort's own columns are those of the relations, and one of constants.
+      const constants = new Set(own(this.schema.constants, name));
+      const isWhole =
+        sort!.columns.length === columns.length + 1 &&
+        new Set(values).size === constants.size &&
+        values.every((value) => constants.has(value));
+      sorts.set(name, isWhole ? sort! : sort!.within([...columns.map(present), extras]));
     }
     const over = (relation: Relation): Relation =>
       relation.over(relation.layout.sorts.map(({ name }) => sorts.get(name)!));

@@ -59,7 +59,11 @@ export class Dictionary<V extends Value = Value> {
 
   /** The sort's domain. */
   get elements(): Color {
-    return (this.present ??= Color.of(this.columns, this.span));
+    const { span } = this;
+    return (this.present ??= Color.of(
+      this.hasGaps ? this.columns : [new Int32Array(span).map((_, id) => id)],
+      span,
+    ));
   }
 
   value(id: number): V {

@@ -1,4 +1,3 @@
-import { eachBlockOfKeys } from "./bitmap.js";
 import { tiersOf, type Tier } from "./merged.js";
 import type { Relation } from "./relation.js";
 import type { SharedLink } from "./shared-link.js";
@@ -13,6 +12,8 @@ export type Extreme = Readonly<{
   rank: number;
 }>;
 
+type Key = [number, ...number[]];
+
 /** Keys are numbered by arithmetic while that takes at most this many slots for each row. */
 const SLOTS_PER_ROW = 4;
 
@@ -23,8 +24,11 @@ const SLOTS_PER_ROW = 4;
 export class Extremes {
   private readonly ids: Int32Array;
   private readonly span: number;
-  private readonly spans: readonly number[];
-  private readonly trie: Readonly<{ row(...key: number[]): number }> | undefined;
+  /** The length of a key, and what its first id is worth in a key of two. */
+  private readonly width: number;
+  private readonly unit: number = 1;
+  /** Numbers the keys, unless arithmetic does. */
+  private readonly trie: Trie | undefined;
 
   constructor(
     store: Store,
@@ -35,20 +39,26 @@ export class Extremes {
     store.budget.report(`building ${name}`);
     const { sorts } = relation.layout;
     this.span = sorts[of]!.span;
-    this.spans = by.map((column) => sorts[column]!.span);
+    this.width = by.length;
     const none = rank > 0 ? this.span : -1;
-    const slots = this.spans.reduce((product, span) => product * span);
-    const isSmall = by.length === 1 || slots <= Math.min(SLOTS_PER_ROW * relation.size, 2 ** 30);
-    if ("columns" in relation && Math.abs(rank) === 1 && isSmall) {
+    const slots = by.reduce((product, column) => product * sorts[column]!.span, 1);
+    const isSmall = by.length === 2 && slots <= Math.min(SLOTS_PER_ROW * relation.size, 2 ** 30);
+    if ("columns" in relation && Math.abs(rank) === 1 && (by.length === 1 || isSmall)) {
+      const [first, second] = by.map((column) => relation.column(column));
+      if (second !== undefined) this.unit = sorts[by[1]!]!.span;
       this.ids = new Int32Array(slots).fill(none);
-      const keep = rank > 0 ? keepLeast : keepGreatest;
-      const columns = by.map((column) => relation.column(column));
-      eachBlockOfKeys(columns, this.spans, (keys, row) =>
-        keep(this.ids, keys, relation.column(of).subarray(row)),
+      keepExtremes(
+        this.ids,
+        first!,
+        second ? this.unit : 0,
+        second ?? first!,
+        relation.column(of),
+        rank,
       );
     } else {
-      const rows = (this.trie = relation.index(...by, of));
+      const rows = relation.index(...by, of);
       const tiers = tiersOf(rows);
+      if (by.length > 1) this.trie = rows as Trie;
       this.ids = new Int32Array(rows.rows + 1);
       for (let row = 0; row <= rows.rows; row++) this.ids[row] = idOfRank(tiers, row, rank) ?? none;
     }
@@ -63,20 +73,20 @@ export class Extremes {
     return this.ids.byteLength;
   }
 
-  get(...key: number[]): number {
-    if (this.trie !== undefined) return this.ids[this.trie.row(...key)]!;
-    let slot = key[0]!;
-    for (let at = 1; at < key.length; at++) slot = slot * this.spans[at]! + key[at]!;
-    return this.ids[slot]!;
+  get(first: number, second = 0, ...more: number[]): number {
+    const { ids, trie } = this;
+    return ids[
+      trie ? trie.rowAt([first, second, ...more], this.width - 1) : first * this.unit + second
+    ]!;
   }
 
   /** The same as the end of a range of ids. */
-  at(...key: number[]): number {
+  at(...key: Key): number {
     return Math.max(0, this.get(...key));
   }
 
   /** The next id as the end of a range. */
-  after(...key: number[]): number {
+  after(...key: Key): number {
     return Math.min(this.span, this.get(...key) + 1);
   }
 }
@@ -93,12 +103,17 @@ function idOfRank(tiers: readonly Tier<Trie>[], row: number, rank: number): numb
   return ends.at(rank > 0 ? rank - 1 : rank);
 }
 
-function keepLeast(least: Int32Array, keys: Int32Array, ids: Int32Array): void {
-  for (let row = 0; row < keys.length; row++)
-    if (ids[row]! < least[keys[row]!]!) least[keys[row]!] = ids[row]!;
-}
-
-function keepGreatest(greatest: Int32Array, keys: Int32Array, ids: Int32Array): void {
-  for (let row = 0; row < keys.length; row++)
-    if (ids[row]! > greatest[keys[row]!]!) greatest[keys[row]!] = ids[row]!;
+/** Keeps the least id of each key if `sign` is 1, and the greatest if it is -1. */
+function keepExtremes(
+  kept: Int32Array,
+  high: Int32Array,
+  unit: number,
+  low: Int32Array,
+  ids: Int32Array,
+  sign: number,
+): void {
+  for (let row = 0; row < ids.length; row++) {
+    const key = (Math.imul(high[row]!, unit) + low[row]!) | 0;
+    if (Math.imul(ids[row]! - kept[key]!, sign) < 0) kept[key] = ids[row]!;
+  }
 }

@@ -18,7 +18,12 @@ export type Source = Readonly<{
 export type Hub = Readonly<{ source: number; row: number; length: number }>;
 
 /** Some keys' next layer: what these hubs add to the layers above. */
-export type Branch = Readonly<{ hubs: readonly Hub[]; keys: IntList; branches: Branch[] }>;
+export type Branch = Readonly<{
+  hubs: readonly Hub[];
+  /** Undefined for all keys. */
+  keys: IntList | undefined;
+  branches: Branch[];
+}>;
 
 /** A row has at most this many shared layers, and then one of its own. */
 const MOST_SHARED = 3;
@@ -29,6 +34,7 @@ const MOST_SHARED = 3;
  */
 export function hubTree(sources: readonly Source[], keyCount: number): Branch {
   const hubs = hubsOf(sources);
+  if (hubs.length === 0) return { hubs, keys: undefined, branches: [] };
   const users = usersOf(hubs, sources, keyCount);
   const paths = new Refinement(keyCount);
   paths.splitByRows(users);
@@ -39,7 +45,7 @@ export function hubTree(sources: readonly Source[], keyCount: number): Branch {
     const parent = parents.items[node]!;
     largestChild[parent] = Math.max(largestChild[parent]!, sizes.items[node]!);
   }
-  const root: Branch = { hubs: [], keys: new IntList(), branches: [] };
+  const root: Branch & { keys: IntList } = { hubs: [], keys: new IntList(), branches: [] };
   const top = { node: 0, depth: 0, branch: root };
   const ends = [top];
   for (let node = 1; node < sizes.length; node++) {

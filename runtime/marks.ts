@@ -26,19 +26,11 @@ export class Marks {
     for (let i = trie.start(row), end = trie.end(row); i < end; i++) stamps[values[i]!] = stamp;
   }
 
-  /** Adds those ids of the row that `other` has. */
-  addCommon(trie: Trie, row: number, other: Marks): void {
-    const { stamps, stamp } = this;
-    const { values } = trie;
-    for (let i = trie.start(row), end = trie.end(row); i < end; i++)
-      stamps[values[i]!] = stamp * Number(other.has(values[i]!));
-  }
-
   has(id: number): boolean {
     return this.stamps[id] === this.stamp;
   }
 
-  /** How many of the ids at the positions [start, stop) are in the set. */
+  /** For modules of interface 1, as `has` is. How many of the ids at the positions [start, stop) are in the set. */
   countIn(ids: Int32Array, start: number, stop: number): number {
     const { stamps, stamp } = this;
     let count = 0;

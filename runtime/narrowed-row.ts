@@ -1,6 +1,6 @@
 import { IntList } from "./int-list.js";
-import type { Marks } from "./marks.js";
 import { SHORT } from "./radix.js";
+import type { RowMarks } from "./row-marks.js";
 import type { Trie } from "./trie.js";
 
 /** A probe costs about as much as walking this many ids. */
@@ -44,7 +44,7 @@ export class NarrowedRow {
   }
 
   /** How many of the candidates are marked. */
-  countMarked(marks: Marks): number {
+  countMarked(marks: Pick<RowMarks, "countIn">): number {
     return marks.countIn(this.values, this.start, this.stop);
   }
 

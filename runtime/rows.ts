@@ -29,7 +29,7 @@ export function group(rows: Int32Array, ids: Int32Array, rowCount: number, span:
 }
 
 /** Whether pairs that come close together mostly go to rows close together, as in a sorted file. */
-function isNearlyOrdered(rows: Int32Array): boolean {
+export function isNearlyOrdered(rows: Int32Array): boolean {
   let near = 0;
   for (let sample = 0; sample < SAMPLES; sample++) {
     const at = Math.floor((sample * rows.length) / SAMPLES);

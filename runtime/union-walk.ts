@@ -1,6 +1,7 @@
 import { hubTree, type Branch, type Source } from "./hub-tree.js";
 import { IntList } from "./int-list.js";
 import { lowerBound, SHORT } from "./radix.js";
+import { ReadAhead } from "./read-ahead.js";
 import type { Trie } from "./trie.js";
 
 /** This bit of a stamp says that a shared layer has the id. It is above the stamp of any key. */
@@ -30,6 +31,7 @@ export class UnionWalk implements CountedRow {
   private key = 0;
   /** For each source, whether a row is in `layers`. */
   private readonly isShared: readonly Uint8Array[];
+  private readonly aheads: readonly (ReadAhead | undefined)[];
   /** Ids of `layers` that the current key excludes. */
   private readonly lifted = new IntList();
   private readonly found: Int32Array;
@@ -41,15 +43,18 @@ export class UnionWalk implements CountedRow {
     this.keyCount = keyCount;
     this.stamps = new Int32Array(span);
     this.found = new Int32Array(span + 1);
+    this.aheads = sources.map(({ witnesses, rows, numbers }) =>
+      witnesses && !numbers ? new ReadAhead(witnesses, rows) : undefined,
+    );
     this.isShared = sources.map(({ rows }) => new Uint8Array(rows.longest > SHORT ? rows.rows : 0));
   }
 
   /** `visitLayer` is called when `layers` has got a new last one. */
   run(visitKey: (key: number) => void, visitLayer?: () => void): void {
     const visit = ({ keys, branches }: Branch): void => {
-      for (let i = 0; i < keys.length; i++) {
+      for (let i = 0; i < (keys?.length ?? this.keyCount); i++) {
         this.stamp++;
-        visitKey((this.key = keys.items[i]!));
+        visitKey((this.key = keys ? keys.items[i]! : i));
         while (this.lifted.length > 0)
           this.stamps[this.lifted.items[--this.lifted.length]!] = IN_LAYER;
       }
@@ -69,13 +74,19 @@ export class UnionWalk implements CountedRow {
   }
 
   excludeRow(trie: Trie, row: number): void {
-    for (let i = trie.start(row), end = trie.end(row); i < end; i++) this.exclude(trie.value(i));
+    const { stamps, stamp } = this;
+    const { values } = trie;
+    for (let i = trie.start(row), end = trie.end(row); i < end; i++) {
+      if (stamps[values[i]!]! >= IN_LAYER) this.lifted.push(values[i]!);
+      stamps[values[i]!] = stamp;
+    }
   }
 
   count(low = 0, high = this.stamps.length): number {
     const { layers, lifted, found } = this;
-    const own = this.findOwn();
-    if (low === 0 && high === this.stamps.length) {
+    const isWhole = low === 0 && high === this.stamps.length;
+    const own = this.findOwn(!isWhole);
+    if (isWhole) {
       let count = own - lifted.length;
       for (let i = 0; i < layers.length; i++) count += layers[i]!.length;
       return count;
@@ -91,33 +102,49 @@ export class UnionWalk implements CountedRow {
   /** Appends the ids of the current key's own layer. */
   addOwnTo(list: IntList): void {
     const { found } = this;
-    const size = this.findOwn();
+    const size = this.findOwn(true);
     const at = list.extend(size);
     const { items } = list;
     for (let i = 0; i < size; i++) items[at + i] = found[i]!;
   }
 
-  /** Puts the ids that the shared layers lack into `found`, and returns how many they are. */
-  private findOwn(): number {
+  /** Counts the ids that the shared layers lack. With `keeps`, they are then in `found`. */
+  private findOwn(keeps: boolean): number {
     const { key, sources } = this;
     let size = 0;
-    for (let source = 0; source < sources.length; source++) {
-      const { witnesses, rows, numbers } = sources[source]!;
-      if (witnesses === undefined) {
-        size = this.gather(rows, key, size);
-        continue;
-      }
-      const isShared = this.layers.length > 0 && rows.longest > SHORT && this.isShared[source]!;
-      for (let i = witnesses.start(key), end = witnesses.end(key); i < end; i++) {
-        const row = numbers ? numbers[witnesses.value(i)]! : witnesses.value(i);
-        if (!isShared || isShared[row] === 0) size = this.gather(rows, row, size);
-      }
+    for (let at = 0; at < sources.length; at++) {
+      const { witnesses, rows } = sources[at]!;
+      size = witnesses ? this.gatherAll(at, witnesses, size, keeps) : this.gather(rows, key, size);
     }
     this.entries += size;
     return size;
   }
 
-  /** Has no branch in its loop, since whether an id is new is often as good as random. */
+  /** As `gather`, for each witness whose row is in no layer. Most of a count is spent here. */
+  private gatherAll(source: number, witnesses: Trie, size: number, keeps: boolean): number {
+    const { key, stamps, stamp, found } = this;
+    const { rows, numbers } = this.sources[source]!;
+    const { starts, values } = rows;
+    const ids = witnesses.values;
+    this.aheads[source]?.from(key);
+    const isShared = this.isShared[source]!;
+    for (let w = witnesses.start(key), last = witnesses.end(key); w < last; w++) {
+      const row = numbers === undefined ? ids[w]! : numbers[ids[w]!]!;
+      const start = starts[row]!;
+      const end = starts[row + 1]!;
+      if (end - start > SHORT && isShared[row] === 1) continue;
+      for (let i = start; i < end; i++) {
+        const id = values[i]!;
+        const before = stamps[id]!;
+        stamps[id] = (before & IN_LAYER) | stamp;
+        if (keeps) found[size] = id;
+        size = (size + ((before - stamp) >>> 31)) | 0;
+      }
+    }
+    return size;
+  }
+
+  /** Adds a row's new ids to `found`, with no branch, since being new is often as good as random. */
   private gather({ starts, values }: Trie, row: number, size: number): number {
     const { stamps, stamp, found } = this;
     for (let i = starts[row]!, end = starts[row + 1]!; i < end; i++) {

@@ -59,7 +59,12 @@ class Timer {
         this.part(this.tables.get(node.table.id)!),
         product([N, sum(node.rows.map(lengthOf))]),
       ]);
-    const marking = node.kind === "mark" ? node.rows.map(lengthOf) : [];
+    const marking =
+      node.kind === "mark"
+        ? node.rows.map(lengthOf)
+        : node.kind === "markRow"
+          ? [lengthOf(node.row)]
+          : [];
     return sum([ONE, ...marking, ...childrenOf(node).map((child) => this.node(child))]);
   }
 

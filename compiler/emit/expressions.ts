@@ -65,12 +65,9 @@ export function spell(frame: Frame, e: Expression, holds = true): string {
     case "member":
       return signed(call(spellRow(frame, e.row), "has", frame.read(e.variable)));
     case "marked":
-    case "fresh": {
-      const method = e.kind === "marked" ? "has" : "add";
-      return signed(
-        `${writer.marks(e.marks, e.variable.sort)}.${method}(${frame.read(e.variable)})`,
-      );
-    }
+      return signed(`${writer.rowMarks(e.marks)}.has(${frame.read(e.variable)})`);
+    case "fresh":
+      return signed(`${writer.marks(e.marks, e.variable.sort)}.add(${frame.read(e.variable)})`);
     case "compare":
       return `(${spellTerm(frame, e.left)} ${OPERATORS[e.operator][holds ? 0 : 1]} ${spellTerm(frame, e.right)})`;
     case "sentence":

@@ -57,15 +57,26 @@ function spellStep(frame: Frame, step: Step, context: Context): string[] {
         ? [`${test} ${lines[0]}`]
         : [`${test} {`, ...lines, "}"];
     }
+    case "markRow": {
+      const { marks, row, within } = step;
+      const args = [rowNumber(frame, row), ...(within ? [writer.rowMarks(within)] : [])];
+      return [
+        `${writer.rowMarks(marks, row.view)}.set(${args.join(", ")});`,
+        ...spellSteps(frame, step.body, context),
+      ];
+    }
+    case "readAhead": {
+      const tries = [step.row.view, step.view].map((view) => writer.view(view)).join(", ");
+      const name = writer.local(step, "ahead", () => `new ${module.runtime}.ReadAhead(${tries})`);
+      return [`${name}.from(${rowNumber(frame, step.row)});`];
+    }
     case "mark": {
       const marks = writer.marks(step.marks, step.variable.sort);
-      const within = step.within && writer.marks(step.within, step.variable.sort);
-      const rows = step.rows.map((row) => {
-        const args = `${writer.view(row.view)}, ${rowNumber(frame, row)}`;
-        return within ? `${marks}.addCommon(${args}, ${within});` : `${marks}.addRow(${args});`;
-      });
+      const rows = step.rows.map(
+        (row) => `${marks}.addRow(${writer.view(row.view)}, ${rowNumber(frame, row)});`,
+      );
       const ids = frame.readAll(step.ids).map((id) => `${marks}.add(${id});`);
-      const isPrimed = rows.length + ids.length > 0 && step.purpose === "repeats";
+      const isPrimed = rows.length + ids.length > 0;
       const note = isPrimed
         ? comment(`Any ${step.variable.name} that is ruled out counts as seen.`)
         : [];
@@ -95,7 +106,7 @@ function spellStep(frame: Frame, step: Step, context: Context): string[] {
     }
     case "addMarked": {
       const { name, lines } = openNarrowed(frame, step.variable, step.source);
-      const marks = writer.marks(step.marks, step.variable.sort);
+      const marks = writer.rowMarks(step.marks);
       return [...lines, `${frame.read(step.total)} += ${name}.countMarked(${marks});`];
     }
     case "addRows": {

@@ -78,6 +78,15 @@ export class Writer {
     );
   }
 
+  /** The marks of a row of this view. A later call, from inside their step, needs no view. */
+  rowMarks(marks: Local, view?: View): string {
+    return this.local(
+      marks,
+      marks.name,
+      () => `new ${this.module.runtime}.RowMarks(${this.view(view!)})`,
+    );
+  }
+
   /** An expression that builds a table, unless that has been done. */
   fetch(table: TableId | Relation): string {
     if (typeof table === "string") return `${this.store}.table(${this.module.builderOf(table)})`;

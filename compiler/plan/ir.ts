@@ -133,15 +133,14 @@ export type Step = Readonly<
   // For the body, the marks start as these rows and ids.
   | {
       kind: "mark";
-      purpose: "repeats" | "lookups";
       marks: Local;
       variable: Variable;
       rows: readonly Row[];
       ids: readonly Variable[];
-      /** Only ids that these marks have. From `mergeMarks`. */
-      within?: Local;
       body: readonly Step[];
     }
+  // From `markRows`. With `within`, from `mergeMarks`, only the ids that those marks have.
+  | { kind: "markRow"; marks: Local; row: Row; within?: Local; body: readonly Step[] }
   // One that is small cannot reach 2^53. From `useDoubles`.
   | { kind: "sum"; total: Local; isSmall: boolean; body: readonly Step[] }
   | { kind: "add"; total: Local; amount: Expression }
@@ -164,10 +163,11 @@ export type Step = Readonly<
   | { kind: "pin"; variable: Variable; depth: number }
   | { kind: "return"; value: Expression }
   | { kind: "answer"; values: readonly Expression[] }
-  // From `scanColumns`, `copyColumns`, `countMarked` and `hoistDecoding`.
+  // From `scanColumns`, `copyColumns`, `countMarked`, `readAhead` and `hoistDecoding`.
   | { kind: "scan"; atom: Atom; body: readonly Step[] }
   | { kind: "copy"; atom: Atom; variables: readonly Variable[] }
   | { kind: "addMarked"; total: Local; marks: Local; variable: Variable; source: Narrowed }
+  | { kind: "readAhead"; row: Row; view: View }
   | { kind: "let"; local: Local; value: Expression }
 >;
 
@@ -209,7 +209,7 @@ export type Table = Keyed &
         variable: Variable;
         candidates: View;
         killers: readonly View[];
-        /** Whether some rows come in layers, and one variable picks them all. */
+        /** Whether it is built for the rows that one key picks together, and for no other sets of them. */
         isByKey: boolean;
       }
     | { kind: "indexed"; index: Index }

@@ -153,7 +153,14 @@ class Printer {
       case "mark": {
         const parts = this.sets(step.rows, step.ids);
         return [
-          `${this.name(step.marks)} = ${parts.join(" + ") || "{}"}${step.within ? ` within ${this.name(step.within)}` : ""}`,
+          `${this.name(step.marks)} = ${parts.join(" + ") || "{}"}`,
+          ...this.steps(step.body),
+        ];
+      }
+      case "markRow": {
+        const within = step.within ? ` within ${this.name(step.within)}` : "";
+        return [
+          `${this.name(step.marks)} = ${this.row(step.row)}${within}`,
           ...this.steps(step.body),
         ];
       }
@@ -174,6 +181,8 @@ class Printer {
         const size = [row + this.range(range), ...this.sets(rows, ids)].join(" - ");
         return [`for each row of ${this.name(key)}: ${this.name(total)} += size(${size})`];
       }
+      case "readAhead":
+        return [`read ahead in ${this.view(step.view)}`];
       case "pin":
         return [`stop past a given ${this.name(step.variable)}`];
       case "limit":

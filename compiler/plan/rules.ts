@@ -82,7 +82,7 @@ export function lowerRule(
     }
     const body = [loopOver(order[depth]!, join, depth === 0 ? "key" : "each", nest)];
     if (!mayRepeat || depth !== outer.length) return body;
-    const mark: Step = { kind: "mark", purpose: "repeats", marks, variable: last, rows, ids, body };
+    const mark: Step = { kind: "mark", marks, variable: last, rows, ids, body };
     return sink.before ? [sink.before, mark] : [mark];
   };
   const [sentences, open] = split(tested, (f) => isOver(f, []));

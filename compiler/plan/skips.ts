@@ -1,5 +1,5 @@
 import type { Formula, Variable } from "../decompose/formula.js";
-import type { Row, Source, Table, TableId } from "./ir.js";
+import type { Row, Source, Table, TableId, View } from "./ir.js";
 import { isLayered, viewId } from "./views.js";
 
 /** The ids of a row that no killer's row has. It adds their skip table to `skips`, if it is new. */
@@ -15,7 +15,10 @@ export function survivorsIn(
   );
   const views = killers.map(({ view }) => view);
   const keys = new Set([row, ...killers].flatMap(({ prefix }) => prefix));
-  const isByKey = keys.size === 1 && [row.view, ...views].some(isLayered);
+  // The rows of a `dist` are long, and a general skip table would turn them all round.
+  const isWide = (view: View): boolean =>
+    isLayered(view) || (view.kind === "index" && view.relation.kind === "near");
+  const isByKey = keys.size === 1 && [row.view, ...views].some(isWide);
   const id = `skips ${[row.view, ...views].map(viewId).join("; ")}${isByKey ? " by key" : ""}`;
   const table = { id, formula, key: row.prefix, variable, candidates: row.view, killers: views };
   if (!skips.has(id)) skips.set(id, { kind: "skips", ...table, isByKey });

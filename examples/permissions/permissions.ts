@@ -149,9 +149,9 @@ function buildDocSkips(store: Store): runtime.KilledRuns {
 
 /** The query with its quantifiers replaced: !Banned(doc, user) & DocUserLink(doc, user) */
 function makeTest(store: Store): (user: number, doc: number) => boolean {
-  const Banned = store.relation("Banned").index(0, 1);
-  const DocUserLink = store.table(buildDocUserLink).index(0, 1);
-  return (user, doc) => !Banned.has(doc, user) && DocUserLink.has(doc, user);
+  const BannedReversed = store.relation("Banned").index(1, 0);
+  const DocUserLinkReversed = store.table(buildDocUserLink).index(1, 0);
+  return (user, doc) => !BannedReversed.has(user, doc) && DocUserLinkReversed.has(user, doc);
 }
 
 // ---- Listing: the loops start at given ids, and return those at which they are stopped ----------

@@ -5,13 +5,14 @@ import { emit } from "../../compiler/emit/index.js";
 import { compile } from "../../compiler/index.js";
 import { removeBranches, useDoubles } from "../../compiler/plan/rewrites/arithmetic.js";
 import { hoistDecoding } from "../../compiler/plan/rewrites/decoding.js";
-import { leaveUnsorted } from "../../compiler/plan/rewrites/indexes.js";
+import { leaveUnsorted, reuseIndexes } from "../../compiler/plan/rewrites/indexes.js";
 import {
   countMarked,
   markRows,
   mergeMarks,
   narrowIntersections,
 } from "../../compiler/plan/rewrites/intersections.js";
+import { readAhead } from "../../compiler/plan/rewrites/read-ahead.js";
 import { copyColumns, scanColumns } from "../../compiler/plan/rewrites/scans.js";
 import { skipSharedKillers } from "../../compiler/plan/rewrites/searches.js";
 import { instantiate } from "../../compiler/tools/instantiate.js";
@@ -30,8 +31,10 @@ const ALL = [
   markRows,
   mergeMarks,
   countMarked,
+  readAhead,
   removeBranches,
   hoistDecoding,
+  reuseIndexes,
   leaveUnsorted,
 ];
 
@@ -170,6 +173,18 @@ test("the parts of a union that call one search both set its marks", async () =>
     [0, 1],
     [2, 3],
   ]);
+});
+
+test("readAhead", () => {
+  expect(around(readAhead, TRIANGLES, table("CountXYZ"))).toMatchInlineSnapshot();
+});
+
+test("reuseIndexes", () => {
+  const indexes = (plan) =>
+    [...plan.tables.values()]
+      .filter(({ kind, stage }) => kind === "indexed" && stage === "prepare")
+      .map(({ id }) => plan.names.get(id));
+  expect(around(reuseIndexes, "E(x, y) order by y", indexes)).toMatchInlineSnapshot();
 });
 
 test("copyColumns", () => {

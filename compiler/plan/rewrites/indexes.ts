@@ -1,5 +1,6 @@
+import type { Variable } from "../../decompose/formula.js";
 import { isUnbounded, type Node, type View } from "../ir.js";
-import { isLayered, isTrie, viewId } from "../views.js";
+import { isLayered, isTrie, rowThrough, viewId } from "../views.js";
 import { mapChildren, nodesIn, transform } from "../visit.js";
 import type { Rewrite } from "./rewrite.js";
 
@@ -15,6 +16,24 @@ export const leaveUnsorted: Rewrite = (program) => ({
     );
   }),
 });
+
+/** The test looks a pair up from whichever end the listing has an index for. */
+export const reuseIndexes: Rewrite = (program) => {
+  const { code } = program;
+  const listed = new Set(
+    nodesIn(...code.listings)
+      .filter((n) => n.kind === "index")
+      .map(viewId),
+  );
+  const test = transform(code.test, (node) => {
+    if (node.kind !== "member" || node.row.prefix.length !== 1) return node;
+    const [variable] = node.row.prefix as [Variable];
+    const row = rowThrough(node, variable);
+    const isBetter = row && listed.has(viewId(row.view)) && !listed.has(viewId(node.row.view));
+    return isBetter ? { kind: "member", row, variable } : node;
+  });
+  return { ...program, code: { ...code, test } };
+};
 
 function searchedBy(node: Node): readonly View[] {
   switch (node.kind) {

@@ -52,7 +52,7 @@ type Enclosing = Readonly<{
   source: Source;
   /** The marks of the whole table. The parts of a union must agree, as they may call one routine. */
   locals: Map<string, Local>;
-  wanted: Map<string, Readonly<{ marks: Local; row: Row; variable: Variable }>>;
+  wanted: Map<string, Readonly<{ marks: Local; row: Row }>>;
 }>;
 
 function marked(node: Node, loops: readonly Enclosing[], locals: Enclosing["locals"]): Node {
@@ -82,9 +82,7 @@ function marked(node: Node, loops: readonly Enclosing[], locals: Enclosing["loca
   if (own.wanted.size === 0) return loop;
   const [condition, rest] = guarded(loop.body);
   const body = [...own.wanted.values()].reduceRight<typeof rest>(
-    (body, { marks, row, variable }) => [
-      { kind: "mark", purpose: "lookups", marks, variable, rows: [row], ids: [], body },
-    ],
+    (body, { marks, row }) => [{ kind: "markRow", marks, row, body }],
     rest,
   );
   return { ...loop, body: when(condition, body) };
@@ -132,7 +130,7 @@ function markOf(owner: Enclosing, row: Row, variable: Variable): Expression {
   const id = `${owner.variable.id} ${viewId(row.view)}`;
   if (!locals.has(id)) locals.set(id, { name: `near${capitalize(owner.variable.name)}` });
   const marks = locals.get(id)!;
-  if (!wanted.has(id)) wanted.set(id, { marks, row, variable });
+  if (!wanted.has(id)) wanted.set(id, { marks, row });
   return { kind: "marked", marks, variable };
 }
 
@@ -142,11 +140,11 @@ function markOf(owner: Enclosing, row: Row, variable: Variable): Expression {
  *   nearB = E(b, *); ... if nearA(d) & nearB(d)   =>   nearB = E(b, *) within nearA; ... if nearB(d)
  */
 export const mergeMarks = everywhere((node) => {
-  if (node.kind !== "mark" || node.purpose !== "lookups") return node;
+  if (node.kind !== "markRow") return node;
   const inside = nodesIn(...node.body);
   const uses = inside.filter(isMarked).filter((test) => test.marks === node.marks);
   const isInner = (marks: Local): boolean =>
-    marks === node.marks || inside.some((step) => step.kind === "mark" && step.marks === marks);
+    marks === node.marks || inside.some((step) => step.kind === "markRow" && step.marks === marks);
   const partners = uses.map((use) =>
     inside
       .flatMap((test) => (test.kind === "and" && test.operands.includes(use) ? test.operands : []))

@@ -255,12 +255,12 @@ function buildXSkips2(store: Store): runtime.SkipTable {
 /** The query with its quantifiers replaced: A(x) & !E(x, y) | B(y) & F(x, y) | B(x) & A(y) */
 function makeTest(store: Store): (x: number, y: number) => boolean {
   const A = store.relation("A").color();
-  const E = store.relation("E").index(0, 1);
+  const EReversed = store.relation("E").index(1, 0);
   const B = store.relation("B").color();
   const F = store.relation("F").index(0, 1);
 
   return (x, y) =>
-    (A.has(x) && !E.has(x, y)) || (B.has(y) && F.has(x, y)) || (B.has(x) && A.has(y));
+    (A.has(x) && !EReversed.has(y, x)) || (B.has(y) && F.has(x, y)) || (B.has(x) && A.has(y));
 }
 
 // ---- Listing: the loops start at given ids, and return those at which they are stopped ----------
@@ -368,16 +368,15 @@ function listCase4(store: Store): runtime.Nest<[number, number]> {
 /** How many (x, y) have E(x, y) & (B(y) & F(x, y) | B(x) & A(y)), in time O(n·d). */
 function countXY(store: Store): bigint {
   const Element = store.sort("Element");
-  const nearX = new runtime.Marks(Element.span);
   const F = store.relation("F").groups(0, 1);
+  const nearX = new runtime.RowMarks(F);
   const E = store.relation("E").groups(0, 1);
   const B = store.relation("B").color();
   const A = store.relation("A").color();
 
   let total = 0;
   for (let x = 0; x < Element.span; x++) {
-    nearX.clear();
-    nearX.addRow(F, x);
+    nearX.set(x);
     for (let i = E.start(x), iEnd = E.end(x); i < iEnd; i++) {
       const y = E.value(i);
       if ((B.has(y) && nearX.has(y)) || (B.has(x) && A.has(y))) total++;
@@ -402,16 +401,15 @@ function countXY2(store: Store): bigint {
 function countXY3(store: Store): bigint {
   const Element = store.sort("Element");
   const A = store.relation("A").color();
-  const nearX = new runtime.Marks(Element.span);
   const E = store.relation("E").groups(0, 1);
+  const nearX = new runtime.RowMarks(E);
   const F = store.relation("F").groups(0, 1);
   const B = store.relation("B").color();
 
   let total = 0;
   for (let x = 0; x < Element.span; x++) {
     if (A.has(x)) continue;
-    nearX.clear();
-    nearX.addRow(E, x);
+    nearX.set(x);
     for (let i = F.start(x), iEnd = F.end(x); i < iEnd; i++) {
       const y = F.value(i);
       if (B.has(y) && !nearX.has(y)) total++;
@@ -490,16 +488,15 @@ function buildYWeights(store: Store): runtime.Weights {
 function buildYWeights2(store: Store): runtime.Weights {
   const Element = store.sort("Element");
   const B = store.relation("B").color();
-  const nearY = new runtime.Marks(Element.span);
   const EReversed = store.relation("E").groups(1, 0);
+  const nearY = new runtime.RowMarks(EReversed);
   const FReversed = store.relation("F").groups(1, 0);
   const A = store.relation("A").color();
 
   const weights = runtime.newWeights(store, "YWeights2", Element.span);
   for (let i = 0; i < B.size; i++) {
     const y = B.value(i);
-    nearY.clear();
-    nearY.addRow(EReversed, y);
+    nearY.set(y);
     let total = 0;
     for (let j = FReversed.start(y), jEnd = FReversed.end(y); j < jEnd; j++) {
       const x = FReversed.value(j);

@@ -123,15 +123,14 @@ function listAnswers(store: Store): runtime.Nest<Answer> {
 /** How many (x, y) have E(x, y) & Within2(x, y), in time O(n·d^2). */
 function countXY(store: Store): bigint {
   const Element = store.sort("Element");
-  const nearX = new runtime.Marks(Element.span);
   const Within2 = store.table(buildWithin2).groups(0, 1);
+  const nearX = new runtime.RowMarks(Within2);
   const E = store.relation("E").groups(0, 1);
   const yRow = new runtime.NarrowedRow(E, Within2);
 
   let total = 0;
   for (let x = 0; x < Element.span; x++) {
-    nearX.clear();
-    nearX.addRow(Within2, x);
+    nearX.set(x);
     yRow.open(x, x);
     total += yRow.countMarked(nearX);
   }

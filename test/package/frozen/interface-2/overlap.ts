@@ -231,8 +231,8 @@ function buildXWeights(store: Store): runtime.Weights {
  */
 function buildXWeights2(store: Store): runtime.Weights {
   const Element = store.sort("Element");
-  const nearX = new runtime.Marks(Element.span);
   const E = store.relation("E").index(0, 1);
+  const nearX = new runtime.RowMarks(E);
   const yRow = new runtime.NarrowedRow(E, E);
   const yRow2 = new runtime.NarrowedRow(E, E);
 
@@ -261,8 +261,7 @@ function buildXWeights2(store: Store): runtime.Weights {
 
   const weights = runtime.newWeights(store, "XWeights2", Element.span);
   for (let x = 0; x < Element.span; x++) {
-    nearX.clear();
-    nearX.addRow(E, x);
+    nearX.set(x);
     let total = 0;
     for (let i = E.seek(x, x + 1), iEnd = E.end(x); i < iEnd; i++) {
       const z = E.value(i);
