@@ -41,7 +41,7 @@ type Levels = readonly (readonly Tier<Trie>[])[];
 
 const UNBOUND = -1;
 
-/** Any survivors will do to branch on. A search begins with the rarest among this many more. */
+/** Any survivor will do to branch on. A search begins with the rarest among this many. */
 const CHOICES = 16;
 
 const FEW = 32;
@@ -145,15 +145,14 @@ class BlockerSearch {
     const cursor = (this.cursor ??= this.openCursor());
     cursor.openRow(this.row, low, this.span, ...rows);
     if (isComplete && least === 1) return cursor.nextRun() ? undefined : this.record();
-    const survivors = take(cursor, isRoot ? least + CHOICES : least);
+    const chooses = isRoot && least === 1;
+    const survivors = take(cursor, chooses ? CHOICES : least);
     if (survivors.length < least) return this.record();
 
     const open = killers.filter((killer) => this.rowOf(killer) === UNBOUND);
     const first = survivors[0]!;
     const deeper = (): void => this.cover(first);
-    for (const id of isRoot && survivors.length > least
-      ? rarest(survivors, least, open)
-      : survivors) {
+    for (const id of chooses ? [rarest(survivors, open)] : survivors) {
       for (const killer of open) this.match(inverseOf(killer), killer.slots, id, deeper);
     }
   }
@@ -252,10 +251,16 @@ function take(cursor: Merged, most: number): number[] {
   return ids;
 }
 
-/** The ids that these killers have the fewest ways to kill. */
-function rarest(ids: readonly number[], count: number, killers: readonly Part[]): number[] {
-  const tiers = killers.flatMap((killer) => inverseOf(killer)[0]!);
-  const ways = (id: number): number =>
-    tiers.reduce((sum, { table, numbers }) => sum + table.length(numbers?.[id] ?? id), 0);
-  return [...ids].sort((a, b) => ways(a) - ways(b)).slice(0, count);
+/** The id that these killers have the fewest ways to kill. */
+function rarest(ids: readonly number[], killers: readonly Part[]): number {
+  let [best, fewest] = [0, Infinity];
+  for (const id of ids) {
+    let ways = 0;
+    for (const killer of killers) {
+      for (const { table, numbers } of inverseOf(killer)[0]!)
+        ways += table.length(numbers?.[id] ?? id);
+    }
+    if (ways < fewest) [best, fewest] = [id, ways];
+  }
+  return best;
 }

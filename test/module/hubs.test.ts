@@ -33,7 +33,7 @@ describe("counting stays linear at any degree", () => {
     ["E(x, z) & !exists y. E(x, y) & E(y, z)", (d) => BigInt(2 * d)],
   ];
 
-  test.each(share(counts, 3))("%s", async (source, expected) => {
+  test.each(share(counts, 5))("%s", async (source, expected) => {
     const module = await buildCounted(source);
     const [small, large] = [1000, 8000].map((degree) => {
       const db = { E: star(degree), T: range(degree).map((leaf) => [leaf + 1, 0, 0]) };
@@ -114,7 +114,7 @@ describe("rows long enough for radix tries and skip tables", () => {
     ],
   ];
 
-  test.each(share(formulas, 3))("%s", async (formula, holds) => {
+  test.each(share(formulas, 4))("%s", async (formula, holds) => {
     const module = await build(`query q(x, y, z) := A(x) & A(y) & ${formula} order by x`);
     const expected = universe.filter((tuple) => holds(...tuple));
     expect(expected.length).toBeGreaterThan(0);

@@ -28,15 +28,15 @@ describe("an emitted module agrees with the plain evaluator", () => {
 });
 
 describe("with hubs too", () => {
-  test.each([
+  longTest.each([
     ["stored and shared", {}],
     ["with keys", { keys: true }],
     ["lazy", { lazy: true }],
     ["lazy, with keys", { lazy: true, keys: true }],
   ])("%s", async (_, options) => {
     const all = scenario({ ...everything, hubs: true, ...options });
-    for (const each of fc.sample(all, { numRuns: sized(1, 12), seed: 11 }))
-      await assertAgrees({ ...each, databases: each.databases.slice(0, sized(3, 4)) });
+    for (const each of fc.sample(all, { numRuns: 12, seed: 11 }))
+      await assertAgrees({ ...each, databases: each.databases.slice(0, 4) });
   });
 
   longTest.each([{}, { keys: true }])("with a plan for other data: %o", async (options) => {

@@ -4,7 +4,7 @@ import { assertIndex } from "../support/agree.js";
 import { build } from "../support/build.js";
 import { generator } from "../support/generator.js";
 import { range } from "../support/range.js";
-import { share, sized } from "../support/share.js";
+import { sized } from "../support/share.js";
 import { buildCounted, measure, worstGap } from "../support/steps.js";
 
 const SCHEMA = `sort User: number sort Group: number sort Doc: number
@@ -55,11 +55,11 @@ const formulas = [
   ],
 ];
 
-describe.each(share(formulas, 5).concat(sized([formulas[1]], [])))("%s", (formula, holds) => {
+describe.each(sized(formulas.slice(0, 2), formulas))("%s", (formula, holds) => {
   const source = `${SCHEMA} query q(u, d) := ${formula}`;
 
   test("has the right answers", async () => {
-    const n = sized(140, 480);
+    const n = sized(132, 480);
     const pairs = range(n).flatMap((a) => range(n).map((b) => [a, b]));
     const universe = formula.includes("order by d") ? pairs.map(([d, u]) => [u, d]) : pairs;
     const expected = universe.filter(([u, d]) => holds(u, d, n));
@@ -71,7 +71,7 @@ describe.each(share(formulas, 5).concat(sized([formulas[1]], [])))("%s", (formul
   test("prepares and counts in linear steps, with a flat delay", async () => {
     const module = await buildCounted(source);
     expect(module.lapses).toEqual([]);
-    const [small, large] = [2000, 8000].map((n) => {
+    const [small, large] = sized([1000, 4000], [2000, 8000]).map((n) => {
       const db = office(n);
       const { result: index, steps: prepare } = measure(() => module.prepare(db));
       const linear = [

@@ -176,7 +176,21 @@ test("the parts of a union that call one search both set its marks", async () =>
 });
 
 test("readAhead", () => {
-  expect(around(readAhead, TRIANGLES, table("CountXYZ"))).toMatchInlineSnapshot();
+  expect(around(readAhead, TRIANGLES, table("CountXYZ"))).toMatchInlineSnapshot(`
+    [
+      "total = 0
+    for x in the ids of Element:
+      nearX = E(x, *)
+      for y in E(x, *): total += how many of E(y, *), narrowed by E(x, *), are in nearX
+    return total",
+      "total = 0
+    for x in the ids of Element:
+      read ahead in E
+      nearX = E(x, *)
+      for y in E(x, *): total += how many of E(y, *), narrowed by E(x, *), are in nearX
+    return total",
+    ]
+  `);
 });
 
 test("reuseIndexes", () => {
@@ -184,7 +198,15 @@ test("reuseIndexes", () => {
     [...plan.tables.values()]
       .filter(({ kind, stage }) => kind === "indexed" && stage === "prepare")
       .map(({ id }) => plan.names.get(id));
-  expect(around(reuseIndexes, "E(x, y) order by y", indexes)).toMatchInlineSnapshot();
+  expect(around(reuseIndexes, "E(x, y) order by y", indexes)).toMatchInlineSnapshot(`
+    [
+      "E
+    ETargets
+    EReversed",
+      "EReversed
+    ETargets",
+    ]
+  `);
 });
 
 test("copyColumns", () => {

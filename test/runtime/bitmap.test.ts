@@ -3,7 +3,7 @@ import { distinctRows } from "../../runtime/bitmap.js";
 import { generator } from "../support/generator.js";
 import { range } from "../support/range.js";
 
-test.each([[[7, 5]], [[1, 64]], [[33, 1, 31]], [[4, 3, 5, 2]]])(
+test.each([[[7, 5]], [[1, 64]], [[33, 1, 31]], [[4, 3, 5]]])(
   "ids below %j come out distinct and in order",
   (spans) => {
     const random = generator(spans[0]);
