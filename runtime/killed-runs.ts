@@ -13,6 +13,9 @@ type Killer = Readonly<{ tier: number; layer: number; length: number }>;
 
 const NO_NODE = 0;
 
+/** A run may begin this many of a layer's ids before it is noticed. */
+const STRIDE = 8;
+
 /**
  * Jumps over killed candidates where one key picks the rows of all killers, and that of the candidates
  * too unless they are a color. Then the layers that meet are known ahead, and only those get entries.
@@ -126,7 +129,7 @@ export class KilledRuns {
   }
 
   /**
-   * Looks for a run from some of the last layer's ids. Each look passes one of those and a window of
+   * Looks for a run from some of the last layer's ids. Each look passes STRIDE of those and a window of
    * candidates. A node with no run is left out, and its parent stands for it.
    */
   private addNode(
@@ -145,9 +148,9 @@ export class KilledRuns {
     const seek = (id: number): number => ("starts" in table ? table.seek(row, id) : table.seek(id));
     const end = seek(killer.span);
 
-    for (let at = seek(0); at < end; at += WINDOW) {
-      const next = killer.seek(layer, table.value(at));
-      if (next === killer.end(layer)) break;
+    for (let at = seek(0), next = 0; at < end; at += WINDOW, next += STRIDE) {
+      next = Math.max(next, killer.seek(layer, table.value(at)));
+      if (next >= killer.end(layer)) break;
       const start = seek(killer.value(next));
       survivors.openAll(start, end, layers);
       at = survivors.nextRun() ? survivors.start : end;

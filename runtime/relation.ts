@@ -138,12 +138,19 @@ export class Relation {
   }
 }
 
-/** Where each id is in its row of the trie. A pair often comes many times running. */
-function positionsIn(trie: Trie, rows: Int32Array, ids: Int32Array): Int32Array {
+/** Where each id is in its row of the trie. */
+export function positionsIn(trie: Trie, rows: Int32Array, ids: Int32Array): Int32Array {
+  const { span } = trie;
   const positions = new Int32Array(rows.length);
+  // Where few pairs are possible, each is looked for once. Elsewhere one often comes many times running.
+  const known = trie.rows * span <= rows.length ? new Int32Array(trie.rows * span) : undefined;
   for (let at = 0; at < rows.length; at++) {
-    const isRepeat = at > 0 && ids[at] === ids[at - 1] && rows[at] === rows[at - 1];
-    positions[at] = isRepeat ? positions[at - 1]! : trie.find(rows[at]!, ids[at]!);
+    const row = rows[at]!;
+    const id = ids[at]!;
+    if (known) positions[at] = (known[row * span + id] ||= trie.find(row, id) + 1) - 1;
+    else if (at > 0 && id === ids[at - 1] && row === rows[at - 1])
+      positions[at] = positions[at - 1]!;
+    else positions[at] = trie.find(row, id);
   }
   return positions;
 }

@@ -2,18 +2,12 @@ import type { Label } from "./budget.js";
 import { bitsFor, Color } from "./color.js";
 import type { Source } from "./hub-tree.js";
 import { Layers } from "./layers.js";
-import { project } from "./project.js";
-import { Relation, type Layout } from "./relation.js";
+import { inPairs, reversed, shortened, sortAt, startsOf } from "./paths.js";
+import type { GivenStep, Path, Step } from "./paths.js";
+import type { Layout } from "./relation.js";
 import type { Store } from "./store.js";
 import type { Trie } from "./trie.js";
 import { UnionWalk, type CountedRow } from "./union-walk.js";
-
-/** A relation, the column by which a path enters it, and the column by which it leaves. */
-export type Step = readonly [Relation, from: number, to: number];
-
-export type Path = readonly Step[];
-
-const MOST_GROWTH = 3;
 
 /**
  * The pairs that one of some paths joins. Through a hub they may be far too many to store, so it keeps
@@ -29,16 +23,16 @@ export class SharedLink {
   private readonly colors: Color[] = [];
   private readonly built: Layers[] = [];
 
-  constructor(store: Store, name: string, given: readonly Path[], formula: string) {
-    const paths = given.map((path) =>
-      path.map(([relation, from, to]): Step => [project(relation, from, to), from, to]),
-    );
-    const backwards = paths.map((path) =>
-      path.map(([relation, from, to]): Step => [relation, to, from]).reverse(),
-    );
+  constructor(
+    store: Store,
+    name: string,
+    given: readonly (readonly GivenStep[])[],
+    formula: string,
+  ) {
+    const paths = given.map(inPairs);
     this.store = store;
     this.label = { name, formula };
-    this.paths = [paths, backwards];
+    this.paths = [paths, paths.map(reversed)];
     const sorts = this.paths.map((each) => sortAt(each[0]![0]!, 1));
     this.layout = { sorts, epsilon: store.epsilon };
     store.list(name, this);
@@ -104,44 +98,7 @@ export class SharedLink {
   }
 }
 
-const sortAt = (step: Step, end: 1 | 2): Layout["sorts"][number] =>
-  step[0].layout.sorts[step[end]]!;
-
 const spansOf = (path: Path): [number, number] => [
   sortAt(path[0]!, 1).span,
   sortAt(path.at(-1)!, 2).span,
 ];
-
-/** Joins the first two steps of a longer path into one, as long as that makes few more rows than they have. */
-function shortened(path: Path): Path {
-  if (path.length < 3) return path;
-  const [[relation, from, to], next] = path as [Step, Step];
-  const onward = next[0].groups(next[1], next[2]);
-  const [sources, middles] = [relation.column(from), relation.column(to)];
-  let size = 0;
-  for (let row = 0; row < middles.length; row++) size += onward.length(middles[row]!);
-  if (size > MOST_GROWTH * (middles.length + onward.size)) return path;
-
-  const [starts, ends] = [new Int32Array(size), new Int32Array(size)];
-  for (let row = 0, at = 0; row < middles.length; row++) {
-    for (let i = onward.start(middles[row]!), end = onward.end(middles[row]!); i < end; i++, at++) {
-      starts[at] = sources[row]!;
-      ends[at] = onward.value(i);
-    }
-  }
-  const layout = { ...relation.layout, sorts: [sortAt(path[0]!, 1), sortAt(next, 2)] };
-  return shortened([[new Relation([starts, ends], size, layout), 0, 1], ...path.slice(2)]);
-}
-
-/** The ids from which a path can be followed to its end, as bits. */
-function startsOf([step, ...rest]: Path): Int32Array {
-  const [relation, from, to] = step!;
-  const [sources, targets] = [relation.column(from), relation.column(to)];
-  const onward = rest.length > 0 ? startsOf(rest) : bitsFor(sortAt(step!, 2).span).fill(-1);
-  const bits = bitsFor(sortAt(step!, 1).span);
-  for (let row = 0; row < sources.length; row++) {
-    const [source, target] = [sources[row]!, targets[row]!];
-    bits[source >> 5]! |= ((onward[target >> 5]! >> target) & 1) << source;
-  }
-  return bits;
-}

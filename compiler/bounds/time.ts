@@ -172,8 +172,11 @@ function searchTime(search: Search): Cost {
 
 /** A path is followed either way. */
 function fanOutOf({ atom, from, to }: Leg): Cost {
-  const [base, a, b] = [baseOf(atom.relation), atom.args.indexOf(from), atom.args.indexOf(to)];
-  return sum([valuesOf(base, [a], b), valuesOf(base, [b], a)]);
+  const columnsOf = (variables: Leg["from"]): number[] =>
+    variables.map((v) => atom.args.indexOf(v));
+  const along = (known: number[], wanted: number[]): Cost =>
+    product(wanted.map((column) => valuesOf(baseOf(atom.relation), known, column)));
+  return sum([along(columnsOf(from), columnsOf(to)), along(columnsOf(to), columnsOf(from))]);
 }
 
 function lengthOf({ view }: Pick<Row, "view">): Cost {

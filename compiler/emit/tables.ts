@@ -138,8 +138,13 @@ function spellTable(frame: Frame, table: Built): [string, string[]] {
       );
     }
     case "shared": {
-      const leg = ({ atom: { relation, args }, from, to }: Leg): string =>
-        list([writer.fetch(relation), args.indexOf(from), args.indexOf(to)]);
+      const leg = ({ atom: { relation, args }, from, to }: Leg): string => {
+        const ends = [from, to].map((variables) => variables.map((each) => args.indexOf(each)));
+        return list([
+          writer.fetch(relation),
+          ...ends.map((at) => (at.length > 1 ? list(at) : at[0]!)),
+        ]);
+      };
       const paths = table.paths.map((path) => list(path.map(leg)));
       return construct("SharedLink", list(paths), module.quote(table.formula, table.relation.head));
     }

@@ -215,8 +215,13 @@ export type Table = Keyed &
     | { kind: "indexed"; index: Index }
   >;
 
-/** A step of a shared link's path: a table of pairs, from one of its variables to the other. */
-export type Leg = Readonly<{ kind: "leg"; atom: Atom; from: Variable; to: Variable }>;
+/** A step of a shared link's path: a table, from some of its variables to the others. */
+export type Leg = Readonly<{
+  kind: "leg";
+  atom: Atom;
+  from: readonly Variable[];
+  to: readonly Variable[];
+}>;
 
 /** A column, and the constant or the other column that it must equal, or the state of its cell. */
 export type Test = readonly [number, Constant | number | "missing" | "present"];

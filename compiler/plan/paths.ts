@@ -3,13 +3,14 @@
  * no chain is computed for one element of each class of twins, and then the class is the hub.
  *
  *   exists g. Member(u, g) & Shared(d, g)       =>   u -Member- g -Shared- d
- *   exists a, b. Leg(f, a, b) & Leg(g, a, b)    =>   f -Twin- f' -(the same for f' alone)- g
+ *   exists>=2 t. Tag(p, t) & Tag(q, t)          =>   p -Twin- p' -(the same for p' alone)- q
  */
 import { MOST_PATHS } from "../budgets.js";
 import type { Algebra } from "../decompose/algebra.js";
 import {
   allOf,
   factorsOf,
+  isOver,
   isPositiveLink,
   isShared,
   mentions,
@@ -21,7 +22,8 @@ import {
 } from "../decompose/formula.js";
 import { holdsBoth, meet, sidesOf } from "../decompose/sharing.js";
 
-export type Hop = Readonly<{ link: Literal; from: Variable; to: Variable }>;
+/** Two hops may meet in several variables. */
+export type Hop = Readonly<{ link: Literal; from: readonly Variable[]; to: readonly Variable[] }>;
 
 export type Path = readonly Hop[];
 
@@ -42,10 +44,10 @@ export function pathsOf(algebra: Algebra, formula: Formula, from: Variable, to: 
   }
 
   const sides = meet(formula, ends) ? undefined : sidesOf(formula, from, to);
-  if (sides === undefined) return [[hopOf(algebra, formula, from, to)]];
+  if (sides === undefined) return [[hopOf(algebra, formula, [from], [to])]];
   const { twin, first, isFirst } = algebra.twins(from, sides);
   const own = allOf([isFirst, algebra.rename(formula, new Map([[from, first]]))]);
-  return [[{ link: twin, from, to: first }, hopOf(algebra, own, first, to)]];
+  return [[{ link: twin, from: [from], to: [first] }, hopOf(algebra, own, [first], [to])]];
 }
 
 function pathsThrough(
@@ -58,11 +60,38 @@ function pathsThrough(
     return pathsOf(algebra, algebra.unfold(link)!, from, to);
   if (link.kind !== "exists" || link.least > 1) return undefined;
   const halves = halvesOf(link, from, to);
-  if (halves === undefined) return undefined;
+  if (halves === undefined) return meeting(algebra, link, from, to);
   const onward = pathsOf(algebra, halves[1], link.variable, to);
   return pathsOf(algebra, halves[0], from, link.variable).flatMap((path) =>
     onward.map((rest) => [...path, ...rest]),
   );
+}
+
+/** Two links that meet in all the quantified variables, as one path. */
+function meeting(
+  algebra: Algebra,
+  formula: Formula,
+  from: Variable,
+  to: Variable,
+): Path[] | undefined {
+  const hidden: Variable[] = [];
+  for (let body: Formula | undefined = formula; body !== undefined;) {
+    if (body.kind === "exists" && body.positive && body.least === 1 && body.cases.length === 1) {
+      hidden.push(body.variable);
+      body = body.cases[0];
+    } else if (body.kind === "literal") body = body.positive ? algebra.unfold(body) : undefined;
+    else {
+      const items = factorsOf(body);
+      const [near, far] = [from, to].map((end) =>
+        items
+          .filter(isPositiveLink)
+          .find((f) => f.args.length === hidden.length + 1 && isOver(f, [end, ...hidden])),
+      );
+      if (items.length !== 2 || near === undefined || far === undefined) return undefined;
+      return [[hopOf(algebra, near, [from], hidden), hopOf(algebra, far, hidden, [to])]];
+    }
+  }
+  return undefined;
 }
 
 /** The body as a link from one end to the quantified variable, and a link from there to the other. */
@@ -79,8 +108,12 @@ export function halvesOf(
 }
 
 /** With a table of its pairs, even if the formula could be shared. */
-export function hopOf(algebra: Algebra, formula: Formula, from: Variable, to: Variable): Hop {
+export function hopOf(algebra: Algebra, formula: Formula, from: Hop["from"], to: Hop["to"]): Hop {
   const isPlain = isPositiveLink(formula) && !isShared(formula);
   const body = formula.kind === "literal" ? (algebra.unfold(formula) ?? formula) : formula;
-  return { link: isPlain ? formula : algebra.relations.derivePlain(body, [from, to]), from, to };
+  return {
+    link: isPlain ? formula : algebra.relations.derivePlain(body, [...from, ...to]),
+    from,
+    to,
+  };
 }

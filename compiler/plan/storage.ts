@@ -186,7 +186,9 @@ class Round {
     if (head.length === 0 && body.kind === "exists" && body.cases.length === 1)
       return !isBare(body.cases[0]!);
     const isQuantified = subformulas(body).some(({ kind }) => kind === "exists");
-    return isQuantified && (head.length <= 1 || isConstantTime);
+    // One scan of a wide relation is cheaper than the index that a search in it would need.
+    const isScan = head.length > 1 && this.isProjection(body) && !this.multiplies(body);
+    return isScan || (isQuantified && (head.length <= 1 || isConstantTime));
   }
 
   private store(relation: Relation, isProbed = true): void {
@@ -298,7 +300,9 @@ class Round {
       const halves = halvesOf(formula, from!, to!);
       if (halves === undefined || !mentions(formula, from!)) continue;
       const { variable, cases } = formula;
-      const links = [from!, to!].map((end, at) => hopOf(algebra, halves[at]!, end, variable).link);
+      const links = [from!, to!].map(
+        (end, at) => hopOf(algebra, halves[at]!, [end], [variable]).link,
+      );
       for (const { relation } of links) this.store(relation);
       const joined = algebra.conjuncts(cases[0]!).filter(isPositiveLink);
       const implied = keyOf(algebra.exists({ variable }, algebra.and(joined)));

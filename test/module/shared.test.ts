@@ -112,6 +112,35 @@ test("a row of more hubs than it has layers, beside a third variable", async () 
   assertIndex(module.prepare({ E, F, G }), expected, expected, true, 40);
 });
 
+test.each([
+  ["T(x, a, b) & T(y, a, b)", 4],
+  ["T(x, a, b) & U(b, y, a) & A(y)", 4],
+  ["T(x, a, b) & U(b, y, a)", 90],
+])("a link through two columns at once: %s, %i values", async (body, values) => {
+  const random = generator(values);
+  const pair = () => (random(3) > 0 ? [1, 2] : [random(values), random(values)]);
+  const T = range(160).map(() => [random(130), ...pair()]);
+  const U = range(160)
+    .map(pair)
+    .map(([a, b]) => [b, random(130), a]);
+  const A = range(130).filter((y) => !body.includes("A(y)") || y % 3 > 0);
+  const right = body.includes("U") ? U.map(([b, y, a]) => [y, a, b]) : T;
+  const expected = A.flatMap((y) =>
+    range(130)
+      .filter((x) =>
+        T.some(
+          ([at, a, b]) =>
+            at === x && right.some((row) => row[0] === y && row[1] === a && row[2] === b),
+        ),
+      )
+      .map((x) => [x, y]),
+  );
+  const module = await build(`query q(x, y) := exists a, b. ${body} order by y`);
+  expect(module.code).not.toContain("twins");
+  expect(module.count({ T, U, A })).toBe(BigInt(expected.length));
+  assertIndex(module.prepare({ T, U, A }), expected, expected, true, 20);
+});
+
 test("an extreme prepares in linear steps, with a flat delay", async () => {
   const module = await buildCounted("query q(x, z) := exists y. E(x, y) & y < z");
   const [small, large] = [500, 2000].map((n) => {
