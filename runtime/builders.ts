@@ -33,11 +33,17 @@ export class ColorBuilder {
   }
 }
 
+/** Rows that are gathered before they are accounted for and appended. */
+const BATCH = 256;
+
 export class LinkBuilder {
   private readonly store: Store;
   private readonly label: Label;
   private readonly sorts: readonly Dictionary[];
   private readonly columns: readonly IntList[];
+  /** The latest rows, column after column. */
+  private readonly batch: Int32Array;
+  private gathered = 0;
 
   constructor(store: Store, name: string, sorts: readonly Dictionary[], formula: string) {
     store.budget.report(`building ${name}`);
@@ -45,13 +51,15 @@ export class LinkBuilder {
     this.label = { name, formula };
     this.sorts = sorts;
     this.columns = sorts.map(() => new IntList());
+    this.batch = new Int32Array(BATCH * sorts.length);
   }
 
   /** Adds a row. A repeat does no harm, but counts against `maxEntries`. */
   add(...ids: number[]): void {
-    const { columns } = this;
-    this.store.budget.spend(this.label, 1, columns.length);
-    for (let column = 0; column < columns.length; column++) columns[column]!.push(ids[column]!);
+    const { batch, gathered } = this;
+    for (let column = 0; column < ids.length; column++)
+      batch[BATCH * column + gathered] = ids[column]!;
+    if (++this.gathered === BATCH) this.flush();
   }
 
   /** Adds many rows, given column by column. */
@@ -61,9 +69,18 @@ export class LinkBuilder {
   }
 
   finish(): Relation {
+    this.flush();
     const columns = this.columns.map((column) => column.finish());
     const layout = { sorts: this.sorts, epsilon: this.store.epsilon };
     return this.store.list(this.label.name, new Relation(columns, columns[0]!.length, layout));
+  }
+
+  private flush(): void {
+    const { batch, gathered } = this;
+    this.addColumns(
+      ...this.columns.map((_, at) => batch.subarray(BATCH * at, BATCH * at + gathered)),
+    );
+    this.gathered = 0;
   }
 }
 
