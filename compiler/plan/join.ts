@@ -24,9 +24,9 @@ import {
 } from "../decompose/formula.js";
 import { keyOver } from "../decompose/key.js";
 import { lapseOf } from "../decompose/lapse.js";
+import { formulaOf, isConstant, type Rule } from "./definitions.js";
 import { ALWAYS, conjoin, NEVER, ONE, when, withSign } from "./ir.js";
 import type { Expression, Loop, Routine, Source, Step } from "./ir.js";
-import { formulaOf, isConstant, type Rule } from "./storage.js";
 import { comparisonOf, domainRow, locate, rangeOf, referenceTo, rowOf } from "./views.js";
 
 /** A join under way: the variables that have values, and the conjuncts that are not yet tested. */

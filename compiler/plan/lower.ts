@@ -15,13 +15,14 @@ import {
 } from "../decompose/formula.js";
 import { lapseOf } from "../decompose/lapse.js";
 import type { Level, Nest } from "../decompose/levels.js";
+import { formulaOf, type Definition, type Rule } from "./definitions.js";
 import { when } from "./ir.js";
 import type { Code, Expression, Listing, Source, Step, Table, TableId, Test } from "./ir.js";
 import { conditionOf } from "./join.js";
 import { demandedTable, lazyEntries } from "./lower-lazy.js";
 import { lowerRule } from "./rules.js";
 import { survivorsIn } from "./skips.js";
-import { formulaOf, type Definition, type Rule, type Stored } from "./storage.js";
+import type { Stored } from "./storage.js";
 import { SumLowering } from "./sums.js";
 import { atomOf, domainRow, locate, rangeOf, rowOf, tableId } from "./views.js";
 

@@ -16,9 +16,9 @@ import {
   type Literal,
   type Variable,
 } from "../decompose/formula.js";
+import type { Rule } from "./definitions.js";
 import { when, type Index, type Source, type Step } from "./ir.js";
 import { conditionOf, existsIn, loopOver, type Join } from "./join.js";
-import type { Rule } from "./storage.js";
 import { rowOf } from "./views.js";
 
 /** What to do with each tuple, and before the tuples that differ only in their last id. */

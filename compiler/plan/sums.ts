@@ -24,12 +24,12 @@ import {
 } from "../decompose/formula.js";
 import { loneSharedLink } from "../decompose/sharing.js";
 import { boundaryOf, componentsOf, identify, type Component } from "../decompose/terms.js";
+import { formulaOf, type Factor } from "./definitions.js";
 import { ONE, UNBOUNDED, when } from "./ir.js";
 import type { Expression, Index, Local, Node, Range, Reference, Routine } from "./ir.js";
 import type { SignedSum, Slot, Step, Table, TableId } from "./ir.js";
 import { conditionOf, loopOver, sourceOf, type Join } from "./join.js";
 import { lowerRule } from "./rules.js";
-import { formulaOf, type Factor } from "./storage.js";
 import { rangeOf, referenceTo, rowOf } from "./views.js";
 import { lapsesIn, nodesIn } from "./visit.js";
 

@@ -1,0 +1,327 @@
+/** One round of `chooseStorage`: spells formulas out over the tables so far, and notes those that it needs. */
+import { MOST_REPEATED } from "../budgets.js";
+import type { Algebra } from "../decompose/algebra.js";
+import { connect, spansBlocks } from "../decompose/blocks.js";
+import type { Count } from "../decompose/counts.js";
+import { drivingJoin } from "../decompose/criteria.js";
+import {
+  allOf,
+  childrenOf,
+  factorsOf,
+  isEquality,
+  isNegatedLink,
+  isOrder,
+  isOver,
+  isPositiveLink,
+  isShared,
+  isTrue,
+  mentions,
+  split,
+  subformulas,
+  variablesOf,
+  variablesOfAll,
+  type Formula,
+  type Literal,
+  type Quantifier,
+  type Relation,
+  type Variable,
+} from "../decompose/formula.js";
+import { keyOf } from "../decompose/key.js";
+import type { Nest } from "../decompose/levels.js";
+import { isBulky } from "../decompose/names.js";
+import { loneSharedLink } from "../decompose/sharing.js";
+import { boundaryOf, type Component } from "../decompose/terms.js";
+import {
+  isConstant,
+  type Definition,
+  type Definitions,
+  type Factor,
+  type Rule,
+} from "./definitions.js";
+import { halvesOf, hopOf, pathsOf } from "./paths.js";
+
+type Inlinable = Literal & { relation: { kind: "derived" } };
+
+export class Round {
+  /** The relations that have a table so far. */
+  readonly tables: ReadonlySet<Relation>;
+  /** The derived relations that this round reads as tables. */
+  readonly read = new Map<Relation, Definition>();
+  /** Those of them whose rows are kept. A shared link that is only counted keeps none. */
+  readonly probed = new Set<Relation>();
+  private readonly algebra: Algebra;
+  private readonly defined: Definitions;
+
+  constructor(algebra: Algebra, tables: ReadonlySet<Relation>, defined: Definitions) {
+    this.algebra = algebra;
+    this.tables = tables;
+    this.defined = defined;
+  }
+
+  nest({ levels, sentence }: Nest): Nest {
+    return {
+      levels: levels.map((level) => {
+        for (const { relation } of level.killers) this.store(relation);
+        if (level.guard) this.store(level.guard.relation);
+        for (const { relation } of level.bounds) this.store(relation);
+        return { ...level, tests: level.tests.map((f) => this.condition(f, true)) };
+      }),
+      sentence: this.condition(sentence, true),
+    };
+  }
+
+  count(count: Count, listed: readonly Relation[]): Count<Factor> {
+    const terms = count.terms.map(({ coefficient, conditions, components }) => {
+      const known = [...conditions];
+      const factors = components.map(({ items: folded, summed }) => {
+        const width = variablesOfAll(folded).length;
+        const opened = this.open(folded, width, true);
+        const [outer, items] = split(opened, (f) => isOver(f, count.parameters));
+        known.push(...outer);
+        return this.factor({ items, summed }, listed);
+      });
+      return { coefficient, conditions: known.map((f) => this.condition(f)), components: factors };
+    });
+    return { ...count, conditions: count.conditions.map((f) => this.condition(f)), terms };
+  }
+
+  /** A formula whose variables are all bound. */
+  condition(formula: Formula, isConstantTime = false): Formula {
+    const inner = (f: Formula): Formula => this.condition(f, isConstantTime);
+    switch (formula.kind) {
+      case "and":
+      case "or":
+        return { ...formula, operands: formula.operands.map(inner) };
+      case "iff":
+        return { ...formula, left: inner(formula.left), right: inner(formula.right) };
+      case "exists": {
+        const bound = variablesOf(formula);
+        const search = (body: Formula): Formula =>
+          allOf(this.join(this.open([body]), bound, bound.length > 0 ? [formula.variable] : []));
+        return { ...formula, cases: formula.cases.map(search) };
+      }
+      case "literal": {
+        if (this.isInlinable(formula) && !this.mustStore(formula, isConstantTime))
+          return inner(this.algebra.unfold(formula)!);
+        this.store(formula.relation);
+        return formula;
+      }
+    }
+  }
+
+  private mustStore({ relation: { body, head } }: Inlinable, isConstantTime: boolean): boolean {
+    const isBare = (f: Formula): boolean =>
+      isTrue(f) || (f.kind === "literal" && f.relation.kind !== "constant" && this.isLoopable(f));
+    // A sentence that only asks for the size of a color is as quick as its table would be.
+    if (head.length === 0 && body.kind === "exists" && body.cases.length === 1)
+      return !isBare(body.cases[0]!);
+    const isQuantified = subformulas(body).some(({ kind }) => kind === "exists");
+    // One scan of a wide relation is cheaper than the index that a search in it would need.
+    const isScan = head.length > 1 && this.isProjection(body) && !this.multiplies(body);
+    return isScan || (isQuantified && (head.length <= 1 || isConstantTime));
+  }
+
+  private store(relation: Relation, isProbed = true): void {
+    if (isProbed) this.probed.add(relation);
+    if (relation.kind === "selection") this.store(relation.source);
+    if (relation.kind === "blocker") {
+      const { guard, killers } = relation.search;
+      for (const part of guard ? [guard, ...killers] : killers) this.store(part.relation);
+    }
+    if (relation.kind === "extreme") this.store(relation.guard.relation);
+    if (relation.kind === "twins") for (const side of relation.sides) this.store(side.relation);
+    if (relation.kind !== "derived" || this.read.has(relation)) return;
+    this.read.set(relation, this.defined.get(relation) ?? this.define(relation));
+  }
+
+  private define({ body, head, isShared }: Relation & { kind: "derived" }): Definition {
+    if (head.length === 0) return { rules: [{ items: [this.condition(body)], hidden: [] }] };
+    if (!isShared) return { rules: this.rules([body], head, [], true) };
+    const paths = pathsOf(this.algebra, body, head[0]!, head[1]!);
+    for (const { link } of paths.flat()) this.store(link.relation);
+    return { paths };
+  }
+
+  private factor(component: Component, listed: readonly Relation[]): Factor {
+    const { items, summed } = component;
+    const boundary = boundaryOf(component);
+    if (boundary.length === 0 && loneSharedLink(items)) {
+      const parts = items.flatMap((f) => (isNegatedLink(f) ? this.algebra.conjuncts(f) : f));
+      const links = parts.filter((f) => f.kind === "literal" && !isEquality(f)) as Literal[];
+      if (loneSharedLink(parts) && !links.some((f) => !f.positive && isShared(f))) {
+        for (const link of links) this.store(link.relation, !isShared(link));
+        return { items: parts, hidden: [], summed };
+      }
+    }
+    const alike = listed.filter(
+      (r) => r.kind === "derived" && !r.isShared && r.head.length === summed.length,
+    );
+    const mayBeListed = boundary.length === 0 && summed.length > 1 && alike.length > 0;
+    const whole = mayBeListed ? this.algebra.tabulate(this.algebra.and(items)) : undefined;
+    const prepared = alike.find((relation) => relation === whole?.relation);
+    // Marks can tell repeats among the pairs of one first element, so such a link needs no table.
+    const links = items.filter(isPositiveLink);
+    const canStream =
+      boundary.length === 0 &&
+      summed.length === 2 &&
+      links.every((link) => this.isInlinable(link)) &&
+      links.some((link) => this.multiplies(this.algebra.unfold(link)!));
+    const rule = canStream
+      ? this.rules(items, summed, [], false)[0]!
+      : { items: this.join(items, boundary, summed), hidden: [] };
+    return { ...rule, summed, prepared };
+  }
+
+  /** Where no table has all the variables, a union is built part by part and a quantifier is a loop. */
+  private rules(
+    body: readonly Formula[],
+    head: readonly Variable[],
+    hidden: readonly Variable[],
+    maySplit: boolean,
+  ): Rule[] {
+    const width = head.length + hidden.length;
+    const items = this.open(body, width);
+    const isWhole = (f: Formula): boolean => variablesOf(f).length === width;
+    const whole = items.filter(isWhole);
+    const hasTable = whole.some((f) => this.isLoopable(f) && !isShared(f));
+    const overlap =
+      hasTable || head.length !== 2 || width > 2 ? undefined : this.overlap(items, head);
+    if (overlap !== undefined) return [overlap];
+    const meaningOf = (item: Formula): Formula =>
+      this.isInlinable(item) && item.positive ? this.algebra.unfold(item)! : item;
+    const canSplit = (meaning: Formula): boolean =>
+      maySplit &&
+      meaning.kind === "or" &&
+      meaning.operands.length * (items.length - 1) <= MOST_REPEATED &&
+      meaning.operands.every((f) => isPositive(f) && isWhole(f));
+    const drivers = (hasTable ? [] : whole)
+      .map((item) => ({ item, meaning: meaningOf(item) }))
+      .filter(
+        ({ item, meaning }) =>
+          this.isLoopable(item) || canSplit(meaning) || this.isProjection(meaning),
+      );
+    const driver = drivers.length > 0 ? drivingJoin(drivers, ({ item }) => item) : undefined;
+    if (driver !== undefined && !this.isLoopable(driver.item)) {
+      const { item, meaning } = driver;
+      const others = items.filter((f) => f !== item);
+      if (meaning.kind === "exists")
+        return this.rules(
+          [...meaning.cases, ...others],
+          head,
+          [...hidden, meaning.variable],
+          maySplit,
+        );
+      return childrenOf(meaning).flatMap((f) => this.rules([f, ...others], head, hidden, true));
+    }
+    // A color's loop meets each element once, so a color that filters it gains nothing from a
+    // table. A projection does: it is built from its link's rows as they came, with no index.
+    const inPlace = (f: Formula): Formula =>
+      width === 1 && this.isInlinable(f) && !this.isProjection(f.relation.body)
+        ? this.algebra.unfold(f)!
+        : f;
+    return [{ items: this.join(items.map(inPlace), [], []), hidden }];
+  }
+
+  /** The rule for pairs with many common neighbors, which counts them all for one end at a time. */
+  private overlap(items: readonly Formula[], [from, to]: readonly Variable[]): Rule | undefined {
+    const { algebra } = this;
+    for (const formula of items) {
+      if (formula.kind !== "exists" || formula.least === 1) continue;
+      const halves = halvesOf(formula, from!, to!);
+      if (halves === undefined || !mentions(formula, from!)) continue;
+      const { variable, cases } = formula;
+      const links = [from!, to!].map(
+        (end, at) => hopOf(algebra, halves[at]!, [end], [variable]).link,
+      );
+      for (const { relation } of links) this.store(relation);
+      const joined = algebra.conjuncts(cases[0]!).filter(isPositiveLink);
+      const implied = keyOf(algebra.exists({ variable }, algebra.and(joined)));
+      const others = items.filter((f) => f !== formula && keyOf(f) !== implied);
+      const tests = others.flatMap((f) => factorsOf(this.condition(f)));
+      return { items: tests, hidden: [], overlap: { formula, links } };
+    }
+    return undefined;
+  }
+
+  /** Conjuncts to loop over. Each of the `lone` variables that no link holds gets one color. */
+  private join(
+    items: readonly Formula[],
+    bound: readonly Variable[],
+    lone: readonly Variable[],
+  ): Formula[] {
+    const [inlinable, links] = split(items.filter(isPositiveLink), (f) => this.isInlinable(f));
+    const variables = [...new Set([...bound, ...variablesOfAll(items)])];
+    const ties = (): (readonly Variable[])[] => [bound, ...links.map(({ args }) => args)];
+    for (const link of split(inlinable, (f) => !isShared(f)).flat()) {
+      // A union is no larger than its parts, and at a hub its row may be the short way round a cycle.
+      const isShortcut =
+        isUnion(link) && !isShared(link) && !ties().some((tie) => isOver(link, tie));
+      if (isShortcut || spansBlocks(link, connect(variables, ties()))) links.push(link);
+    }
+
+    let joined = items;
+    const tables = new Set<Formula>(links);
+    for (const variable of lone.filter((v) => !links.some((link) => mentions(link, v)))) {
+      const [colors, others] = split(joined, (f) => mentions(f, variable) && isOver(f, [variable]));
+      const color = this.algebra.and(colors);
+      if (isTrue(color) || colors.some(isConstant)) continue;
+      const table = this.algebra.tabulate(color, [variable]);
+      joined = [table, ...others];
+      tables.add(table);
+    }
+    return joined.flatMap((item) => {
+      if (item.kind === "literal" && tables.has(item)) {
+        this.store(item.relation);
+        return item;
+      }
+      const conjuncts = factorsOf(this.condition(item));
+      return isNegatedLink(item) ? conjuncts.map((f) => ({ ...f, killer: item })) : conjuncts;
+    });
+  }
+
+  /** Spells out the conjuncts that are conjunctions themselves and have no table. */
+  private open(items: readonly Formula[], width?: number, keepsShared = false): Formula[] {
+    return items.flatMap((item) => {
+      if (item.kind === "and") return this.open(item.operands, width, keepsShared);
+      if (!this.isInlinable(item) || !item.positive || (keepsShared && isShared(item))) return item;
+      const { body, label } = item.relation;
+      // A def that is joined with other variables is read many times, and is worth its table.
+      const isWorthIt = label === undefined || item.args.length === width;
+      const isConjunction = body.kind === "and" || body.kind === "literal";
+      if (!isWorthIt || !isConjunction) return item;
+      return this.open([this.algebra.unfold(item)!], width, keepsShared);
+    });
+  }
+
+  private isInlinable(formula: Formula): formula is Inlinable {
+    if (formula.kind !== "literal") return false;
+    const { relation } = formula;
+    return relation.kind === "derived" && !this.tables.has(relation) && !isBulky(relation);
+  }
+
+  private isLoopable(formula: Formula): boolean {
+    return isPositive(formula) && !this.isInlinable(formula);
+  }
+
+  /** Whether it is a projection that may have more tuples than any one of its links. */
+  private multiplies(formula: Formula): boolean {
+    if (!this.isProjection(formula)) return false;
+    const links = this.open(formula.cases).filter((f) => this.isLoopable(f));
+    return !links.some((link) => isOver(formula, variablesOf(link)));
+  }
+
+  /** Whether the formula is a join of links, less one variable. */
+  private isProjection(formula: Formula): formula is Quantifier {
+    if (formula.kind !== "exists") return false;
+    const { positive, least, cases, variable } = formula;
+    if (!positive || least > 1 || cases.length !== 1) return false;
+    const conjuncts = this.algebra.conjuncts(cases[0]!);
+    const links = conjuncts.filter((f) => isPositiveLink(f) && mentions(f, variable));
+    return links.length > 0 && isOver(formula, variablesOfAll(links));
+  }
+}
+
+const isUnion = ({ relation }: Literal): boolean =>
+  relation.kind === "derived" && relation.body.kind === "or";
+
+const isPositive = (f: Formula): boolean => f.kind === "literal" && f.positive && !isOrder(f);
