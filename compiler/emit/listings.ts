@@ -47,6 +47,12 @@ export function emitListing(module: Module, listing: Listing, at: number): Decla
 function spellNest(frame: Frame, listing: Listing): string[] {
   const { writer, scope } = frame;
   const { runtime, plan } = writer.module;
+  const order = list(listing.order.map((variable) => plan.head.indexOf(variable)));
+  if (listing.steps.length === 0)
+    return [
+      "// This is false on every database.",
+      `return ${runtime}.nest(${order}, () => undefined);`,
+    ];
   const sink = frame.bind(OUTPUT, scope.claim("sink")).text();
   const isCallback = frame.bind(IS_CALLBACK, scope.claim("isCallback")).text();
   const fixed = plan.query.lazy ? frame.bind(FIXED, scope.claim("fixed")) : undefined;
@@ -67,7 +73,6 @@ function spellNest(frame: Frame, listing: Listing): string[] {
     ...(from.length > 0 ? [list(from)] : []),
     ...(fixed?.isRead ? [fixed.text()] : []),
   ];
-  const order = list(listing.order.map((variable) => plan.head.indexOf(variable)));
   // An iterator takes a few answers ahead, which is cheap only where the delay is constant.
   const settings = plan.query.lazy || lapsesIn(listing).length > 0 ? ", { ahead: 1 }" : "";
   return [

@@ -3,6 +3,7 @@ import { nextVariable } from "../decompose/criteria.js";
 import {
   allOf,
   isEquality,
+  isFalse,
   isOptional,
   literal,
   rankOf,
@@ -88,6 +89,8 @@ function listingOf(nest: Nest, { head, isMerged }: Stored, skips: Map<TableId, T
     if (source.kind !== "single") next = variable;
   }
   const order = levels.map(({ variable }) => variable);
+  // Substituting an equal variable may show that the case has no answer.
+  if (isFalse(sentence)) return { kind: "listing", order, steps: [] };
   return { kind: "listing", order, steps: when(inConstantTime(sentence), body) };
 }
 

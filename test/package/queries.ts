@@ -3,6 +3,7 @@ export const queries: Readonly<Record<string, string>> = {
   apart: "A(x) & B(y) & !E(x, y)",
   sentence: "forall x. A(x) -> exists y. E(x, y)",
   never: "query q(x) := A(x) & !A(x)",
+  neverEqual: "query q(x, y) := x = y & dist[E](x, y) > 1 | A(x)",
   always: "true",
   unbound: "query q(x, y) := A(x)",
   division: "query q(x) := forall c. B(c) -> E(x, c)",

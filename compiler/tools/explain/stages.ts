@@ -63,7 +63,7 @@ function explainLoops(plan: Plan, glossary: Glossary): Loop[][] {
       killers: killers.map((killer) => glossary.print("loops", not(killer))),
       range: bounds.map((bound) => glossary.print("loops", bound)),
       tests: tests.map((test) => glossary.print("loops", test)),
-      skipTable: listed[c]![at]!.skipTable ?? null,
+      skipTable: listed[c]![at]?.skipTable ?? null,
       guaranteed: lapse === undefined,
     })),
   );
