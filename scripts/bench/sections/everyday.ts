@@ -70,13 +70,23 @@ async function measure(bench: Bench, query: Everyday): Promise<Result> {
 
 function tableOf(title: string, results: readonly Result[]): string {
   return table(
-    [title, "Answers", "fo2ts", "DuckDB", "Speed-up", "First page", "Its peak memory"],
+    [
+      title,
+      "Answers",
+      "fo2ts",
+      "fo2ts, cold",
+      "DuckDB",
+      "Speed-up",
+      "First page",
+      "Its peak memory",
+    ],
     results.map(({ name, answers, ours, theirs, page }) => [
       name,
       answers === undefined
         ? cell(ours, ({ result }) => `${whole(BigInt(result))}, unchecked`)
         : whole(answers),
       time(ours),
+      cell(ours, ({ cold }) => duration(cold)),
       time(theirs),
       ratio(ours, theirs),
       page?.kind === "timeout"

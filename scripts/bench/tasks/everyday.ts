@@ -23,7 +23,10 @@ function columnsOf(table: Table): object {
   return { columns };
 }
 
-/** Each run has a new dataset, so it builds every index that it reads. */
+/**
+ * Each run has a new dataset, so it builds every index that it reads. No collection is forced between
+ * runs: V8 would then drop its optimised code, and each run would be cold.
+ */
 export async function countDataset({ module, tables }: OnTables): Promise<Timing> {
   const { count, schema } = await importModule(module);
   // The build of the runtime that Node gives the module.
@@ -31,7 +34,6 @@ export async function countDataset({ module, tables }: OnTables): Promise<Timing
   const db = Object.fromEntries(tables.map((table) => [table.name, columnsOf(table)]));
   return briefly(() => {
     const data = Dataset.from(db, [schema]);
-    gc!();
     return () => count(data);
   });
 }
