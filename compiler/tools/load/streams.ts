@@ -1,5 +1,5 @@
-import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
+import { readChunks } from "./file-chunks.js";
 import { gunzip } from "./gunzip.js";
 import { LoadError, reasonOf } from "./load-error.js";
 import type { Source } from "./options.js";
@@ -61,9 +61,7 @@ export function nameOf(source: Source): string {
 export async function withInput<T>(source: Source, read: (input: Input) => Promise<T>): Promise<T> {
   const file = nameOf(source);
   const raw = explainFailure(file, "cannot be read", () =>
-    typeof source === "string"
-      ? createReadStream(source, { highWaterMark: 1 << 18 })
-      : source.bytes,
+    typeof source === "string" ? readChunks(source) : source.bytes,
   );
   try {
     const input = await peekStart(file, raw);

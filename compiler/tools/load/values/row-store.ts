@@ -31,15 +31,18 @@ export class RowStore {
   }
 
   finish(): Int32Array[] {
-    const isNearlyFull = this.#length >= 0.75 * this.#capacity;
+    const isWasteful = this.#length < this.#capacity / 4;
     return this.#columns.map((column) =>
-      isNearlyFull ? column.subarray(0, this.#length) : column.slice(0, this.#length),
+      isWasteful ? column.slice(0, this.#length) : column.subarray(0, this.#length),
     );
   }
 
   #grow(): void {
     // Until it thins, longer strides save copies, and room that is never written costs nothing.
-    this.#capacity *= 4 * this.#capacity <= this.#fewestToThin ? 4 : 2;
+    this.#capacity = Math.max(
+      2 * this.#capacity,
+      Math.min(16 * this.#capacity, this.#fewestToThin),
+    );
     this.#columns = this.#columns.map((column) => {
       const larger = new Int32Array(this.#capacity);
       larger.set(column.subarray(0, this.#length));
