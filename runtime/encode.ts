@@ -26,7 +26,12 @@ export interface Preencoded {
 const isPreencoded = (db: unknown): db is Preencoded =>
   typeof (db as Partial<Preencoded> | null | undefined)?.encodeFor === "function";
 
-export function encode(schema: Schema, db: unknown, settings: Settings): Encoded {
+export function encode(
+  schema: Schema,
+  db: unknown,
+  settings: Settings,
+  dictionaryOf = Dictionary.of,
+): Encoded {
   if (isPreencoded(db)) return db.encodeFor(schema, settings);
 
   const { epsilon, borrow, report } = settings;
@@ -44,7 +49,7 @@ export function encode(schema: Schema, db: unknown, settings: Settings): Encoded
     );
     columns.push(readValues(own(schema.constants, name) ?? [], type, "The query's constants"));
     if (extras.has(name)) columns.push(extras.get(name)!);
-    const sort = Dictionary.of(name, columns, { type, ordered: schema.ordered ?? false, borrow });
+    const sort = dictionaryOf(name, columns, { type, ordered: schema.ordered ?? false, borrow });
     columns.forEach((column, at) => encoded.set(column, sort.columns[at]!));
     sorts.set(name, sort);
   }

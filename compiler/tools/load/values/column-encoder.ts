@@ -11,7 +11,10 @@ import type { Order, TwoDates } from "./date-order.js";
 import { isInt32, isNumeral, startsWithLetter } from "./numerals.js";
 import { BARE, NUMERAL, type Spans } from "./spans.js";
 import { SpellingTable, type Lane, type Snapshot } from "./spelling-table.js";
+import { isComposed } from "./twins.js";
 import { listValues } from "./value-list.js";
+
+type Entry = Value | TwoDates | Misfit;
 
 export type Finished = Readonly<{ columns: readonly Column[]; proposals: readonly Proposal[] }>;
 
@@ -34,9 +37,14 @@ export class ColumnEncoder {
   /** Whether a cell of digits is sure to be that number, and not a text or a mark for nothing. */
   readonly #takesNumbers: boolean;
   /** The first stands for a missing cell. It is a number, so that a list of numbers needs no objects. */
-  readonly #entries: (Value | TwoDates | Misfit)[] = [NaN];
+  readonly #entries: Entry[] = [NaN];
   readonly #table: SpellingTable;
   #isPlain = true;
+  #hasObjects = false;
+  /** A bit for each kind of cell that has an entry. */
+  #kinds = 0;
+  /** Whether each entry's cell is the only one of its kind that gives this value. */
+  #isOneToOne = true;
 
   constructor(job: Job, column: TargetColumn, conventions: Conventions, review: ColumnReview) {
     const { nulls = [] } = job.options;
@@ -76,14 +84,15 @@ export class ColumnEncoder {
       this.review.conclude(undefined);
       return { columns, proposals: [] };
     }
-    const { places, values } = listValues(columns, entries.length, asEntered, (at) => {
-      const entry = entries[at]!;
-      if (typeof entry === "object") return entry.kind === "dates" ? entry[order] : null;
-      return at === 0 ? null : entry;
-    });
-    const proposal = this.review.conclude({ values, places, columns });
+    const settled = (
+      this.#hasObjects ? entries.map((entry) => settle(entry, order)) : entries
+    ) as (Value | null)[];
+    const { placeOf, values } = listValues(columns, settled, asEntered);
+    const proposal = this.review.conclude({ values, placeOf, columns });
+    const isOneKind = (this.#kinds & (this.#kinds - 1)) === 0;
+    const isDistinct = isOneKind && this.#isOneToOne && this.#table.isComplete && !proposal;
     return {
-      columns: columns.map((codes) => ({ values, codes, isPlain: this.#isPlain })),
+      columns: columns.map((codes) => ({ values, codes, isPlain: this.#isPlain, isDistinct })),
       proposals: proposal ? [proposal] : [],
     };
   }
@@ -93,7 +102,7 @@ export class ColumnEncoder {
     const number = this.#plainNumber(spans, row);
     if (number !== undefined) {
       heap.spend(file, 0);
-      return ~(this.#entries.push(number) - 1);
+      return this.#enter(number, spans.kinds[row]!);
     }
     this.column = column;
     this.row = row;
@@ -103,12 +112,21 @@ export class ColumnEncoder {
       : typeCell(cell, this.#column.type, this.#conventions);
     if (entry === null) return GAP;
     if (typeof entry !== "object") this.review.see(cell, entry, this.#entries.length);
-    else if (entry.kind === "misfit") this.hasMisfits = true;
+    else {
+      this.#hasObjects = true;
+      this.hasMisfits ||= entry.kind === "misfit";
+    }
     // A text with any character past Latin-1 takes two bytes for each.
     const text = typeof entry === "string" ? entry : "";
     const isNarrow = text.length === spans.ends[row]! - spans.starts[row]!;
     if (text && !(isNarrow && startsWithLetter(text))) this.#isPlain = false;
+    this.#isOneToOne &&= isSpelledAs(entry, cell) && (isNarrow || isComposed(text));
     heap.spend(file, (isNarrow ? 1 : 2) * text.length);
+    return this.#enter(entry, spans.kinds[row]!);
+  }
+
+  #enter(entry: Entry, kind: number): number {
+    this.#kinds |= 1 << kind;
     return ~(this.#entries.push(entry) - 1);
   }
 
@@ -133,6 +151,17 @@ export class ColumnEncoder {
     if (cell === "" && this.#column.optional) return true;
     return this.#nulls.size > 0 && this.#nulls.has(typeof cell === "string" ? cell : cell.text);
   }
+}
+
+/** A small number never is, since another cell may have it as its own code. */
+function isSpelledAs(entry: Entry, cell: Cell): boolean {
+  const text = typeof cell === "string" ? cell : cell.text;
+  return entry === text || (typeof entry !== "object" && !isInt32(entry) && String(entry) === text);
+}
+
+function settle(entry: Entry, order: Order): Value | null {
+  if (typeof entry !== "object") return entry;
+  return entry.kind === "dates" ? entry[order] : null;
 }
 
 function toIntegers(codes: Int32Array, entries: readonly number[]): void {

@@ -6,6 +6,7 @@ import { isUnsortableDate } from "./date-order.js";
 import { describeFraction, markHelp, type DecimalMarks } from "./decimal-marks.js";
 import { isCode, isNullWord, startsWithLetter, type Reading } from "./numerals.js";
 import { asText, type Proposal } from "./untyped-numbers.js";
+import type { ValueList } from "./value-list.js";
 
 /** What a cell with no type may show. The first of each kind is kept. */
 type Sign =
@@ -35,12 +36,8 @@ const textsTried = 20;
 
 const amount = /^-?\p{Sc}\s?-?[\d.,]+$|^-?[\d.,]+\s?[\p{Sc}%]$/u;
 
-/** The finished columns. `places` has, for each entry, its place in `values` plus one. */
-type Coded = Readonly<{
-  values: (Value | null)[];
-  places: Int32Array;
-  columns: readonly Int32Array[];
-}>;
+/** The finished columns. */
+type Coded = ValueList & Readonly<{ columns: readonly Int32Array[] }>;
 
 type Surroundings = Readonly<{
   marks: DecimalMarks;
@@ -141,7 +138,7 @@ export class ColumnReview {
     note("amount", "text, which does not order by size; write it as a plain number");
 
     const word = signs.has("word") ? "word" : "nullWord";
-    const entries = coded ? this.#entries.map((entry) => coded.places[entry]! - 1) : [];
+    const entries = coded ? this.#entries.map(coded.placeOf) : [];
     if (signs.has(word) && coded) this.#noteWords(signs.get(word)!, coded, entries);
     if (word === "word") return undefined;
     if (signs.has("code")) {

@@ -9,6 +9,8 @@ export type CodedColumn = Readonly<{
   codes: Int32Array;
   /** Whether each text is sure to be in ASCII and unlike a number, as most names and ids are. */
   isPlain: boolean;
+  /** Whether it is sure that no value is in the list twice. */
+  isDistinct: boolean;
 }>;
 
 export type Column = Int32Array | CodedColumn;

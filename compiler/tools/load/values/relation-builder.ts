@@ -167,7 +167,7 @@ export class RelationBuilder {
     const columns = stored.map((codes, at): Column =>
       this.#encoders[at] || codes.length === 0
         ? codes
-        : { values: [null], codes: codes.fill(0), isPlain: true },
+        : { values: [null], codes: codes.fill(0), isPlain: true, isDistinct: true },
     );
     const proposals: Proposal[] = [];
     for (const encoder of this.#shared.values()) {

@@ -43,6 +43,8 @@ export type Snapshot = Table & Readonly<{ next: number }>;
 
 /** A hash table from the key of a cell to a code. It is a cache: a cell may be admitted twice. */
 export class SpellingTable {
+  /** Whether it has kept every cell, so that none was admitted twice. */
+  isComplete = true;
   readonly #admit: Admit;
   #table: Table;
   #count = 0;
@@ -92,7 +94,10 @@ export class SpellingTable {
     const code = this.#admit(lane, row);
     const key = row << 2;
     const tag = keys[key]!;
-    if (this.#admitted++ % sparseness !== 0 && this.#isSparse && isWholeTag(tag)) return code;
+    if (this.#admitted++ % sparseness !== 0 && this.#isSparse && isWholeTag(tag)) {
+      this.isComplete = false;
+      return code;
+    }
     const second = keys[key | 2]!;
     const kept = (tag & LONG) === LONG ? this.#keep(view, second, ends[row]!) : second;
     const { slots } = this.#table;
@@ -123,6 +128,7 @@ export class SpellingTable {
   #forget(): void {
     this.#table = emptyTable(this.#table.ownTag);
     this.#count = this.#longSize = 0;
+    this.isComplete = false;
   }
 }
 

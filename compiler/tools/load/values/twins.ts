@@ -5,6 +5,9 @@ import { Numbering } from "../../../../runtime/numbering.js";
 /** A text with none of these is composed, though it may have a twin that is not. */
 const mayCompose = /[^\0-\u02ff]/;
 
+export const isComposed = (text: string): boolean =>
+  !mayCompose.test(text) || text.normalize() === text;
+
 const isWide = (value: unknown): value is string =>
   typeof value === "string" && /[^\0-\x7f]/.test(value);
 
@@ -21,9 +24,7 @@ export function mergeTwins(
   const forms = new Numbering();
   for (const list of all.filter((list) => !isAscii(list))) {
     for (const value of list) {
-      if (typeof value !== "string" || !mayCompose.test(value)) continue;
-      const composed = value.normalize();
-      if (composed !== value) forms.add(composed);
+      if (typeof value === "string" && !isComposed(value)) forms.add(value.normalize());
     }
   }
   if (forms.values.length === 0) return;

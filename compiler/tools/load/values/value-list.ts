@@ -1,11 +1,12 @@
 import type { Value } from "../../../../runtime/index.js";
 import { IntList } from "../../../../runtime/int-list.js";
 import { Numbering } from "../../../../runtime/numbering.js";
+import { GAP } from "./keys.js";
 
 export type ValueList = Readonly<{
   values: (Value | null)[];
-  /** For each entry, its place in `values` plus one, or 0 if no row has it. */
-  places: Int32Array;
+  /** An entry's place in `values`, or -1 if no row has it. */
+  placeOf: (entry: number) => number;
 }>;
 
 /** Rows are taken this many at a time: first their places are fetched, so that cache misses overlap. */
@@ -14,23 +15,22 @@ const STRIDE = 512;
 /**
  * The values that rows have. Each code becomes its value's place. They are in the order of their
  * first use, a column at a time, or with `asEntered` in that of the entries if those are just the
- * same values. Neither order depends on where a pipe has cut the batches.
+ * same values. Neither order depends on where a pipe has cut the batches. `entries` is used up, and its
+ * first stands for a missing cell.
  */
 export function listValues(
   columns: readonly Int32Array[],
-  entries: number,
+  entries: (Value | null)[],
   asEntered: boolean,
-  valueOf: (entry: number) => Value | null,
 ): ValueList {
-  const first = asEntered ? firstOfAllUsed(columns, entries) : undefined;
+  const first = asEntered ? firstOfAllUsed(columns, entries.length) : undefined;
   if (first !== undefined) {
     for (const codes of columns) toPlaces(codes, first);
-    const values: (Value | null)[] = [];
-    const places = new Int32Array(entries);
-    for (let entry = first; entry < entries; entry++) places[entry] = values.push(valueOf(entry));
-    return { values, places };
+    if (first === 0) entries[0] = null;
+    else entries.shift();
+    return { values: entries, placeOf: (entry) => entry - first };
   }
-  const renumbering = new Renumbering(entries);
+  const renumbering = new Renumbering(entries.length);
   for (const codes of columns) {
     for (let from = 0; from < codes.length; from += STRIDE) {
       renumbering.rewrite(codes, from, Math.min(from + STRIDE, codes.length));
@@ -38,9 +38,11 @@ export function listValues(
   }
   const { items, length } = renumbering.used;
   const values: (Value | null)[] = [];
-  for (let at = 0; at < length; at++)
-    values.push(items[at]! < 0 ? valueOf(~items[at]!) : items[at]!);
-  return { values, places: renumbering.places };
+  for (let at = 0; at < length; at++) {
+    const code = items[at]!;
+    values.push(code >= 0 ? code : code === GAP ? null : (entries[~code] as Value | null));
+  }
+  return { values, placeOf: (entry) => renumbering.places[entry]! - 1 };
 }
 
 /** If the codes are those of all entries, save perhaps the missing cell's: the first such entry. */
@@ -66,6 +68,7 @@ function toPlaces(codes: Int32Array, first: number): void {
 class Renumbering {
   /** The code at each place. */
   readonly used: IntList;
+  /** For each entry, its place plus one, or 0 if it has none yet. */
   readonly places: Int32Array;
   readonly #fetched = new Int32Array(STRIDE);
   readonly #integers = new Numbering();
