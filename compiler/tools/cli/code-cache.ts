@@ -5,11 +5,22 @@
  */
 import { isAscii } from "node:buffer";
 import { createHash } from "node:crypto";
-import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  fstatSync,
+  mkdirSync,
+  openSync,
+  readSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { createRequire, isBuiltin } from "node:module";
 import { homedir } from "node:os";
 import { dirname, isAbsolute, join } from "node:path";
 import { Script } from "node:vm";
+import { attempt } from "./attempt.js";
 
 /** A smaller file compiles in less time than its cache takes to check. */
 const smallestCached = 1 << 19;
@@ -17,7 +28,10 @@ const smallestCached = 1 << 19;
 /** By then the query is compiled, and V8 has not yet dropped the code that did it. */
 const saveAfterMs = 2000;
 
-const wrapper = Buffer.from("(function (exports, require, module, __filename, __dirname) {");
+const [opening, closing] = [
+  "(function (exports, require, module, __filename, __dirname) {",
+  "\n})",
+];
 
 const loaded = new Map<string, unknown>();
 
@@ -39,9 +53,9 @@ function requireCached(id: string, from: string): unknown {
 function evaluate(path: string, stamp: string): unknown {
   const name = digest("", `${path} ${process.version} ${process.arch}`).toString("hex", 0, 10);
   const file = attempt(() => join(ownFolder(), `${name}.v8`));
-  const cachedData = file === undefined ? undefined : attempt(() => readCache(file, stamp));
-  const bytes = Buffer.concat([wrapper, readFileSync(path), Buffer.from("\n})")]);
+  const bytes = readBetween(opening, path, closing);
   const source = bytes.toString(isAscii(bytes) ? "latin1" : "utf8");
+  const cachedData = file === undefined ? undefined : attempt(() => readCache(file, stamp));
   const script = new Script(source, { filename: path, ...(cachedData && { cachedData }) });
   if (file !== undefined && (!cachedData || script.cachedDataRejected)) {
     let isSaved = false;
@@ -66,6 +80,24 @@ function evaluate(path: string, stamp: string): unknown {
   return module.exports;
 }
 
+let scratch = Buffer.alloc(0);
+
+/** The bytes last until the next call, since new memory for each file costs more than reading it. */
+function readBetween(before: string, path: string, after: string): Buffer {
+  const file = openSync(path, "r");
+  try {
+    const room = before.length + fstatSync(file).size + after.length;
+    if (room > scratch.length) scratch = Buffer.allocUnsafeSlow(Math.max(room, 1 << 24));
+    let end = scratch.write(before);
+    for (let read = 1; read > 0; end += read) {
+      read = readSync(file, scratch, end, room - after.length - end, null);
+    }
+    return scratch.subarray(0, end + scratch.write(after, end));
+  } finally {
+    closeSync(file);
+  }
+}
+
 /** A cache is code, so a folder that anyone else can write to will not do. */
 function ownFolder(): string {
   const { XDG_CACHE_HOME, LOCALAPPDATA, NODE_DISABLE_COMPILE_CACHE } = process.env;
@@ -78,7 +110,8 @@ function ownFolder(): string {
   return folder;
 }
 
-// V8 checks neither that a cache is whole nor that it is of this source, so a digest of both leads it.
+// V8 checks neither that a cache is whole nor that it is of this source, so a digest of both ends it.
+// It would copy a cache that did not start at a multiple of 8.
 
 const digestLength = 20;
 
@@ -86,25 +119,17 @@ const digest = (stamp: string, data: Buffer | string): Buffer =>
   createHash("sha1").update(stamp).update(data).digest();
 
 function readCache(file: string, stamp: string): Buffer | undefined {
-  const bytes = readFileSync(file);
-  const data = bytes.subarray(digestLength);
-  return digest(stamp, data).equals(bytes.subarray(0, digestLength)) ? data : undefined;
+  const bytes = readBetween("", file, "");
+  const data = bytes.subarray(0, -digestLength);
+  return digest(stamp, data).equals(bytes.subarray(-digestLength)) ? data : undefined;
 }
 
 function writeCache(file: string, stamp: string, data: Buffer): void {
   const draft = `${file}.${process.pid}`;
   try {
-    writeFileSync(draft, Buffer.concat([digest(stamp, data), data]), { mode: 0o600 });
+    writeFileSync(draft, Buffer.concat([data, digest(stamp, data)]), { mode: 0o600 });
     renameSync(draft, file);
   } finally {
     rmSync(draft, { force: true });
-  }
-}
-
-function attempt<T>(action: () => T): T | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
   }
 }

@@ -28,7 +28,7 @@ export async function compileFiles(
   const { modules, runtime } = planBuilds(files, flags);
   let failures = 0;
   // A fault in one input keeps neither the others nor a watch from going on.
-  const attempt = (work: () => Promise<void>): Promise<void> =>
+  const goingOn = (work: () => Promise<void>): Promise<void> =>
     work().catch((error: unknown) => void (failures += reportFailure(error, io)));
 
   /** Returns the files that each build has read, or has tried to. */
@@ -36,7 +36,7 @@ export async function compileFiles(
     const sources = new Map(builds.map((build) => [build, [build.input]]));
     const compiled = new Map<Build, Packaged>();
     for (const build of builds) {
-      await attempt(async () => {
+      await goingOn(async () => {
         const file = await readQueryFile(build.input, io);
         sources.get(build)!.push(...file.imports);
         try {
@@ -49,13 +49,13 @@ export async function compileFiles(
     // The runtime goes first, since a newer one also serves older modules.
     if (runtime !== undefined && compiled.size > 0) {
       const before = failures;
-      await attempt(async () => {
+      await goingOn(async () => {
         const copy = await compileRuntime({ ...runtime.form, prettier: false });
         await write(runtime, copy, flags, io);
       });
       if (failures > before && !flags.check) return sources;
     }
-    for (const [build, module] of compiled) await attempt(() => deliver(build, module, flags, io));
+    for (const [build, module] of compiled) await goingOn(() => deliver(build, module, flags, io));
     return sources;
   }
 

@@ -1,7 +1,11 @@
-/** What the file system says of an output's path, which need not exist yet. */
+/**
+ * What the file system says of an output's path, which need not exist yet. A path that cannot be
+ * looked at clashes with nothing: reading or writing it will say why.
+ */
 import { readFileSync, readlinkSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { reasonOf } from "../load/load-error.js";
+import { attempt } from "./attempt.js";
 import { Failure } from "./failures.js";
 
 /** Equal for two paths to one file, through links or not. */
@@ -57,13 +61,4 @@ export function inRealFolder(path: string): string {
   const folder = dirname(path);
   if (folder === path) return resolve(path);
   return join(attempt(() => realpathSync(folder)) ?? inRealFolder(folder), basename(path));
-}
-
-/** A path that cannot be looked at clashes with nothing. Reading or writing it will say why. */
-function attempt<T>(look: () => T): T | undefined {
-  try {
-    return look();
-  } catch {
-    return undefined;
-  }
 }
