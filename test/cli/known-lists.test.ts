@@ -29,6 +29,16 @@ async function load(schema: Schema, a: Source, b: Source) {
   return (await loadRelations(schema, undefined, options)).relations;
 }
 
+/** The values by id, the ids of `sought`, and the rows. */
+function encoding(schema: Schema, db: object, extras: Value[], sought: readonly Value[]): unknown {
+  const store = borrow(schema, db, { domain: { S: extras } });
+  const sort = store.sort("S");
+  const values = Array.from(sort.elements.values, (id) => sort.value(id));
+  const ids = [...values.slice(0, 20), ...sought, null].map((value) => sort.id(value));
+  const rows = ["A", "B"].map((name) => store.relation(name).columns.map((ids) => ids.join()));
+  return [values, ids, rows];
+}
+
 const words = ["ann", "bob", "a name that is a long key", "Jos\u00e9", "Jose\u0301", "\u212a", "K"];
 const numerals = ["7", "007", "7.0", "2.5", "2.50", "-3", "-03", "5000000000", "5e9", "0", "-0"];
 
@@ -90,13 +100,7 @@ test.each(sorts)("%s of %s gets the ids that the runtime gives", async (type, to
       if (!relations) return;
       const columns = relations.flatMap(({ columns }) => columns);
       known += Number(columns.some((column) => (column as CodedColumn).isDistinct));
-      const describe = (db: object): unknown => {
-        const store = borrow(schema, db, { domain: { S: extras } });
-        const sort = store.sort("S");
-        const values = Array.from(sort.elements.values, (id) => sort.value(id));
-        const ids = [...values, ...named, null].map((value) => sort.id(value));
-        return [values, ids, store.relation("A").columns, store.relation("B").columns];
-      };
+      const describe = (db: object) => encoding(schema, db, extras, named);
       const db = toDatabase(relations);
       expect(describe(withKnownLists(db, relations))).toEqual(describe(db));
     },
@@ -108,6 +112,25 @@ test.each(sorts)("%s of %s gets the ids that the runtime gives", async (type, to
 test("a list is not taken for distinct once the table has stopped keeping every id", async () => {
   const ids = Array.from({ length: 200_000 }, (_, at) => `${1e12 + at}\n`).join("");
   const [a] = await load(schemaWith("element"), source("a.csv", ids + ids), source("b.csv", ""));
-  const { values, isDistinct } = a!.columns[0] as CodedColumn;
-  expect([values.length > 200_000, isDistinct]).toEqual([true, false]);
+  const { list, isDistinct } = a!.columns[0] as CodedColumn;
+  expect([list.length > 200_000, isDistinct]).toEqual([true, false]);
+});
+
+test.each([
+  ["element", "", []],
+  ["element", "n7\neve\n", ["n5", "zed"]],
+  ["string", "n7\nJose\u0301\n", []],
+] as const)("a long list of type %s gets those ids too, beside %j", async (type, a, named) => {
+  const name = (at: number): string => (at === 9 ? "" : at === 4 ? "Jos\u00e9" : `n${at}`);
+  const lines = Array.from({ length: 270_000 }, (_, at) => `${name(at % 701)},${name(at % 997)}\n`);
+  const text = lines.filter((line) => line !== ",\n").join("");
+  const schema = schemaWith(type, named);
+  const b = a === "" ? text.replaceAll("\u00e9", "e") : text;
+  const relations = await load(schema, source("a.csv", a), source("b.csv", b));
+  const { list, isDistinct } = relations[1]!.columns[0] as CodedColumn;
+  const db = toDatabase(relations);
+  const known = withKnownLists(db, relations);
+  borrow(schema, known);
+  expect([isDistinct, list.unpacked.length < list.length]).toEqual([true, a === ""]);
+  expect(encoding(schema, known, [], ["n996"])).toEqual(encoding(schema, db, [], ["n996"]));
 });

@@ -9,7 +9,7 @@ import { readFile } from "./read-file.js";
 import { reconcile, type Loaded } from "./reconcile.js";
 import { tableName } from "./select-columns.js";
 import { nameOf } from "./streams.js";
-import { decode } from "./values/column.js";
+import { decode, toCoded } from "./values/column.js";
 
 /** More elements of a sort, from a file of one column. */
 export type DomainFile = Readonly<{ sort: string; file: Source }>;
@@ -107,7 +107,7 @@ function toRows({ columns, rows }: Loaded): object {
     return value;
   };
   return Object.defineProperties(relation, {
-    coded: { value: columns, configurable: true },
+    coded: { value: columns.map(toCoded), configurable: true },
     columns: {
       get: () => settle(columns.map(decode)),
       set: settle,

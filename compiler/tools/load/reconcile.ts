@@ -3,7 +3,7 @@ import type { Schema, Value } from "../../../runtime/index.js";
 import { own } from "../../../runtime/schema.js";
 import type { Target } from "./options.js";
 import { holdsText } from "./values/cells.js";
-import { valuesOf } from "./values/column.js";
+import { valuesOf, type Column } from "./values/column.js";
 import { findLookAlikes } from "./values/look-alikes.js";
 import type { LoadedRelation } from "./values/relation-builder.js";
 import { mergeTwins } from "./values/twins.js";
@@ -13,10 +13,17 @@ export type Loaded = LoadedRelation & Readonly<{ target: Target; file: string }>
 
 export type SortValues = Readonly<{ origin: string; values: Int32Array | (Value | null)[] }>;
 
+const columnsOfSort = ({ target, columns }: Loaded, sort: string): Column[] =>
+  columns.filter((_, at) => target.columns[at]!.sort === sort);
+
+const isPlainValue = (value: Value): boolean =>
+  typeof value !== "string" || /^[A-Za-z][ -~]*$/.test(value);
+
 /** The lists that hold a sort's values, each once. */
 export function valuesOfSort(relations: readonly Loaded[], sort: string): SortValues[] {
-  return relations.flatMap(({ target, file, columns }) => {
-    const lists = columns.filter((_, at) => target.columns[at]!.sort === sort).map(valuesOf);
+  return relations.flatMap((relation) => {
+    const { target, file } = relation;
+    const lists = columnsOfSort(relation, sort).map(valuesOf);
     return [...new Set(lists)].map((values) => ({ origin: `${target.name} (${file})`, values }));
   });
 }
@@ -27,14 +34,15 @@ export function reconcile(
   relations: readonly Loaded[],
   warn: (message: string) => void,
 ): void {
-  const plain = new Set<unknown>();
-  for (const column of relations.flatMap(({ columns }) => columns)) {
-    if (column instanceof Int32Array || column.isPlain) plain.add(valuesOf(column));
-  }
-  const isPlain = (list: unknown): boolean => plain.has(list);
   for (const [sort, type] of Object.entries(schema.sorts)) {
     if (!holdsText(type)) continue;
     const constants = own(schema.constants, sort) ?? [];
+    const all = relations.flatMap((relation) => columnsOfSort(relation, sort));
+    const plain = all.filter((column) => column instanceof Int32Array || column.isPlain);
+    // There is then nothing to settle, and the texts can stay packed.
+    if (plain.length === all.length && constants.every(isPlainValue)) continue;
+    const plainLists = new Set<unknown>(plain.map(valuesOf));
+    const isPlain = (list: unknown): boolean => plainLists.has(list);
     const columns = valuesOfSort(relations, sort);
     const lists = columns.map(({ values }) => values).filter((values) => Array.isArray(values));
     mergeTwins(lists, constants, isPlain);

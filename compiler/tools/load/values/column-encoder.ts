@@ -1,7 +1,7 @@
 import type { Value } from "../../../../runtime/index.js";
 import type { Misfit } from "../load-error.js";
 import type { Job, TargetColumn } from "../options.js";
-import { typeCell, type Cell, type Conventions } from "./cells.js";
+import { holdsText, typeCell, type Cell, type Conventions } from "./cells.js";
 import type { ColumnReview } from "./column-review.js";
 import type { Column } from "./column.js";
 import type { Proposal } from "./untyped-numbers.js";
@@ -9,7 +9,8 @@ import { shortestDecimal } from "./digits.js";
 import { GAP, makeKeys, wholeNumberAt } from "./keys.js";
 import type { Order, TwoDates } from "./date-order.js";
 import { isInt32, isNumeral, startsWithLetter } from "./numerals.js";
-import { BARE, NUMERAL, type Spans } from "./spans.js";
+import { PackedList } from "./packed-list.js";
+import { BARE, NUMERAL, TEXT, type Spans } from "./spans.js";
 import { SpellingTable, type Lane, type Snapshot } from "./spelling-table.js";
 import { isComposed } from "./twins.js";
 import { listValues } from "./value-list.js";
@@ -37,7 +38,7 @@ export class ColumnEncoder {
   /** Whether a cell of digits is sure to be that number, and not a text or a mark for nothing. */
   readonly #takesNumbers: boolean;
   /** The first stands for a missing cell. It is a number, so that a list of numbers needs no objects. */
-  readonly #entries: Entry[] = [NaN];
+  readonly #entries = new PackedList<Entry>([NaN]);
   readonly #table: SpellingTable;
   #isPlain = true;
   #hasObjects = false;
@@ -70,29 +71,33 @@ export class ColumnEncoder {
   }
 
   misfitOf(code: number): Misfit | undefined {
-    const entry = code < 0 ? this.#entries[~code] : undefined;
+    const entry = code < 0 ? this.#entries.unpacked[~code] : undefined;
     return typeof entry === "object" && entry.kind === "misfit" ? entry : undefined;
   }
 
   /** Takes the codes of all the rows that were kept, and rewrites them in place. See `listValues` for `asEntered`. */
   finish(columns: readonly Int32Array[], order: Order, asEntered: boolean): Finished {
     const entries = this.#entries;
+    const { unpacked } = entries;
     const isWhole =
-      this.review.isSettled && entries.every((entry, at) => at === 0 || isInt32(entry));
+      this.review.isSettled &&
+      unpacked.length === entries.length &&
+      unpacked.every((entry, at) => at === 0 || isInt32(entry));
     if (isWhole && !(this.#column.optional && columns.some((codes) => codes.includes(GAP)))) {
-      for (const codes of entries.length > 1 ? columns : []) toIntegers(codes, entries as number[]);
+      for (const codes of entries.length > 1 ? columns : [])
+        toIntegers(codes, unpacked as number[]);
       this.review.conclude(undefined);
       return { columns, proposals: [] };
     }
-    const settled = (
-      this.#hasObjects ? entries.map((entry) => settle(entry, order)) : entries
-    ) as (Value | null)[];
-    const { placeOf, values } = listValues(columns, settled, asEntered);
-    const proposal = this.review.conclude({ values, placeOf, columns });
+    const settled = this.#hasObjects
+      ? new PackedList(entries.all().map((entry) => settle(entry, order)))
+      : (entries as PackedList<Value | null>);
+    const { placeOf, list } = listValues(columns, settled, asEntered);
+    const proposal = this.review.conclude({ list, placeOf, columns });
     const isOneKind = (this.#kinds & (this.#kinds - 1)) === 0;
     const isDistinct = isOneKind && this.#isOneToOne && this.#table.isComplete && !proposal;
     return {
-      columns: columns.map((codes) => ({ values, codes, isPlain: this.#isPlain, isDistinct })),
+      columns: columns.map((codes) => ({ list, codes, isPlain: this.#isPlain, isDistinct })),
       proposals: proposal ? [proposal] : [],
     };
   }
@@ -102,14 +107,13 @@ export class ColumnEncoder {
     const number = this.#plainNumber(spans, row);
     if (number !== undefined) {
       heap.spend(file, 0);
-      return this.#enter(number, spans.kinds[row]!);
+      return this.#enter(number, spans, row, false);
     }
     this.column = column;
     this.row = row;
+    const { type } = this.#column;
     const cell = spans.cell(row);
-    const entry = this.#isMissing(cell)
-      ? null
-      : typeCell(cell, this.#column.type, this.#conventions);
+    const entry = this.#isMissing(cell) ? null : typeCell(cell, type, this.#conventions);
     if (entry === null) return GAP;
     if (typeof entry !== "object") this.review.see(cell, entry, this.#entries.length);
     else {
@@ -119,15 +123,26 @@ export class ColumnEncoder {
     // A text with any character past Latin-1 takes two bytes for each.
     const text = typeof entry === "string" ? entry : "";
     const isNarrow = text.length === spans.ends[row]! - spans.starts[row]!;
-    if (text && !(isNarrow && startsWithLetter(text))) this.#isPlain = false;
+    if (text && !(isNarrow && (type === "string" || startsWithLetter(text)))) this.#isPlain = false;
     this.#isOneToOne &&= isSpelledAs(entry, cell) && (isNarrow || isComposed(text));
     heap.spend(file, (isNarrow ? 1 : 2) * text.length);
-    return this.#enter(entry, spans.kinds[row]!);
+    // The runtime sorts the values of an ordered query, and so needs them all as strings.
+    const mayPack = holdsText(type) && typeof entry === "string" && !this.#job.ordered;
+    return this.#enter(entry, spans, row, mayPack);
   }
 
-  #enter(entry: Entry, kind: number): number {
+  #enter(
+    entry: Entry,
+    { bytes, kinds, starts, ends }: Spans,
+    row: number,
+    mayPack: boolean,
+  ): number {
+    const kind = kinds[row]!;
     this.#kinds |= 1 << kind;
-    return ~(this.#entries.push(entry) - 1);
+    if (mayPack && (kind === BARE || kind === TEXT))
+      this.#entries.pushText(bytes, starts[row]!, ends[row]!);
+    else this.#entries.push(entry);
+    return ~(this.#entries.length - 1);
   }
 
   /**

@@ -160,13 +160,18 @@ export class ColumnReview {
     if (this.isSettled || !coded) return undefined;
     if (signs.has("versions")) return void note("loose", asText);
     if (signs.has("unsure")) return void note("unsure", asText);
-    return { values: coded.values, entries, numbers: this.#numbers, first: signs.get("loose")! };
+    return {
+      values: coded.list.all(),
+      entries,
+      numbers: this.#numbers,
+      first: signs.get("loose")!,
+    };
   }
 
   /** A few words among numbers are likely a total, a note or a mark for nothing. */
-  #noteWords(word: Sighting, { values, columns }: Coded, entries: readonly number[]): void {
-    if (this.isSettled && !values.some((value) => typeof value === "number")) return;
-    const isNumber = values.map((value) => typeof value === "number");
+  #noteWords(word: Sighting, { list, columns }: Coded, entries: readonly number[]): void {
+    if (this.isSettled && !list.unpacked.some((value) => typeof value === "number")) return;
+    const isNumber = list.all().map((value) => typeof value === "number");
     for (const entry of entries) if (entry >= 0) isNumber[entry] = true;
     // Where order matters, a smaller share of numbers that stay text is worth a word.
     const share = this.#job.ordered && !this.isSettled ? 0.1 : 0.5;

@@ -8,6 +8,7 @@ import { DateOrder } from "./date-order.js";
 import { DecimalMarks } from "./decimal-marks.js";
 import { GAP } from "./keys.js";
 import { isNullWord, startsWithLetter } from "./numerals.js";
+import { PackedList } from "./packed-list.js";
 import { RowStore } from "./row-store.js";
 import { BATCH, MISSING, SpanWriter, type Spans } from "./spans.js";
 import type { Lane, Snapshot } from "./spelling-table.js";
@@ -167,7 +168,7 @@ export class RelationBuilder {
     const columns = stored.map((codes, at): Column =>
       this.#encoders[at] || codes.length === 0
         ? codes
-        : { values: [null], codes: codes.fill(0), isPlain: true, isDistinct: true },
+        : { list: new PackedList([null]), codes: codes.fill(0), isPlain: true, isDistinct: true },
     );
     const proposals: Proposal[] = [];
     for (const encoder of this.#shared.values()) {

@@ -88,7 +88,7 @@ export class Spans {
 /** A list of each length at which making a string by hand is quicker than a call into Node. */
 const shortTexts = Array.from({ length: 24 }, (_, length) => Array.from({ length }, () => 0));
 
-function textOf(bytes: Buffer, start: number, end: number): string {
+export function textOf(bytes: Buffer, start: number, end: number): string {
   const units = end - start < shortTexts.length ? shortTexts[end - start] : undefined;
   if (units) {
     let bits = 0;

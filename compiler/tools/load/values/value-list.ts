@@ -2,10 +2,11 @@ import type { Value } from "../../../../runtime/index.js";
 import { IntList } from "../../../../runtime/int-list.js";
 import { Numbering } from "../../../../runtime/numbering.js";
 import { GAP } from "./keys.js";
+import { PackedList } from "./packed-list.js";
 
 export type ValueList = Readonly<{
-  values: (Value | null)[];
-  /** An entry's place in `values`, or -1 if no row has it. */
+  list: PackedList<Value | null>;
+  /** An entry's place in the list, or -1 if no row has it. */
   placeOf: (entry: number) => number;
 }>;
 
@@ -20,15 +21,15 @@ const STRIDE = 512;
  */
 export function listValues(
   columns: readonly Int32Array[],
-  entries: (Value | null)[],
+  entries: PackedList<Value | null>,
   asEntered: boolean,
 ): ValueList {
   const first = asEntered ? firstOfAllUsed(columns, entries.length) : undefined;
   if (first !== undefined) {
     for (const codes of columns) toPlaces(codes, first);
-    if (first === 0) entries[0] = null;
-    else entries.shift();
-    return { values: entries, placeOf: (entry) => entry - first };
+    if (first === 0) entries.unpacked[0] = null;
+    else entries.unpacked.shift();
+    return { list: entries, placeOf: (entry) => entry - first };
   }
   const renumbering = new Renumbering(entries.length);
   for (const codes of columns) {
@@ -40,9 +41,9 @@ export function listValues(
   const values: (Value | null)[] = [];
   for (let at = 0; at < length; at++) {
     const code = items[at]!;
-    values.push(code >= 0 ? code : code === GAP ? null : (entries[~code] as Value | null));
+    values.push(code >= 0 ? code : code === GAP ? null : (entries.at(~code) as Value | null));
   }
-  return { values, placeOf: (entry) => renumbering.places[entry]! - 1 };
+  return { list: new PackedList(values), placeOf: (entry) => renumbering.places[entry]! - 1 };
 }
 
 /** If the codes are those of all entries, save perhaps the missing cell's: the first such entry. */
