@@ -18,7 +18,12 @@ export function checkKeys<S extends Schema>(schema: S, store: Store<S>): Store<S
   return store;
 }
 
-export function checkKey(name: string, declared: RelationSchema, relation: Relation): void {
+export function checkKey(
+  name: string,
+  declared: RelationSchema,
+  relation: Relation,
+  nameRow = (row: number): string => `row ${row + 1}`,
+): void {
   const { columns } = relation;
   const key = [...columns.keys()].filter((column) => declared.key?.[column]);
   const others = columns.filter((_, column) => !key.includes(column));
@@ -30,7 +35,9 @@ export function checkKey(name: string, declared: RelationSchema, relation: Relat
     const row = firstUnlike(leaders, others);
     if (row >= 0) {
       const names = key.map((column) => declared.columns?.[column] ?? `column ${column + 1}`);
-      const [first, second] = [leaders[row]!, row].map((each) => describeRow(relation, each));
+      const [first, second] = [leaders[row]!, row].map(
+        (each) => `${nameRow(each)} is ${describeRow(relation, each)}`,
+      );
       throw new DataError(
         `Relation ${name}: two different rows have the same key (${names.join(", ")}): ${first}, and ${second}`,
         { relation: name, row: row + 1 },
@@ -70,7 +77,7 @@ function describeRow({ columns, layout }: Relation, row: number): string {
   const cells = columns.map((ids, column) =>
     ids[row] === MISSING ? "null" : show(layout.sorts[column]!.value(ids[row]!)),
   );
-  return `row ${row + 1} is (${cells.join(", ")})`;
+  return `(${cells.join(", ")})`;
 }
 
 /** A row's leader is the first row that agrees with it on these columns. */

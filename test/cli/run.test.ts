@@ -326,3 +326,21 @@ test.each([
     stderr: expect.stringMatching(message),
   });
 });
+
+test.each([
+  ["run @q.fo", "R.csv", "# note\nid,v\n7,a\n\n8,\n9,c\n7,b\n", "@R.csv:3", "@R.csv:7"],
+  ["run @q.fo -j 2", "R.jsonl", '[7,"a"]\n\n[7,"b"]\n', "@R.jsonl:1", "@R.jsonl:3"],
+  [
+    "pack @q.fo -o @d.fodb",
+    "R.json",
+    '[[7,"a"],[8,null],[7,"b"]]',
+    "@R.json, row 1",
+    "@R.json, row 3",
+  ],
+  ["explain @q.fo", "R.csv", "id,v\n7,a\n7,b\n", "@R.csv:2", "@R.csv:3"],
+])("%s names the places in %s that break a key", async (line, file, text, first, second) => {
+  const project = new Project({ "q.fo": "relation R(key id, v)\nR(x, y)", [file]: text });
+  const { status, stderr } = await project.run(`${line} -d @${file} --skip-incomplete`);
+  expect(status).toBe(1);
+  expect(stderr).toContain(`key (id): ${first} is (7, "a"), and ${second} is (7, "b")`);
+});

@@ -53,7 +53,8 @@ describe("data that breaks a key", () => {
       "Post.csv": "id,by,replyTo\n7,Ada,\n8,Bo,7\n7,Ada,\n7,Ada,8\n",
     });
     const outcome = await project.run("run @q.fo --data @");
-    expect(outcome).toEqual({ status: 1, stdout: "", stderr: `error: ${message}\n` });
+    const placed = message.replace("row 1", "@Post.csv:2").replace("row 4", "@Post.csv:5");
+    expect(outcome).toEqual({ status: 1, stdout: "", stderr: `error: ${placed}\n` });
   });
 
   test("is found in a typed array that has changed since the last count", () => {

@@ -8,6 +8,7 @@ import type { ExplainFlags } from "./explain-command.js";
 import { UsageError } from "./failures.js";
 import { say, visible, type Io } from "./io.js";
 import { print } from "./output.js";
+import { placingKeyFaults } from "./key-faults.js";
 import { readQueryFile, reportWarnings, type QueryFile } from "./query-file.js";
 import { StatusLine } from "./status-line.js";
 
@@ -41,13 +42,14 @@ async function explainFile(file: QueryFile, flags: ExplainFlags, io: Io): Promis
   if (!hasData(flags)) return explain(source, settings);
   const status = new StatusLine(io);
   try {
-    const { db, options } = await loadData(
+    const data = await loadData(
       schemaOf(checkSource(source, fileName, file).query),
       flags,
       io,
       status,
     );
-    return await explain(source, { ...settings, db, options });
+    const { db, options } = data;
+    return await placingKeyFaults(data, () => explain(source, { ...settings, db, options }));
   } finally {
     status.clear();
   }

@@ -5,6 +5,7 @@ import { checkSource, schemaOf } from "../../facade.js";
 import { checkDataFlags, inputsOf, loadData } from "./data.js";
 import { unpack } from "./dataset-file.js";
 import type { Io } from "./io.js";
+import { placingKeyFaults } from "./key-faults.js";
 import { outputAt } from "./output.js";
 import type { PackFlags } from "./pack-command.js";
 import { readQueryFile } from "./query-file.js";
@@ -21,10 +22,12 @@ export async function packData(paths: readonly string[], flags: PackFlags, io: I
     schemas.push(schemaOf(query));
   }
   try {
-    const { db, schema, saved } = await loadData(mergeSchemas(schemas), flags, io, status);
+    const data = await loadData(mergeSchemas(schemas), flags, io, status);
+    const { db, schema, saved } = data;
     // An older dataset's dictionaries may hold values of relations that are now left out.
     const rows = saved ? unpack(db, schema) : db;
-    await output.send([Dataset.from(rows, schemas).toBytes()]);
+    const dataset = await placingKeyFaults(data, () => Dataset.from(rows, schemas));
+    await output.send([dataset.toBytes()]);
   } finally {
     status.clear();
   }

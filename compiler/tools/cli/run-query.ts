@@ -8,6 +8,7 @@ import { planFor, scriptOf } from "./compile-for.js";
 import { checkDataFlags, inputsOf, loadData } from "./data.js";
 import { UsageError } from "./failures.js";
 import { say, type Io } from "./io.js";
+import { checkKeysOf } from "./key-faults.js";
 import { withKnownLists } from "./known-lists.js";
 import { outputAt } from "./output.js";
 import { readQueryFile, reportWarnings } from "./query-file.js";
@@ -30,6 +31,7 @@ export async function runQuery(path: string, flags: RunFlags, io: Io): Promise<v
     const data = await loadData(schemaOf(query), flags, io, status);
     const { options, schema, relations } = data;
     const db = encodedOnce(schema, withKnownLists(data.db, relations), options);
+    checkKeysOf(data, db);
     const [test, given] = [tuples.test?.(data), tuples.given?.(data)];
     stopwatch.lap("load");
     const analysis = planFor({ file, db });

@@ -17,6 +17,7 @@ export type DomainFile = Readonly<{ sort: string; file: Source }>;
 function targetsOf({ sorts, relations }: Schema): Target[] {
   return Object.entries(relations).map(([name, relation]) => ({
     name,
+    hasKey: relation.key !== undefined,
     columns: relation.sorts.map((sort, at) => ({
       name: relation.columns?.[at],
       sort,

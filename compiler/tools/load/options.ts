@@ -63,7 +63,7 @@ export type LoadOptions = ReadOptions &
   }>;
 
 /** A relation to be filled, with its sorts looked up. */
-export type Target = Readonly<{ name: string; columns: readonly TargetColumn[] }>;
+export type Target = Readonly<{ name: string; columns: readonly TargetColumn[]; hasKey: boolean }>;
 
 export type TargetColumn = Readonly<{
   name: string | undefined;

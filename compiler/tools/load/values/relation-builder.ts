@@ -9,6 +9,7 @@ import { DecimalMarks } from "./decimal-marks.js";
 import { GAP } from "./keys.js";
 import { isNullWord, startsWithLetter } from "./numerals.js";
 import { PackedList } from "./packed-list.js";
+import { RowPlaces, type RowPlace } from "./row-places.js";
 import { RowStore } from "./row-store.js";
 import { BATCH, MISSING, SpanWriter, type Spans } from "./spans.js";
 import type { Lane, Snapshot } from "./spelling-table.js";
@@ -20,6 +21,8 @@ export type LoadedRelation = Readonly<{
   rows: number;
   /** The texts that may turn out to be numbers. */
   proposals: readonly Proposal[];
+  /** Only for a relation with a key, and only while the columns have every row. */
+  places: RowPlaces | undefined;
 }>;
 
 /** Where the used columns are among a row's cells, and what the file calls each cell. */
@@ -33,7 +36,7 @@ export type Selection = Readonly<{
 export type TextTable = Readonly<{ separator: string; sample: Iterable<string> }>;
 
 /** Where a row of a batch is in the file. */
-export type Locate = (row: number) => Pick<Place, "line" | "row">;
+export type Locate = (row: number) => RowPlace;
 
 const rowsPerReport = 1 << 16;
 
@@ -59,6 +62,7 @@ export class RelationBuilder {
   readonly #shared = new Map<string, ColumnEncoder>();
   #codes: readonly Int32Array[] = [];
   readonly #store: RowStore;
+  #places: RowPlaces | undefined;
   /** The line and the number of each waiting row, or 0 if it has none. */
   readonly #lines = new Float64Array(BATCH);
   readonly #numbers = new Float64Array(BATCH);
@@ -83,6 +87,7 @@ export class RelationBuilder {
     this.#separator = separator;
     this.cells = columns.map(() => new SpanWriter());
     this.#store = new RowStore(columns.length);
+    this.#places = job.target.hasKey ? new RowPlaces() : undefined;
   }
 
   /** Adds a row of the file, with its unused cells. */
@@ -149,6 +154,9 @@ export class RelationBuilder {
         (optional || !codes[at]!.subarray(0, count).includes(GAP)),
     );
     const kept = isSound ? count : this.#sift(codes, count, locate);
+    if (isSound && this.#places) {
+      for (let row = 0; row < count; row++) this.#places.push(locate(row));
+    }
     if (this.#store.length + kept > mostRows) {
       const most = mostRows.toLocaleString("en");
       throw new LoadError({ file }, `${target.name} has more than ${most} rows`);
@@ -156,6 +164,7 @@ export class RelationBuilder {
     this.#store.append(codes, kept);
     if ((this.#rows % rowsPerReport) + kept >= rowsPerReport) progress(this.#rows + kept);
     this.#rows += kept;
+    if (this.#store.length < this.#rows) this.#places = undefined;
   }
 
   finish(): LoadedRelation {
@@ -186,7 +195,7 @@ export class RelationBuilder {
       warn(`skipped ${skipped} of ${target.name}, from ${describePlace(this.#firstDropped)}`);
     }
     progress(this.#rows);
-    return { columns, rows: this.#rows, proposals };
+    return { columns, rows: this.#rows, proposals, places: this.#places };
   }
 
   /**
@@ -229,6 +238,7 @@ export class RelationBuilder {
       });
       if (faulty < 0) {
         for (const column of codes) column[kept] = column[row]!;
+        this.#places?.push(locate(row));
         kept++;
         continue;
       }
@@ -253,7 +263,7 @@ export class RelationBuilder {
     return `the cell is empty or null, and ${name} needs a value; if it may be missing, declare the column optional, as in ${how}, or else drop such rows with --skip-incomplete`;
   }
 
-  #place(column: number, row: ReturnType<Locate>): Place {
+  #place(column: number, row: RowPlace): Place {
     const { positions, header } = this.#selection;
     const position = positions[column] ?? column;
     return {
