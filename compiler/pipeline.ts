@@ -74,8 +74,16 @@ type After<Input, Passes> = Passes extends readonly []
 
 export type Plan = After<Program, typeof passes>;
 
+/** These rewrites need tables in flat arrays that never change, so a live query goes without them. */
+const FOR_FIXED_DATA = new Set<unknown>(
+  passes
+    .slice(passes.indexOf(lower) + 1, passes.indexOf(schedule))
+    .filter((rewrite) => rewrite !== useDoubles && rewrite !== reuseIndexes),
+);
+
 export function runPasses(start: Program): Plan {
-  return passes.reduce((program, pass) => pass(program as never), start as unknown) as Plan;
+  const own = passes.filter((pass) => !(start.query.live && FOR_FIXED_DATA.has(pass)));
+  return own.reduce((program, pass) => pass(program as never), start as unknown) as Plan;
 }
 
 export type Analysis = Readonly<{

@@ -39,11 +39,11 @@ export interface OrderedIndex<
   ): OrderedIndex<Answer, After<Key, Values>, Tuple>;
 }
 
-type Prefix<Key extends Input[]> = Key extends [...infer Front extends Input[], Input]
+export type Prefix<Key extends Input[]> = Key extends [...infer Front extends Input[], Input]
   ? Key | Prefix<Front>
   : Key;
 
-type After<Key extends Input[], Values> = [Key, Values] extends [
+export type After<Key extends Input[], Values> = [Key, Values] extends [
   [Input, ...infer KeyRest extends Input[]],
   [unknown, ...infer ValuesRest],
 ]

@@ -3,7 +3,7 @@
 /** A whole number that is not negative. A `number` is at most 2^53 - 1. */
 export type Count = number | bigint;
 
-function add(a: Count, b: Count): Count {
+export function add(a: Count, b: Count): Count {
   if (typeof a === "number" && typeof b === "number" && a + b <= Number.MAX_SAFE_INTEGER) {
     return a + b;
   }

@@ -23,7 +23,7 @@ export interface Preencoded {
   encodeFor(schema: Schema, settings: Settings): Encoded;
 }
 
-const isPreencoded = (db: unknown): db is Preencoded =>
+export const isPreencoded = (db: unknown): db is Preencoded =>
   typeof (db as Partial<Preencoded> | null | undefined)?.encodeFor === "function";
 
 export function encode(

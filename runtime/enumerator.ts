@@ -2,6 +2,9 @@
 import type { Dictionary } from "./dictionary.js";
 import type { Value } from "./values.js";
 
+/** A sort as positions see it: its ids are the numbers below `span`, in the order of the loops. */
+export type Numbered = Pick<Dictionary, "span" | "id" | "value">;
+
 /** A tuple of ids in the order of the head. */
 export type Ids<Answer extends Value[]> = { [K in keyof Answer]: number };
 
@@ -22,7 +25,7 @@ export type Ranker = (limit: number, ...prefix: number[]) => bigint;
 
 export interface Enumerator<Answer extends Value[]> {
   /** The sort of each variable of the head. */
-  readonly sorts: readonly Dictionary[];
+  readonly sorts: readonly Numbered[];
   readonly test: (...ids: Ids<Answer>) => boolean;
   readonly cases: readonly Case<Answer>[];
   /** The number of answers in each of the query's cases, merged or not. */

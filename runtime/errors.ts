@@ -18,6 +18,11 @@ export class DataError extends Error {
   }
 }
 
+/** A listing of a live index was resumed after the data had changed. */
+export class StaleError extends Error {
+  override readonly name = "StaleError";
+}
+
 /** An element of the highest degree. */
 export type Hub = Readonly<{ sort: string; value: Value }>;
 

@@ -7,7 +7,10 @@
 export type { Index, OrderedIndex } from "./api.js";
 export type { TimeInput } from "./dates.js";
 export { Dataset } from "./dataset.js";
-export { DataError, LimitError, type Hub } from "./errors.js";
+export { DataError, LimitError, StaleError, type Hub } from "./errors.js";
+export type { LiveIndex, LiveView, OrderedLiveIndex, OrderedLiveView, Page } from "./live/api.js";
+export type { TableChange } from "./live/journal.js";
+export type { LiveOptions } from "./live/store.js";
 export type { Seed } from "./random.js";
 export type { Domain, Options, Progress, RelationSchema, Rows, Schema } from "./schema.js";
 export type { Stats, TableStats } from "./store.js";
@@ -41,6 +44,15 @@ export { borrow, load, type Store } from "./store.js";
 export { twins } from "./twins.js";
 export { requireInterface } from "./version.js";
 export { walking } from "./walked.js";
+
+// For the modules of live queries.
+export { LiveBlockers } from "./live/blockers.js";
+export { LiveNeighborhoods } from "./live/distance.js";
+export { createLiveIndex } from "./live/live-index.js";
+export type { LiveRelation } from "./live/relation.js";
+export { loadLive, type LiveStore } from "./live/store.js";
+export { liveDiagonal, LiveTable } from "./live/table.js";
+export { LiveWeights } from "./live/weights.js";
 
 // For modules of interface 1.
 export { merge, type Successor } from "./merge.js";

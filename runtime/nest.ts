@@ -2,8 +2,7 @@
  * A case as one nest of loops around a callback. Iterators and merges run the same loops: they take a
  * few answers, stop, and later start again where they stopped.
  */
-import type { Dictionary } from "./dictionary.js";
-import type { Case, Ids } from "./enumerator.js";
+import type { Case, Ids, Numbered } from "./enumerator.js";
 import type { Value } from "./values.js";
 
 /** Where answers go: to a callback, or to an iterator's batch. Each gives `false` to stop the loops. */
@@ -126,7 +125,7 @@ class IdReader<Tuple extends number[]> extends Reader<Tuple> {
 
 /** Under `order by`, disjoint cases as one. Their nests have the same order, and visit ids. */
 export function mergeNests<Answer extends Value[]>(
-  sorts: readonly Dictionary[],
+  sorts: readonly Numbered[],
   nests: readonly Nest<Ids<Answer>>[],
 ): Case<Answer> {
   const { order } = nests[0]!;

@@ -12,10 +12,12 @@ type Adapted<Answer extends Value[]> = Readonly<{
   adapt?: (listing: Listing<Answer>, whole: Whole<Answer>) => Listing<Answer>;
 }>;
 
+type Measured = Pick<Store, "stats">;
+
 type Parts<Answer extends Value[]> = Enumerator<Answer> & Adapted<Answer>;
 
 export function createIndex<Answer extends Value[], Tuple extends Input[] = Answer>(
-  store: Store,
+  store: Measured,
   parts: Parts<Answer>,
 ): Index<Answer, Tuple> {
   const whole = new Whole(parts);
@@ -27,7 +29,7 @@ export function createOrderedIndex<
   Answer extends Value[],
   Key extends Input[],
   Tuple extends Input[] = Answer,
->(store: Store, parts: Parts<Answer>): OrderedIndex<Answer, Key, Tuple> {
+>(store: Measured, parts: Parts<Answer>): OrderedIndex<Answer, Key, Tuple> {
   const whole = new Whole(parts);
   return new QueryIndex({ ...parts, store, whole, isOrdered: true }, whole, []) as Index<
     Answer,
@@ -42,7 +44,7 @@ export function caseCounts(index: object): readonly bigint[] {
 
 type Query<Answer extends Value[]> = Adapted<Answer> &
   Readonly<{
-    store: Store;
+    store: Measured;
     whole: Whole<Answer>;
     isOrdered: boolean;
   }>;

@@ -1,4 +1,4 @@
-import type { Dictionary } from "./dictionary.js";
+import type { Numbered } from "./enumerator.js";
 import { IntList } from "./int-list.js";
 import { Section, type Listing, type Place, type Whole } from "./listing.js";
 import type { Value } from "./values.js";
@@ -18,7 +18,7 @@ export const walking = <Answer extends Value[]>(
  */
 class Walked<Answer extends Value[]> implements Listing<Answer> {
   private readonly listing: Listing<Answer>;
-  private readonly sorts: readonly Dictionary[];
+  private readonly sorts: readonly Numbered[];
   private readonly order: readonly number[];
   private readonly most: number;
   private readonly ids = new IntList();

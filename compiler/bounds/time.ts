@@ -68,6 +68,11 @@ class Timer {
     return sum([ONE, ...marking, ...childrenOf(node).map((child) => this.node(child))]);
   }
 
+  /** The time of a row function that is for one key. */
+  row({ steps }: Readonly<{ steps: readonly Step[] }>): Cost {
+    return sum([ONE, ...steps.map((step) => this.node(step))]);
+  }
+
   /** The time to compute one row on demand. */
   private perRow(id: TableId): Cost {
     const table = this.tables.get(id)!;
@@ -79,7 +84,11 @@ class Timer {
       case "derived":
       case "tally":
         return this.node(table);
+      case "maintained":
+        if (table.fill) return sum(table.fill.map((step) => this.node(step)));
+        return product([table.key.length > 0 ? N : ONE, this.row(table)]);
       case "weights":
+        if (table.reaches) return product([N, this.row(table)]);
         return sum([this.node(table), table.slots ? sizeOf(table.slots) : N]);
       case "shared":
         return sum(table.paths.map((path) => product([N, ...path.map(fanOutOf)])));

@@ -28,7 +28,7 @@ export function withQuery(file: ParsedFile): ParsedFile {
     kind: "query",
     name: undefined,
     head: undefined,
-    lazy: false,
+    modifier: undefined,
     body,
     span,
     doc: undefined,

@@ -69,7 +69,8 @@ export function elaborate(
   return {
     name: program.query.name?.text,
     doc: program.doc,
-    lazy: program.query.lazy,
+    lazy: program.query.modifier === "lazy",
+    live: program.query.modifier === "live",
     sorts: context.usedSorts.has(sorts.element)
       ? [...sorts.declared, sorts.element]
       : sorts.declared,

@@ -161,7 +161,7 @@ export function printQuery(query: Query): string {
     ...query.relations.filter((each) => each.declared || !inAtoms.has(each)).map(declaration),
     ...[...query.definitions, ...keepConstants(query, bodies)].map((each) => `def ${rule(each)}`),
     ...(query.doc === undefined ? [] : docComment(query.doc)),
-    `${query.lazy ? "lazy " : ""}query ${rule({ name: query.name ?? "q", parameters: query.head, body: query.body })}`,
+    `${query.lazy ? "lazy " : query.live ? "live " : ""}query ${rule({ name: query.name ?? "q", parameters: query.head, body: query.body })}`,
     ...(query.order?.length
       ? [`order by ${query.order.map((each) => names.get(each)).join(", ")}`]
       : []),

@@ -72,6 +72,8 @@ export type Query = Readonly<{
   doc: string | undefined;
   /** Whether `prepare` is to derive nothing ahead. */
   lazy: boolean;
+  /** Whether its index takes updates. Such a query is not lazy. */
+  live: boolean;
   /** Every declared sort, and `Element` if anything has that sort. */
   sorts: readonly Sort[];
   /** Every relation that the file declares or uses, even in a `def` that nothing calls. */

@@ -125,7 +125,8 @@ class Collector {
       statement.kind === "relation"
         ? columns.map(typedColumn)
         : statement.head!.map((binder) => this.#typed(binder, statement));
-    const keywords = statement.kind === "query" && statement.lazy ? "lazy query" : kind;
+    const keywords =
+      statement.kind === "query" && statement.modifier ? `${statement.modifier} query` : kind;
     this.#mention(kind === "query" ? statement : `relation ${name.text}`, name, {
       kind,
       signature: `${keywords} ${name.text}(${typed.map(({ signature }) => signature).join(", ")})`,

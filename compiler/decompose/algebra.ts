@@ -35,6 +35,7 @@ import {
   type Variable,
 } from "./formula.js";
 import { keyOf } from "./key.js";
+import { mayFoldLive } from "./locality.js";
 import { Relations, type Symbols } from "./relations.js";
 
 export type Renaming = ReadonlyMap<Variable, Variable>;
@@ -47,10 +48,10 @@ export type Binder = Pick<Quantifier, "variable" | "origin" | "stuck"> & {
 export const renaming = (from: readonly Variable[], to: readonly Variable[]): Renaming =>
   new Map(from.map((variable, at) => [variable, to[at]!]));
 
-/** What folding may make beyond the paper's relations. */
-export type Features = Readonly<{ sharing: boolean; extremes: boolean }>;
+/** What folding may make beyond the paper's relations, and whether it keeps them fit for updates. */
+export type Features = Readonly<{ sharing: boolean; extremes: boolean; updates: boolean }>;
 
-export const NO_FEATURES: Features = { sharing: false, extremes: false };
+export const NO_FEATURES: Features = { sharing: false, extremes: false, updates: false };
 
 export class Algebra {
   readonly features: Features;
@@ -81,7 +82,7 @@ export class Algebra {
       const isImplied = against.length > 1 && against.some((f) => all.has(keyOf(not(f))));
       if (!isImplied) items.push(item);
     }
-    const folded = foldable(items).map((group) => this.fold(group));
+    const folded = foldable(items, (f) => this.mayFold(f)).map((group) => this.fold(group));
     return folded.length === 1 ? folded[0]! : { kind: "and", operands: folded };
   }
 
@@ -128,6 +129,7 @@ export class Algebra {
 
     const quantifier = this.quantifier(binder, [body]);
     if (quantifier.kind !== "exists" || !isOver(body, variablesOfAll(links))) return quantifier;
+    if (!this.mayFold(quantifier)) return quantifier;
     if (least === 1) return this.relations.derive(quantifier);
     return this.and([this.exists({ variable }, this.and(links)), quantifier]);
   }
@@ -287,7 +289,12 @@ export class Algebra {
   }
 
   private smallAsRelation(formula: Formula): Formula {
-    return variablesOf(formula).length <= 1 ? this.relations.derive(formula) : formula;
+    const isSmall = variablesOf(formula).length <= 1 && this.mayFold(formula);
+    return isSmall ? this.relations.derive(formula) : formula;
+  }
+
+  private mayFold(formula: Formula): boolean {
+    return !this.features.updates || mayFoldLive(formula);
   }
 
   private fold(group: readonly Formula[]): Formula {
@@ -328,7 +335,7 @@ function isPlainFold(relation: Relation, positive: boolean): boolean {
 }
 
 /** Groups the conjuncts that can be one relation, each group where its first member stood. */
-function foldable(items: readonly Formula[]): Formula[][] {
+function foldable(items: readonly Formula[], mayFold: (item: Formula) => boolean): Formula[][] {
   const scopeOf = (f: Formula): string =>
     variablesOf(f)
       .map(({ id }) => id)
@@ -349,7 +356,8 @@ function foldable(items: readonly Formula[]): Formula[][] {
   for (const item of items) {
     const arity = variablesOf(item).length;
     const host = arity === 0 ? undefined : hostOf(item);
-    const key = host ?? (arity <= 1 || isNegatedLink(item) ? scopeOf(item) : item);
+    const scope = host ?? (arity <= 1 || isNegatedLink(item) ? scopeOf(item) : undefined);
+    const key = scope !== undefined && mayFold(item) ? scope : item;
     if (groups.has(key)) groups.get(key)!.push(item);
     else groups.set(key, [item]);
   }

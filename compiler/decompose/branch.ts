@@ -19,19 +19,20 @@ export function branch(algebra: Algebra, formula: Formula, choose: Chooser): For
     const pivot = choose(algebra.conjuncts(next));
     if (pivot === undefined) algebra.budget.require(leaves.push(next) <= MOST_CASES);
     for (const fact of pivot ? [not(pivot), pivot] : []) {
-      const known = [fact, ...factorsOf(fact)];
-      const rest = assume(
-        algebra,
-        next,
-        new Set(known.map(keyOf)),
-        new Set(known.map((f) => keyOf(not(f)))),
-      );
+      const rest = given(algebra, next, fact);
       pending.push(
         algebra.and([isConnective(fact) ? algebra.rebuild(fact, (f) => f) : fact, rest]),
       );
     }
   }
   return leaves;
+}
+
+/** What is left to say of a formula where the fact holds. */
+export function given(algebra: Algebra, formula: Formula, fact: Formula): Formula {
+  const known = [fact, ...factorsOf(fact)];
+  const falsehoods = known.map((f) => keyOf(not(f)));
+  return assume(algebra, formula, new Set(known.map(keyOf)), new Set(falsehoods));
 }
 
 /** The outermost subformulas below connectives that pass the test; literals and quantifiers always do. */

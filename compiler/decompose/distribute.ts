@@ -1,12 +1,13 @@
 /**
  * Pushes a quantifier through the disjunctions of a local body, only where they mention its variable,
- * until each body is a guard with killers. Run it within an attempt.
+ * until each body is a guard with killers. In a live query it also takes sentences out of them. Run it
+ * within an attempt.
  *
  *   exists y. A(y) & (E(x, y) | !F(z, y))  =>  (exists y. A(y) & E(x, y)) | (exists y. A(y) & !F(z, y))
  */
 import { MOST_CASES } from "../budgets.js";
 import type { Algebra, Binder } from "./algebra.js";
-import { branch, isConnective, piecesOf } from "./branch.js";
+import { branch, given, isConnective, piecesOf } from "./branch.js";
 import {
   isOver,
   isPositiveLink,
@@ -17,6 +18,7 @@ import {
   type Formula,
   type Variable,
 } from "./formula.js";
+import { sentenceIn } from "./locality.js";
 
 /** A quantifier that will be tested in place needs only a row to loop over. */
 export type Purpose = "eliminate" | "test";
@@ -29,6 +31,13 @@ export function distribute(
 ): Formula {
   const { variable, least = 1 } = binder;
   const [inside, outside] = split(algebra.conjuncts(body), (f) => mentions(f, variable));
+  const sentence = algebra.features.updates ? inside.map(sentenceIn).find(Boolean) : undefined;
+  if (sentence !== undefined) {
+    const cases = [sentence, not(sentence)].map((fact) =>
+      algebra.and([fact, distribute(algebra, binder, given(algebra, body, fact), purpose)]),
+    );
+    return algebra.or(cases);
+  }
   const obstacle = obstacleIn(inside, variable, purpose);
   if (obstacle === undefined) return algebra.exists(binder, body);
 

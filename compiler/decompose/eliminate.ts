@@ -45,6 +45,9 @@ export function eliminate(algebra: Algebra, quantifier: Quantifier): Formula {
     return { ...quantifier, stuck: lapseOf(others.filter((f) => !isNegatedLink(f))).reason };
   }
 
+  // Only a live query leaves one with no killer unfolded, and only if one inside it is stuck.
+  if (others.length === 0) return { ...quantifier, stuck: lapseOf(filters).reason };
+
   const candidates = algebra.and(filters);
   const guard = isTrue(candidates) ? undefined : algebra.tabulate(candidates);
   const killers = factorsOf(algebra.and(others)).map((f) => not(f) as Literal);

@@ -9,6 +9,7 @@ import type { Algebra } from "./algebra.js";
 import { blocksOf, spansBlocks, type Block } from "./blocks.js";
 import { branch, isConnective, piecesOf } from "./branch.js";
 import { factorsOf, isOver, split, variablesOf, type Formula, type Variable } from "./formula.js";
+import { sentenceIn } from "./locality.js";
 import type { Partition, Partitioned } from "./partition.js";
 import { extend } from "./program.js";
 
@@ -60,6 +61,8 @@ export function separate(algebra: Algebra, { blocks, formula }: Partition): Case
   const head = blocks.flat();
   const products = branch(algebra, formula, (conjuncts) => {
     const connectives = conjuncts.filter(isConnective);
+    const sentence = algebra.features.updates && connectives.map(sentenceIn).find(Boolean);
+    if (sentence) return sentence;
     const crossing = connectives.find((f) => spansBlocks(f, blocks));
     if (crossing !== undefined) return piecesOf(crossing, (f) => !spansBlocks(f, blocks))[0];
     const pieces = connectives.flatMap((f) => piecesOf(f));

@@ -2,7 +2,12 @@ import { isConnective } from "./branch.js";
 import { killerOf, subformulas, type Formula, type Reason } from "./formula.js";
 
 /** A place where the plan costs more than the guarantee allows: the subformula to blame, and why. */
-export type Lapse = Readonly<{ culprit: Formula; reason: Reason }>;
+export type Lapse = Readonly<{
+  culprit: Formula;
+  reason: Reason;
+  /** Set where a change makes a live query compute a whole table again. */
+  isOfUpdates?: boolean;
+}>;
 
 /** The lapse of conjuncts that tie variables together although no positive link does. */
 export function lapseOf(ties: readonly Formula[]): Lapse {

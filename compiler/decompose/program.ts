@@ -22,7 +22,7 @@ export const programOf = (
   query,
   budgets,
   statistics,
-  features: { sharing: true, extremes: true },
+  features: { sharing: !query.live, extremes: !query.live, updates: query.live },
   symbols: NO_SYMBOLS,
 });
 

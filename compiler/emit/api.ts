@@ -1,13 +1,12 @@
-/** The module's exports: its types, `variables`, `schema`, `prepare` and `count`. */
+/** The module's exports: its types, `variables` and `schema`, and then its entry points. */
 import { StructureKind, VariableDeclarationKind, type StatementStructures } from "ts-morph";
 import { isTimeType } from "../../runtime/dates.js";
 import type { Column, InputRelation, Sort } from "../check/query.js";
 import { schemaOf } from "../check/schema.js";
-import { listerOf, testerOf } from "./listings.js";
-import { counterOf, rankerOf } from "./counts.js";
+import { emitEntryPoints } from "./entry-points.js";
 import type { Module } from "./module.js";
 import { firstFree } from "./scope.js";
-import { dataLiteral, doc, list, literal, typeKey } from "./text.js";
+import { dataLiteral, list, literal, typeKey } from "./text.js";
 
 export function emitApi(module: Module): (StatementStructures | string)[] {
   const { query, runtime } = module;
@@ -30,8 +29,8 @@ export function emitApi(module: Module): (StatementStructures | string)[] {
       tupleType(query.head, ({ sort }) => module.typeOf(sort)),
     ),
     alias("Index", `${runtime}.${indexType(module)}`),
-    alias("Options", `${runtime}.Options<typeof schema>`),
-    alias("Store", `${runtime}.Store<typeof schema>`, [], false),
+    alias("Options", `${runtime}.${query.live ? "Live" : ""}Options<typeof schema>`),
+    alias("Store", `${runtime}.${query.live ? "Live" : ""}Store<typeof schema>`, [], false),
     query.relations.length === 0
       ? alias("Database", "object")
       : {
@@ -47,7 +46,7 @@ export function emitApi(module: Module): (StatementStructures | string)[] {
     constant("variables", list(query.head.map(({ name }) => literal(name)))),
     "\n",
     constant("schema", dataLiteral(schemaOf(query))),
-    ...entryPoints(module),
+    ...emitEntryPoints(module, indexType(module)),
   ];
 }
 
@@ -68,11 +67,12 @@ function inputType(module: Module, { sort, optional }: Column): string {
 }
 
 function indexType(module: Module): string {
-  const { head, order } = module.query;
+  const { head, order, live } = module.query;
   const given = (variables: typeof head): string =>
     tupleType(variables, (each) => inputType(module, each));
   const tuple = head.some(({ sort }) => isTimeType(sort.type)) ? `, ${given(head)}` : "";
-  return order ? `OrderedIndex<Answer, ${given(order)}${tuple}>` : `Index<Answer${tuple}>`;
+  const start = live ? "LiveIndex<Database, Answer" : "Index<Answer";
+  return order ? `Ordered${start}, ${given(order)}${tuple}>` : `${start}${tuple}>`;
 }
 
 function tupleType<Member extends Readonly<{ name: string }>>(
@@ -97,53 +97,4 @@ function rowsType(module: Module, { columns }: InputRelation): string {
       `readonly ${typeKey(column.name)}${column.optional ? "?" : ""}: ${cellType(column)}`,
   );
   return `${module.runtime}.Rows<${tupleType(named, cellType)}, { ${members.join("; ")} }>`;
-}
-
-function entryPoints(module: Module): StatementStructures[] {
-  const { plan, query, runtime, store } = module;
-  const parameters = [
-    { name: "db", type: `Database | ${runtime}.Preencoded` },
-    { name: "options", type: "Options", hasQuestionToken: true },
-  ];
-  const sorts = list(query.head.map(({ sort }) => `${store}.sort(${literal(sort.name)})`));
-  const cases = list(plan.code.listings.map((_, at) => `${listerOf(module, at)}(${store})`));
-  const isMerged = plan.isMerged && !query.lazy;
-  const hasKeys = query.relations.some(({ columns }) => columns.some(({ key }) => key));
-  const open = (how: "load" | "borrow"): string => {
-    const opened = `${runtime}.${how}(schema, db, options)`;
-    return hasKeys ? `${runtime}.checkKeys(schema, ${opened})` : opened;
-  };
-  return [
-    {
-      kind: StructureKind.Function,
-      isExported: true,
-      name: "prepare",
-      docs: doc(
-        `${query.lazy ? "Indexes the relations, and derives nothing ahead" : "Builds the tables for testing and listing"}. It copies what it keeps of \`db\`.`,
-      ),
-      parameters,
-      returnType: "Index",
-      statements: [
-        `const ${store} = ${open("load")};`,
-        ...(isMerged ? [`const sorts = ${sorts};`] : []),
-        `return ${runtime}.create${indexType(module)}(${store}, {`,
-        isMerged ? "sorts," : `sorts: ${sorts},`,
-        `test: ${testerOf(module)}(${store}),`,
-        `cases: ${isMerged ? `[${runtime}.mergeNests<Answer>(sorts, ${cases})]` : cases},`,
-        `count: () => ${counterOf(module)}(${store}),`,
-        `rankers: () => ${rankerOf(module)}(${store}),`,
-        ...(query.lazy ? [`adapt: ${runtime}.walking,`] : []),
-        "});",
-      ].join("\n"),
-    },
-    {
-      kind: StructureKind.Function,
-      isExported: true,
-      name: "count",
-      docs: doc("The exact number of answers. It builds only what counting needs."),
-      parameters,
-      returnType: "bigint",
-      statements: `return ${runtime}.sum(${counterOf(module)}(${open("borrow")}));`,
-    },
-  ];
 }

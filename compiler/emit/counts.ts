@@ -6,7 +6,8 @@ import { declare, type Declaration } from "./functions.js";
 import type { Module } from "./module.js";
 import { comment } from "./text.js";
 
-export const counterOf = (module: Module): string => module.functionFor("countCases");
+export const counterOf = (module: Module): string =>
+  module.functionFor(module.query.live ? "makeCounts" : "countCases");
 
 export const rankerOf = (module: Module): string => module.functionFor("makeRankers");
 
@@ -22,7 +23,9 @@ export function emitCounts(module: Module): Declaration {
       ...caseComment(module, sum.caseIndex),
       `${spellSum(frame, sum)},`,
     ]);
-    return ["bigint[]", ["return [", ...lines, "];"]];
+    return module.query.live
+      ? ["() => bigint[]", ["return () => [", ...lines, "];"]]
+      : ["bigint[]", ["return [", ...lines, "];"]];
   });
 }
 

@@ -1,15 +1,23 @@
 /** Spells expressions. Parentheses are generous here; the formatter drops the spare ones. */
 import type { Constant } from "../decompose/formula.js";
 import { isUnbounded } from "../plan/ir.js";
-import type { Bound, Expression, Id, Range, Row, Slot } from "../plan/ir.js";
+import type { Bound, Expression, Id, Range, Row, Slot, View } from "../plan/ir.js";
 import { isTrie, tableId, viewId } from "../plan/views.js";
 import { positionOf, type Frame } from "./frame.js";
 
 /** A row: its table, and the argument that picks it out in a call (none for a color). */
 export type RowText = Readonly<{ table: string; row: readonly string[] }>;
 
+/** Whether each row is an object of its own, which reads like a color. */
+export const isObject = ({ writer }: Frame, view: View): boolean =>
+  view.kind === "onDemand" || (isTrie(view) && writer.module.query.live);
+
+/** Whether a row is a number that is passed to its trie. */
+export const isNumbered = (frame: Frame, view: View): boolean =>
+  isTrie(view) && !isObject(frame, view);
+
 export function spellRow(frame: Frame, { view, prefix }: Row): RowText {
-  if (view.kind === "onDemand") return { table: rowNumber(frame, { view, prefix }), row: [] };
+  if (isObject(frame, view)) return { table: rowNumber(frame, { view, prefix }), row: [] };
   return {
     table: frame.writer.view(view),
     row: prefix.length === 0 ? [] : [rowNumber(frame, { view, prefix })],
@@ -19,7 +27,9 @@ export function spellRow(frame: Frame, { view, prefix }: Row): RowText {
 /** In a trie of pairs, a row's number is its first id. */
 export function rowNumber(frame: Frame, { view, prefix }: Pick<Row, "view" | "prefix">): string {
   const ids = frame.readAll(prefix).join(", ");
-  return prefix.length === 1 && isTrie(view) ? ids : `${frame.writer.view(view)}.row(${ids})`;
+  return prefix.length === 1 && isNumbered(frame, view)
+    ? ids
+    : `${frame.writer.view(view)}.row(${ids})`;
 }
 
 export const call = ({ table, row }: RowText, method: string, ...args: string[]): string =>
@@ -31,11 +41,18 @@ export function spellTerm(frame: Frame, term: Id | Constant, method = "get"): st
   return `${frame.writer.table(term.table.id)}.${method}(${frame.readAll(term.key).join(", ")})`;
 }
 
+/** What orders a term: its id, or in a live query the label of that. */
+function spellPlace(frame: Frame, term: Id | Constant): string {
+  const { writer } = frame;
+  const id = spellTerm(frame, term);
+  return writer.module.query.live ? `${writer.sort(term.sort)}.label(${id})` : id;
+}
+
 export const spellBounds = (frame: Frame, bounds: readonly Bound[]): string[] =>
   bounds.map(({ id, next }) =>
     id.kind === "extreme"
       ? spellTerm(frame, id, next ? "after" : "at")
-      : frame.read(id) + (next ? " + 1" : ""),
+      : spellPlace(frame, id) + (next ? " + 1" : ""),
   );
 
 export const extreme = (which: "min" | "max", ids: readonly string[]): string =>
@@ -45,11 +62,8 @@ export const extreme = (which: "min" | "max", ids: readonly string[]): string =>
 export function spellRange(frame: Frame, { from, below }: Range): string {
   const { sort } = (from[0] ?? below[0])!.id;
   const low = from.length === 0 ? "0" : extreme("max", spellBounds(frame, from));
-  const high =
-    below.length === 0
-      ? `${frame.writer.sort(sort)}.span`
-      : extreme("min", spellBounds(frame, below));
-  return `${low}, ${high}`;
+  if (below.length > 0) return `${low}, ${extreme("min", spellBounds(frame, below))}`;
+  return `${low}, ${frame.writer.module.query.live ? "Infinity" : `${frame.writer.sort(sort)}.span`}`;
 }
 
 export const spellSlot = (frame: Frame, { row, variable }: Slot): string =>
@@ -68,10 +82,12 @@ export function spell(frame: Frame, e: Expression, holds = true): string {
       return signed(`${writer.rowMarks(e.marks)}.has(${frame.read(e.variable)})`);
     case "fresh":
       return signed(`${writer.marks(e.marks, e.variable.sort)}.add(${frame.read(e.variable)})`);
-    case "compare":
-      return `(${spellTerm(frame, e.left)} ${OPERATORS[e.operator][holds ? 0 : 1]} ${spellTerm(frame, e.right)})`;
+    case "compare": {
+      const side = e.operator === "=" ? spellTerm : spellPlace;
+      return `(${side(frame, e.left)} ${OPERATORS[e.operator][holds ? 0 : 1]} ${side(frame, e.right)})`;
+    }
     case "sentence":
-      return signed(writer.sentence(e.relation));
+      return signed(writer.sentence(e.relation) + (writer.module.query.live ? ".holds" : ""));
     case "ask":
       return signed(`${writer.table(e.table.id)}(${frame.readAll(e.args).join(", ")})`);
     case "atLeast": {
@@ -97,16 +113,19 @@ export function spell(frame: Frame, e: Expression, holds = true): string {
       const [first = "1", ...others] = e.operands.map((factor) => spell(frame, factor));
       return others.reduce((a, b) => `${writer.module.runtime}.multiply(${a}, ${b})`, first);
     }
+    case "zero":
+      return "0";
     case "size": {
       const row = spellRow(frame, e.row);
       if (!isUnbounded(e.row.range)) return call(row, "between", spellRange(frame, e.row.range));
-      return isTrie(e.row.view) ? call(row, "length") : `${row.table}.size`;
+      return isNumbered(frame, e.row.view) ? call(row, "length") : `${row.table}.size`;
     }
     case "tuples":
       return `${writer.view(e.view)}.${isUnbounded(e.range) ? "size" : `sizeOfRows(${spellRange(frame, e.range)})`}`;
     case "weight":
       return `${writer.table(e.table.id)}.get(${spellSlot(frame, e.slot)})`;
     case "weightSum":
+      if (isUnbounded(e.range)) return `${writer.table(e.table.id)}.total`;
       return `${writer.table(e.table.id, ".summed()")}.between(${spellRange(frame, e.range)})`;
     case "rowSum": {
       const { table, row } = spellRow(frame, e.row);

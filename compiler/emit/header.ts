@@ -121,7 +121,7 @@ function describeLoops(each: Case, { levels }: Nest, show: (formula: Formula) =>
 }
 
 /** A line for each word of the paper's that the module uses. */
-function wordsIn({ plan }: Module): string[] {
+function wordsIn({ plan, query }: Module): string[] {
   const nodes = nodesIn(plan.code);
   const hasBlockers = nodes.some(({ kind }) => kind === "blockers");
   const hasKillers =
@@ -130,7 +130,15 @@ function wordsIn({ plan }: Module): string[] {
   const words: [boolean, string][] = [
     [
       nodes.some((node) => node.kind === "index" && !isTrie(node)),
-      "A color is a set of elements, kept as sorted ids and as a bit for each id.",
+      `A color is a set of elements, kept as sorted ids and as a ${query.live ? "flag" : "bit"} for each id.`,
+    ],
+    [
+      query.live,
+      "An id stands for a value while that is in the data. Its label orders it among the others.",
+    ],
+    [
+      nodes.some(({ kind }) => kind === "reach"),
+      "A change reaches a few keys of a table and revises them: their rows are then computed again.",
     ],
     [
       hasKillers || plan.head.length > 1,

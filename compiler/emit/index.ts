@@ -45,7 +45,9 @@ export function emit(
     ),
     ...section("Testing", [emitTest(module)]),
     ...section(
-      "Listing: the loops start at given ids, and return those at which they are stopped",
+      plan.query.live
+        ? "Listing: the loops start at given labels, and return the ids at which they are stopped"
+        : "Listing: the loops start at given ids, and return those at which they are stopped",
       listings(),
     ),
     ...section("Counting", [...tables("count"), emitCounts(module)]),

@@ -2,8 +2,9 @@
 import type { Variable } from "../decompose/formula.js";
 import { isUnbounded } from "../plan/ir.js";
 import type { Loop, Narrowed, Row, Source } from "../plan/ir.js";
-import { isLayered, isTrie } from "../plan/views.js";
-import { call, extreme, rowNumber, spellBounds, spellRow, spellTerm } from "./expressions.js";
+import { isLayered } from "../plan/views.js";
+import { call, extreme, isNumbered, isObject, rowNumber } from "./expressions.js";
+import { spellBounds, spellRow, spellTerm } from "./expressions.js";
 import { positionOf, startOf, type Binding, type Frame } from "./frame.js";
 import { comment } from "./text.js";
 import type { Writer } from "./writer.js";
@@ -78,7 +79,7 @@ function spellSource(frame: Frame, loop: Loop, spellBody: (frame: Frame) => stri
   const made = newCursor(writer, loop);
   if (made === undefined && isLayered(row.view)) {
     const tier = inner.scope.claim("tier");
-    const { start, end } = spellExtent(frame, row, least, tier);
+    const { start, end } = spellExtent(frame, variable, row, least, tier);
     return [
       `for (const ${tier} of ${writer.view(row.view)}.tiers) {`,
       ...over(tier, start, end),
@@ -86,10 +87,10 @@ function spellSource(frame: Frame, loop: Loop, spellBody: (frame: Frame) => stri
     ];
   }
   if (made === undefined) {
-    const { before, table, start, end } = spellExtent(frame, row, least);
+    const { before, table, start, end } = spellExtent(frame, variable, row, least);
     return [
       ...before,
-      ...over(table, start, end, !isTrie(row.view) && row.range.below.length === 0),
+      ...over(table, start, end, !isNumbered(frame, row.view) && row.range.below.length === 0),
     ];
   }
 
@@ -108,7 +109,7 @@ function spellSource(frame: Frame, loop: Loop, spellBody: (frame: Frame) => stri
     const args = [rowNumber(frame, row), ...range, ...killers];
     return [`${cursor}.openRow(${args.join(", ")});`, ...runs(cursor)];
   }
-  const { before, table, start, end } = spellExtent(frame, row, least);
+  const { before, table, start, end } = spellExtent(frame, variable, row, least);
   return [...before, `${cursor}.open(${[start, end, ...killers].join(", ")});`, ...runs(table)];
 }
 
@@ -131,7 +132,7 @@ export function openNarrowed(
   source: Narrowed,
 ): { name: string; lines: string[] } {
   const { writer } = frame;
-  const { before, table, row, start, end } = spellExtent(frame, source.row);
+  const { before, table, row, start, end } = spellExtent(frame, variable, source.row);
   const other = spellRow(frame, source.other);
   const make = (): string => `new ${writer.module.runtime}.NarrowedRow(${table}, ${other.table})`;
   const name = writer.local(source, `${variable.name}Row`, make);
@@ -162,11 +163,17 @@ function spellEnds(
 }
 
 /** The positions that a loop runs over, in the row's table or in a tier of it, and what must come first. */
-function spellExtent(frame: Frame, row: Row, least?: string, tier?: string): Extent {
+function spellExtent(
+  frame: Frame,
+  variable: Variable,
+  row: Row,
+  least?: string,
+  tier?: string,
+): Extent {
   let text = { ...spellRow(frame, row), ...(tier && { table: tier }) };
   const before: string[] = [];
-  if (row.view.kind === "onDemand") {
-    const name = frame.scope.claim("row");
+  if (isObject(frame, row.view)) {
+    const name = frame.scope.claim(`${variable.name}Row`);
     before.push(`const ${name} = ${text.table};`);
     text = { ...text, table: name };
   } else if (row.prefix.length > 1) {
@@ -175,7 +182,7 @@ function spellExtent(frame: Frame, row: Row, least?: string, tier?: string): Ext
     text = { ...text, row: [name] };
   }
   const { from, below } = spellEnds(frame, row, least);
-  const [first, last] = isTrie(row.view)
+  const [first, last] = isNumbered(frame, row.view)
     ? [call(text, "start"), call(text, "end")]
     : ["0", `${text.table}.size`];
   const start = from ? call(text, "seek", from) : first;

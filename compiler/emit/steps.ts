@@ -144,6 +144,10 @@ function spellStep(frame: Frame, step: Step, context: Context): string[] {
       const name = frame.bind(step.local, frame.scope.claim(step.local.name)).text();
       return [`const ${name} = ${spell(frame, step.value)};`];
     }
+    case "revise": {
+      const call = step.key ? `revise(${frame.readAll(step.key).join(", ")})` : "reviseAll()";
+      return [`${frame.read(OUTPUT)}.${call};`];
+    }
     case "pin": {
       const [fixed, id, start] = frame.readAll([FIXED, step.variable, startOf(step.variable)]);
       return [`if (${fixed} > ${step.depth} && ${id} > ${start}) return undefined;`];

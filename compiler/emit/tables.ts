@@ -6,6 +6,7 @@ import { namingOf } from "../plan/names.js";
 import { isColor, isLayered, neighborhoodOf } from "../plan/views.js";
 import { needed, parameterList, type Frame } from "./frame.js";
 import { declare, tupleOf, type Declaration } from "./functions.js";
+import { keep, spellLiveWeights, spellMaintained } from "./live-tables.js";
 import type { Module } from "./module.js";
 import { OUTPUT, spellSteps } from "./steps.js";
 import { list, literal, objectKey, shorten } from "./text.js";
@@ -53,10 +54,9 @@ function describe(module: Module, table: Built, time: string): string[] {
     }
     default: {
       const { relation, formula } = table;
-      const meaning =
-        table.kind === "derived" || table.kind === "shared" || table.kind === "demanded"
-          ? module.show(formula, relation.head)
-          : shorten(printMeaning(relation, namingOf(module.plan, "tables")));
+      const meaning = ["derived", "maintained", "shared", "demanded"].includes(table.kind)
+        ? module.show(formula, relation.head)
+        : shorten(printMeaning(relation, namingOf(module.plan, "tables")));
       return [
         `${module.nameOf(relation)}(${distinctNames(relation.head).join(", ")}) ${table.kind === "twins" ? ":" : ":="} ${meaning}, ${time}`,
         ...(table.kind === "shared"
@@ -83,7 +83,12 @@ function spellTable(frame: Frame, table: Built): [string, string[]] {
   ];
   const sortsOf = ({ head }: Relation): string[] => head.map(({ sort }) => writer.sort(sort));
 
+  const { live } = module.query;
+  const relationType = `${runtime}.${live ? "LiveRelation" : "Relation"}`;
+
   switch (table.kind) {
+    case "maintained":
+      return spellMaintained(frame, table);
     case "derived": {
       const { relation, formula, steps } = table;
       if (relation.head.length === 0) return ["boolean", spellSteps(frame, steps)];
@@ -115,6 +120,7 @@ function spellTable(frame: Frame, table: Built): [string, string[]] {
       return [type, [`return ${runtime}.remember(${[compute, ...sortsOf(relation)].join(", ")});`]];
     }
     case "weights": {
+      if (live) return spellLiveWeights(frame, table);
       const { slots, key, steps } = table;
       const size = slots ? `${writer.view(slots)}.size` : `${writer.sort(key[0]!.sort)}.span`;
       return [
@@ -159,21 +165,20 @@ function spellTable(frame: Frame, table: Built): [string, string[]] {
       const extreme = `{ by: ${by}, of: ${source.args.indexOf(variable)}, rank: ${rank} }`;
       return construct("Extremes", writer.fetch(source.relation), extreme);
     }
-    case "blockers":
-      return [
-        `${runtime}.Blockers`,
-        [
-          `return ${create("findBlockers", module.quote(table.formula), spellCover(frame, table))};`,
-        ],
-      ];
+    case "blockers": {
+      const args = [module.quote(table.formula), spellCover(frame, table)];
+      if (!live) return [`${runtime}.Blockers`, [`return ${create("findBlockers", ...args)};`]];
+      const made = `new ${create("LiveBlockers", ...args)}`;
+      return [`${runtime}.LiveBlockers`, keep(frame, table, "search", made)];
+    }
     case "filter": {
       const tests = table.tests.map(([column, wanted]) => {
         if (typeof wanted === "number") return `.whereEqual(${wanted}, ${column})`;
         if (typeof wanted === "object") return `.where(${column}, ${writer.constant(wanted)})`;
         return `.${wanted === "missing" ? "whereMissing" : "wherePresent"}(${column})`;
       });
-      const rows = writer.fetch(table.source.relation) + tests.join("");
-      return [`${runtime}.Relation`, [`return ${writer.store}.list(${name}, ${rows});`]];
+      const rows = writer.fetch(table.source.relation) + (live ? ".rows" : "") + tests.join("");
+      return [relationType, [`return ${writer.store}.list(${name}, ${rows});`]];
     }
     case "neighborhood": {
       const near = neighborhoodOf(table.relation);
@@ -184,7 +189,13 @@ function spellTable(frame: Frame, table: Built): [string, string[]] {
         near.kind === "near"
           ? sortsOf(table.relation)
           : [writer.sort(near.center.sort), ...sortsOf(near)];
-      const reach = `{ through: ${list(through)}, radius: ${near.radius}, from: ${from}, to: ${to} }`;
+      const center =
+        live && near.kind === "ball" ? `, center: ${writer.constant(near.center)}` : "";
+      const reach = `{ through: ${list(through)}, radius: ${near.radius}, from: ${from}, to: ${to}${center} }`;
+      if (live) {
+        const made = create("LiveNeighborhoods", name, reach, module.quote(table.formula));
+        return [relationType, [`return new ${made}.rows;`]];
+      }
       if (table.relation.kind === "demanded")
         return [`${runtime}.DemandedRows`, [`return ${create("nearRows", name, reach)};`]];
       return near.kind === "near"
@@ -199,8 +210,8 @@ function spellTable(frame: Frame, table: Built): [string, string[]] {
     }
     case "diagonal":
       return [
-        `${runtime}.Relation`,
-        [`return ${create("diagonal", sortsOf(table.relation)[0]!)};`],
+        relationType,
+        [`return ${create(live ? "liveDiagonal" : "diagonal", sortsOf(table.relation)[0]!)};`],
       ];
   }
 }
@@ -218,7 +229,7 @@ function fill(
 
 function spellCover(
   { writer }: Frame,
-  { formula, search, guard, killers }: Table & { kind: "blockers" },
+  { formula, search, key, guard, killers, reaches }: Table & { kind: "blockers" },
 ): string {
   const variables = [...variablesOf(formula), search.variable];
   const names = distinctNames(variables);
@@ -233,6 +244,7 @@ function spellCover(
     "{",
     `variable: ${nameOf(search.variable)},`,
     ...(search.least > 1 ? [`least: ${search.least},`] : []),
+    ...(reaches && key.length > 0 ? [`key: ${list(key.map(nameOf))},`] : []),
     `guard: ${guard.kind === "atom" ? atom(guard) : writer.view(guard)},`,
     `killers: ${list(killers.map(atom))},`,
     `tables: { ${tables.join(", ")} },`,

@@ -114,7 +114,8 @@ export class Writer {
   sentence(relation: Relation): string {
     const isBoolean = relation.kind === "derived" && relation.head.length === 0;
     const claim = (): string => this.scope.claimUser(this.module.nameOf(relation));
-    return this.local(relation, claim, () => this.fetch(relation) + (isBoolean ? "" : ".size > 0"));
+    const reading = this.module.query.live ? ".sentence()" : isBoolean ? "" : ".size > 0";
+    return this.local(relation, claim, () => this.fetch(relation) + reading);
   }
 
   view(view: View): string {
@@ -135,11 +136,13 @@ export class Writer {
       : `.color(${isWhole ? "" : columns[0]})`;
     // Only the user's relations are likely to have few values in some columns.
     const base = baseOf(relation);
-    const isProjected = isTrie(view) && base.kind === "input" && columns.length < base.head.length;
+    const { live } = this.module.query;
+    const isProjected =
+      !live && isTrie(view) && base.kind === "input" && columns.length < base.head.length;
     const rows = (): string =>
       isProjected
         ? `${this.module.runtime}.project(${[this.fetch(relation), ...columns].join(", ")})`
         : this.fetch(relation);
-    return this.local(id, claim, () => rows() + (isColor(relation) ? "" : method));
+    return this.local(id, claim, () => rows() + (isColor(relation) && !live ? "" : method));
   }
 }

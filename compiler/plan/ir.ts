@@ -94,6 +94,7 @@ export type Expression = Readonly<
   // An `indicator` is 1 or 0. From `removeBranches`.
   | { kind: "not" | "bigint" | "indicator"; operand: Expression }
   | { kind: "and" | "or" | "iff" | "product"; operands: readonly Expression[] }
+  | { kind: "zero" }
   | { kind: "size"; row: Row }
   // The tuples of a trie whose first id is in the range.
   | { kind: "tuples"; view: Index; range: Range }
@@ -108,6 +109,8 @@ export type Expression = Readonly<
   | { kind: "id" | "value"; variable: Variable }
   | { kind: "valueAt"; view: View; variable: Variable }
 >;
+
+export type Lookup = Expression & { kind: "member" | "sentence" };
 
 /** Where a weight is kept: at a variable's id, or at its position in a row. */
 export type Slot = Readonly<{ kind: "slot"; row: Row | undefined; variable: Variable }>;
@@ -161,6 +164,8 @@ export type Step = Readonly<
   | { kind: "weigh"; slot: Slot; amount: Expression }
   // Ends a lazy listing once it is past a value that `given` has fixed.
   | { kind: "pin"; variable: Variable; depth: number }
+  // Marks a key of a live table, or all of them, to be computed again.
+  | { kind: "revise"; key: readonly Variable[] | undefined }
   | { kind: "return"; value: Expression }
   | { kind: "answer"; values: readonly Expression[] }
   // From `scanColumns`, `copyColumns`, `countMarked`, `readAhead` and `hoistDecoding`.
@@ -176,6 +181,20 @@ export type Step = Readonly<
 /** A function from the ids of `key` to a row: a truth value, ids, or a count. */
 type Keyed = Readonly<{ id: TableId; formula: Formula; key: readonly Variable[] }>;
 
+/** Runs when a tuple comes or goes, and marks the keys of a live table that may read it. */
+export type Reach = Readonly<{
+  kind: "reach";
+  /** It binds `args`. */
+  changed: Lookup;
+  /** Undefined for a value of the domain. */
+  atom: Literal | undefined;
+  args: readonly Variable[];
+  /** What the body follows and tests. */
+  walked: readonly Literal[];
+  body: readonly Step[];
+  lapse?: Lapse | undefined;
+}>;
+
 /** A row function that runs at each call, and keeps nothing. It counts over `summed`, or tests. */
 export type Routine = Keyed &
   Readonly<{
@@ -186,8 +205,17 @@ export type Routine = Keyed &
 
 /** A row function whose rows are kept. The runtime has the function of a kind with no steps. */
 export type Table = Keyed &
+  // Of a live query. The steps of such a table are for one key, and return its row.
+  Readonly<{ reaches?: readonly Reach[] }> &
   Readonly<
     | { kind: "derived"; relation: Relation; steps: readonly Step[] }
+    | {
+        kind: "maintained";
+        relation: Relation;
+        steps: readonly Step[];
+        /** Of a link: loops that insert all its tuples. */
+        fill: readonly Step[] | undefined;
+      }
     // Its steps are for one key, and run when that is read.
     | { kind: "demanded"; relation: Relation & { kind: "demanded" }; steps: readonly Step[] }
     | {
@@ -271,7 +299,7 @@ export type Code = Readonly<{
 
 export type Node =
   | (Code | Table | Routine | Tester | Listing | Sums | SignedSum | Addend)
-  | (Step | Expression | Source | Slot | View | Atom | Leg | Reference);
+  | (Step | Expression | Source | Slot | View | Atom | Leg | Reference | Reach);
 
 // ---- Builders -----------------------------------------------------------------------------------
 
@@ -279,6 +307,7 @@ export const UNBOUNDED: Range = { from: [], below: [] };
 
 export const ALWAYS: Expression = { kind: "and", operands: [] };
 export const NEVER: Expression = { kind: "or", operands: [] };
+export const ZERO: Expression = { kind: "zero" };
 export const ONE: Expression = { kind: "product", operands: [] };
 
 export const isAlways = (e: Expression): boolean => e.kind === "and" && e.operands.length === 0;

@@ -21,6 +21,7 @@ import { when } from "./ir.js";
 import type { Code, Expression, Listing, Source, Step, Table, TableId, Test } from "./ir.js";
 import { conditionOf } from "./join.js";
 import { demandedTable, lazyEntries } from "./lower-lazy.js";
+import { maintainedBlockers, maintainedTable, overDomains } from "./lower-live.js";
 import { lowerRule } from "./rules.js";
 import { survivorsIn } from "./skips.js";
 import type { Stored } from "./storage.js";
@@ -33,15 +34,17 @@ export type Lowered = Stored & Readonly<{ code: Code }>;
 export function lower(program: Stored): Lowered {
   const { listing, counts, rankers, definitions } = program.inlined;
   const { relations, searches } = program.symbols;
+  const { live } = program.query;
   const skips = new Map<TableId, Table>();
-  const sums = new SumLowering();
+  const sums = new SumLowering(live);
   const entries = {
     ...("nests" in listing
       ? {
           test: {
             kind: "test",
             formula: listing.test,
-            condition: inConstantTime(listing.test),
+            // A live test may loop over rows.
+            condition: live ? conditionOf(listing.test) : inConstantTime(listing.test),
           } as const,
           listings: listing.nests.map((nest) => listingOf(nest, program, skips)),
         }
@@ -54,12 +57,17 @@ export function lower(program: Stored): Lowered {
   } as const;
   const tables = [
     ...Array.from(relations.values(), ({ relation }) => builtInTable(relation) ?? []).flat(),
-    ...Array.from(searches.values(), ({ search }) => blockersTable(search)),
-    ...Array.from(definitions, ([relation, definition]) => definedTable(relation, definition)),
+    ...Array.from(searches.values(), ({ search }) => blockersTable(search)).map((table) =>
+      live ? maintainedBlockers(table) : table,
+    ),
+    ...Array.from(definitions, ([relation, definition]) =>
+      definedTable(relation, definition, live),
+    ),
     ...skips.values(),
     ...sums.tables.values(),
   ];
-  return { ...program, code: { kind: "code", tables, ...entries } };
+  const code: Code = { kind: "code", tables, ...entries };
+  return { ...program, code: live ? overDomains(code) : code };
 }
 
 /** A condition of `test` or of a listing. A quantifier that is left in it costs more than that may. */
@@ -72,7 +80,8 @@ function inConstantTime(...formulas: readonly Formula[]): Expression {
   return flag(conditionOf(...formulas));
 }
 
-function listingOf(nest: Nest, { head, isMerged }: Stored, skips: Map<TableId, Table>): Listing {
+function listingOf(nest: Nest, program: Stored, skips: Map<TableId, Table>): Listing {
+  const { head, isMerged, query } = program;
   const { levels, sentence } = nest;
   // A merge compares ids, and decodes only the answer that comes next.
   const values = head.map((variable) => ({ kind: isMerged ? "id" : "value", variable }) as const);
@@ -81,10 +90,10 @@ function listingOf(nest: Nest, { head, isMerged }: Stored, skips: Map<TableId, T
   for (const level of levels.toReversed()) {
     const { variable, guard, killers, bounds, tests, lapse } = level;
     const formula = allOf([...(guard ? [guard] : []), ...bounds, ...killers, ...tests]);
-    // An inequality kills one candidate at most, so a plain test will do.
-    const [unequal, links] = split(killers, isEquality);
+    // A plain test will do where an inequality kills one candidate, or where a live step may cost d.
+    const [tested, links] = split(killers, (killer) => query.live || isEquality(killer));
     const source = survivorsOf({ ...level, killers: links }, skips);
-    body = when(inConstantTime(...unequal, ...tests), body);
+    body = when(inConstantTime(...tested, ...tests), body);
     body = [{ kind: "each", variable, source, body, lapse, level: { formula, next } }];
     if (source.kind !== "single") next = variable;
   }
@@ -106,8 +115,11 @@ function survivorsOf(level: Level, skips: Map<TableId, Table>): Source {
   return survivorsIn(row, killers, variable, formula, skips);
 }
 
-function definedTable(relation: Relation, definition: Definition): Table {
-  if ("rules" in definition) return derivedTable(relation, definition.rules);
+function definedTable(relation: Relation, definition: Definition, isLive: boolean): Table {
+  if ("rules" in definition) {
+    const table = derivedTable(relation, definition.rules, isLive);
+    return isLive ? maintainedTable(table, definition.rules) : table;
+  }
   const paths = definition.paths.map((path) =>
     path.map(({ link, from, to }) => ({ kind: "leg", atom: atomOf(link), from, to }) as const),
   );
@@ -115,7 +127,11 @@ function definedTable(relation: Relation, definition: Definition): Table {
   return { kind: "shared", id: tableId(relation), formula, key: head.slice(0, 1), relation, paths };
 }
 
-function derivedTable(relation: Relation, rules: readonly Rule[]): Table {
+function derivedTable(
+  relation: Relation,
+  rules: readonly Rule[],
+  takesRepeats: boolean,
+): Table & { kind: "derived" } {
   const { head } = relation;
   const operands = rules.map(formulaOf);
   const formula: Formula = operands.length === 1 ? operands[0]! : { kind: "or", operands };
@@ -135,11 +151,11 @@ function derivedTable(relation: Relation, rules: readonly Rule[]): Table {
   return {
     ...table,
     key: [key],
-    steps: rules.flatMap((rule) => lowerRule(rule, head, key, { each })),
+    steps: rules.flatMap((rule) => lowerRule(rule, head, key, { each, takesRepeats })),
   };
 }
 
-function blockersTable(search: Search): Table {
+function blockersTable(search: Search): Table & { kind: "blockers" } {
   const { variable, guard, killers, blockers } = search;
   const key = guard?.args.filter((arg) => arg !== variable) ?? [];
   const color = (guard ? rowOf(guard, [], variable) : domainRow(variable)).view;

@@ -17,6 +17,7 @@ import type {
   Listing,
   Local,
   Range,
+  Reach,
   Routine,
   Row,
 } from "./ir.js";
@@ -26,7 +27,7 @@ import { atomAlong, locate, relationId } from "./views.js";
 
 /** The node's lines, and after them those of the routines that it calls. */
 export function printCode(
-  node: Table | Listing | SignedSum | Expression,
+  node: Table | Listing | SignedSum | Expression | Reach,
   { names }: Named,
 ): string[] {
   const routines: Routines = new Map();
@@ -60,7 +61,10 @@ class Printer {
     this.routines = routines;
   }
 
-  lines(node: Table | Listing | SignedSum | Expression): string[] {
+  lines(node: Table | Listing | SignedSum | Expression | Reach): string[] {
+    if (node.kind === "reach") {
+      return nested(`on ${this.expression(node.changed)}`, this.steps(node.body));
+    }
     if ("steps" in node) return this.steps(node.steps);
     switch (node.kind) {
       case "signedSum": {
@@ -183,6 +187,8 @@ class Printer {
       }
       case "readAhead":
         return [`read ahead in ${this.view(step.view)}`];
+      case "revise":
+        return [step.key ? this.call("revise", step.key) : "revise all // no guarantee"];
       case "pin":
         return [`stop past a given ${this.name(step.variable)}`];
       case "limit":
@@ -263,6 +269,8 @@ class Printer {
       }
       case "product":
         return e.operands.map((factor) => this.expression(factor)).join(" * ") || "1";
+      case "zero":
+        return "0";
       case "size":
         return `size(${this.row(e.row)})`;
       case "tuples":

@@ -58,6 +58,10 @@ export class Round {
     this.defined = defined;
   }
 
+  private get isLive(): boolean {
+    return this.algebra.features.updates;
+  }
+
   nest({ levels, sentence }: Nest): Nest {
     return {
       levels: levels.map((level) => {
@@ -96,8 +100,9 @@ export class Round {
         return { ...formula, left: inner(formula.left), right: inner(formula.right) };
       case "exists": {
         const bound = variablesOf(formula);
-        const search = (body: Formula): Formula =>
-          allOf(this.join(this.open([body]), bound, bound.length > 0 ? [formula.variable] : []));
+        // A live sentence is the size of a color, where a stored one may search once.
+        const lone = bound.length > 0 || this.isLive ? [formula.variable] : [];
+        const search = (body: Formula): Formula => allOf(this.join(this.open([body]), bound, lone));
         return { ...formula, cases: formula.cases.map(search) };
       }
       case "literal": {
@@ -159,9 +164,14 @@ export class Round {
     const mayBeListed = boundary.length === 0 && summed.length > 1 && alike.length > 0;
     const whole = mayBeListed ? this.algebra.tabulate(this.algebra.and(items)) : undefined;
     const prepared = alike.find((relation) => relation === whole?.relation);
+    if (prepared && this.isLive) {
+      this.store(prepared);
+      return { items: [whole!], hidden: [], summed };
+    }
     // Marks can tell repeats among the pairs of one first element, so such a link needs no table.
     const links = items.filter(isPositiveLink);
     const canStream =
+      !this.isLive &&
       boundary.length === 0 &&
       summed.length === 2 &&
       links.every((link) => this.isInlinable(link)) &&
@@ -185,7 +195,9 @@ export class Round {
     const whole = items.filter(isWhole);
     const hasTable = whole.some((f) => this.isLoopable(f) && !isShared(f));
     const overlap =
-      hasTable || head.length !== 2 || width > 2 ? undefined : this.overlap(items, head);
+      hasTable || this.isLive || head.length !== 2 || width > 2
+        ? undefined
+        : this.overlap(items, head);
     if (overlap !== undefined) return [overlap];
     const meaningOf = (item: Formula): Formula =>
       this.isInlinable(item) && item.positive ? this.algebra.unfold(item)! : item;

@@ -22,9 +22,9 @@ import { conditionOf, existsIn, loopOver, type Join } from "./join.js";
 import { rowOf } from "./views.js";
 
 /** What to do with each tuple, and before the tuples that differ only in their last id. */
-export type Sink = Readonly<{ each: Step; before?: Step }>;
+export type Sink = Readonly<{ each: Step; before?: Step; takesRepeats?: boolean }>;
 
-/** `key` is the first variable. Each tuple of two ids reaches the sink once. */
+/** `key` is the first variable. Each tuple of two ids reaches the sink once, unless that takes repeats. */
 export function lowerRule(
   { items, hidden, overlap }: Rule,
   head: readonly Variable[],
@@ -38,7 +38,8 @@ export function lowerRule(
   }
   const last = order.at(-1)!;
   const outer = order.slice(0, head.length - 1);
-  const mayRepeat = order.length > head.length && outer.every((v) => head.includes(v));
+  const mayRepeat =
+    !sink.takesRepeats && order.length > head.length && outer.every((v) => head.includes(v));
 
   // What the last loop would reject anyway counts as seen from the start, which saves its tests.
   const [rejected, others] = split(

@@ -51,14 +51,17 @@ export function chooseStorage(program: Ranked): Stored {
       return result;
     };
 
-    // `count` and `prepare` each run alone, so they share no link that only the other needs.
-    const counting = settle([], (round) => counts.map((count) => round.count(count, listed)));
-    const colors = [...definitions.keys()].filter(({ head }) => head.length <= 1);
+    // `count` and `prepare` each run alone, so they share no link that only the other needs. A live
+    // index keeps the tables of both.
+    const counting = settle(query.live ? listed : [], (round) =>
+      counts.map((count) => round.count(count, listed)),
+    );
+    const kept = [...definitions.keys()].filter(({ head }) => query.live || head.length <= 1);
     const order = nests[0]?.levels.map(({ variable }) => variable) ?? head;
     const listing = query.lazy
       ? onDemand(algebra, folded, order)
-      : settle([...listed, ...colors], (round) => ({
-          test: round.condition(local, true),
+      : settle([...listed, ...kept], (round) => ({
+          test: round.condition(local, !query.live),
           nests: nests.map((nest) => round.nest(nest)),
         }));
     const ranking = settle([...definitions.keys()], (round) =>

@@ -25,10 +25,11 @@ import {
 import { loneSharedLink } from "../decompose/sharing.js";
 import { boundaryOf, componentsOf, identify, type Component } from "../decompose/terms.js";
 import { formulaOf, type Factor } from "./definitions.js";
-import { ONE, UNBOUNDED, when } from "./ir.js";
-import type { Expression, Index, Local, Node, Range, Reference, Routine } from "./ir.js";
+import { conjoin, ONE, UNBOUNDED, when, ZERO } from "./ir.js";
+import type { Expression, Index, Local, Node, Range, Reach, Reference, Routine } from "./ir.js";
 import type { SignedSum, Slot, Step, Table, TableId } from "./ir.js";
 import { conditionOf, loopOver, sourceOf, type Join } from "./join.js";
+import { domainTests, reachesOf } from "./reach.js";
 import { lowerRule } from "./rules.js";
 import { rangeOf, referenceTo, rowOf } from "./views.js";
 import { lapsesIn, nodesIn } from "./visit.js";
@@ -42,6 +43,11 @@ export class SumLowering {
   private readonly routines = new Map<TableId, Routine>();
   /** For each table of weights, where each variable of its key is in the canonical boundary. */
   private readonly keyOrders = new Map<TableId, readonly number[]>();
+  private readonly isLive: boolean;
+
+  constructor(isLive: boolean) {
+    this.isLive = isLive;
+  }
 
   lower({ parameters, summed, conditions, terms }: Count<Factor>, caseIndex: number): SignedSum {
     const isRanker = parameters.length > 0;
@@ -85,6 +91,12 @@ export class SumLowering {
         this.routines.set(id, { kind: "routine", id, formula, key: boundary, summed, steps });
       }
       return { kind: "call", routine: this.routines.get(id)!, args: boundary };
+    }
+    if (this.isLive) {
+      // A total that is kept current is the sum of the weights of one variable.
+      const root = nextVariable(summed, factor.items, []);
+      const { table } = this.weigh({ ...factor, summed: summed.filter((v) => v !== root) });
+      return { kind: "bigint", operand: { kind: "weightSum", table, range: UNBOUNDED } };
     }
     if (!this.tables.has(id)) {
       const steps = returning(
@@ -172,7 +184,8 @@ export class SumLowering {
     if (more.length + rest.length === 0 && (link === undefined || isRowOfShared)) {
       const range = rangeOf(comparisons, compared);
       const pairs = { items: inner, summed };
-      const tuples = !link && summed.length === 2 && tuplesOf(pairs, compared, range);
+      const tuples =
+        !link && !this.isLive && summed.length === 2 && tuplesOf(pairs, compared, range);
       if (tuples) return tuples;
       const { table } = this.weigh({ items: inner, summed: summed.filter((v) => v !== compared) });
       return isRowOfShared
@@ -184,6 +197,7 @@ export class SumLowering {
     const boundary = boundaryOf(component);
     if (!mayWeigh || boundary.length === bound.length) return undefined;
     if (boundary.length === 1) return { kind: "weight", ...this.weigh(component) };
+    if (this.isLive) return undefined;
     const holder = items
       .filter(isPositiveLink)
       .filter((link) => !isShared(link))
@@ -207,9 +221,10 @@ export class SumLowering {
         const weigh = (amount: Expression): Step => ({ kind: "weigh", slot, amount });
         return this.product(summed, holder ? { ...join, items } : join, false, weigh);
       };
-      const steps = bind({ bound: [], items: holder ? [holder] : items });
-      const formula = allOf(items);
-      this.tables.set(id, { kind: "weights", id, formula, key, summed, slots: row?.view, steps });
+      const kept = this.isLive
+        ? this.maintained(component, key)
+        : { slots: row?.view, steps: bind({ bound: [], items: holder ? [holder] : items }) };
+      this.tables.set(id, { kind: "weights", id, formula: allOf(items), key, summed, ...kept });
       this.keyOrders.set(
         id,
         key.map((each) => boundary.indexOf(each)),
@@ -222,6 +237,21 @@ export class SumLowering {
     return {
       table: { kind: "reference", id },
       slot: { kind: "slot", row, variable: args.at(-1)! },
+    };
+  }
+
+  /** The weight of one key, and the changes that reach it. */
+  private maintained(
+    { items, summed }: Component,
+    key: readonly Variable[],
+  ): Readonly<{ steps: readonly Step[]; reaches: readonly Reach[] }> {
+    const [own, others] = split(items, (f) => isOver(f, key));
+    const counts = conjoin([...domainTests({ items, variables: key }), conditionOf(...own)]);
+    const give = (value: Expression): Step => ({ kind: "return", value });
+    const steps = when(counts, this.product(summed, { bound: key, items: others }, false, give));
+    return {
+      steps: steps.at(-1)!.kind === "return" ? steps : [...steps, give(ZERO)],
+      reaches: reachesOf([{ items, variables: [...key, ...summed] }], key),
     };
   }
 }

@@ -12,6 +12,8 @@ const AFFECTED: Readonly<Record<Stage, string>> = {
   positions: "at, rank, slice and sample",
 };
 
+const UPDATES = "updates, which compute a whole table again";
+
 const CAUSES: Readonly<Record<Reason, string>> = {
   order: "it orders variables that no relation joins, while other variables depend on them",
   quantifier: "removing a variable from it would go past the compiler's budget",
@@ -22,12 +24,12 @@ const CAUSES: Readonly<Record<Reason, string>> = {
 export function warningsOf({ stages, query }: Scheduled): Diagnostic[] {
   const blamed = new Map<checked.Formula, { reason: Reason; affected: Set<string> }>();
   for (const [stage, { lapses }] of Object.entries(stages)) {
-    for (const { culprit, reason } of lapses) {
+    for (const { culprit, reason, isOfUpdates } of lapses) {
       const origins = subformulas(culprit).flatMap((f) => ("origin" in f && f.origin) || []);
       const origin =
         origins.find(({ kind }) => (kind === "compare") === (reason === "order")) ?? query.body;
       if (!blamed.has(origin)) blamed.set(origin, { reason, affected: new Set() });
-      blamed.get(origin)!.affected.add(AFFECTED[stage as Stage]);
+      blamed.get(origin)!.affected.add(isOfUpdates ? UPDATES : AFFECTED[stage as Stage]);
     }
   }
   return Array.from(blamed, ([origin, { reason, affected }]) =>

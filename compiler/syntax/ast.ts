@@ -72,7 +72,7 @@ export type Query = Readonly<{
   name: Name | undefined;
   head: readonly Binder[] | undefined;
   headEnd?: number;
-  lazy: boolean;
+  modifier: "lazy" | "live" | undefined;
   body: Formula;
 }>;
 

@@ -96,7 +96,7 @@ export class Grammar extends EmbeddedActionsParser {
         { GATE, ALT: () => this.SUBRULE(this.relation) },
         { GATE, ALT: () => this.SUBRULE(this.definition) },
         {
-          GATE: () => (this.sees(1, t.Lazy) ? this.sees(2, t.Query) : GATE()),
+          GATE: () => (this.sees(1, t.Modifier) ? this.sees(2, t.Query) : GATE()),
           ALT: () => this.SUBRULE(this.query),
         },
         { GATE, ALT: () => this.SUBRULE(this.order) },
@@ -141,16 +141,16 @@ export class Grammar extends EmbeddedActionsParser {
     return { kind: "def", ...this.rule() };
   });
 
-  /** query = [ "lazy" ] "query" rule */
+  /** query = [ "lazy" | "live" ] "query" rule */
   private readonly query = this.RULE("query", (): ast.Query => {
-    const lazy = this.OPTION(() => this.CONSUME(t.Lazy)) !== undefined;
+    const modifier = this.OPTION(() => this.CONSUME(t.Modifier))?.image as ast.Query["modifier"];
     this.CONSUME(t.Query);
-    return { kind: "query", lazy, ...this.rule() };
+    return { kind: "query", modifier, ...this.rule() };
   });
 
   private readonly bareQuery = this.RULE("bareQuery", (): ast.Query => {
     const body = this.SUBRULE(this.formula).formula;
-    return { kind: "query", name: undefined, head: undefined, lazy: false, body };
+    return { kind: "query", name: undefined, head: undefined, modifier: undefined, body };
   });
 
   /** order = "order" "by" name { "," name } */

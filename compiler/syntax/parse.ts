@@ -78,13 +78,13 @@ export function isImport(tokens: readonly IToken[], at: number): boolean {
   return tokens[at]?.tokenType === t.Import && tokens[at + 1]?.tokenType === t.StringLiteral;
 }
 
-/** Both words of `lazy query` count. */
+/** Both words of `lazy query` and `live query` count. */
 export function startsStatement(tokens: readonly IToken[], at: number): boolean {
   if (isImport(tokens, at)) return true;
   const [token, next] = [tokens[at], tokens[at + 1]];
   if (token === undefined || next === undefined) return false;
   if (token.tokenType === t.Order) return next.tokenType === t.By;
-  if (token.tokenType === t.Lazy) {
+  if (token.tokenType === t.Modifier) {
     return (
       next.tokenType === t.Query && startsStatement(tokens, at + 1) && !needsName(tokens[at - 1])
     );

@@ -14,7 +14,7 @@ export type Failure = Readonly<{ tokens: readonly IToken[]; at: number; expected
 const { quote } = catalogue;
 
 const keywords =
-  "import sort relation def lazy query order exists forall not and or implies iff true false";
+  "import sort relation def lazy live query order exists forall not and or implies iff true false";
 
 export function explainSyntaxError(failure: Failure, locate: Locator): Diagnostic {
   const { tokens, at, expected } = failure;
@@ -106,7 +106,7 @@ function misspelling(
     expected !== "a comparison" ||
     name === undefined ||
     !tokenMatcher(name, t.Name) ||
-    name.tokenType === t.Lazy
+    name.tokenType === t.Modifier
   )
     return undefined;
   const near = suggest(name.image, keywords.split(" "));
@@ -147,8 +147,8 @@ function guess({ tokens, at, expected }: Failure): string {
   if (is(0, t.Question)) return "`?` follows a column's name, as in `relation R(a, b?: Sort)`";
   if (is(0, t.Key) && is(-1, t.Name) && expected === "`)`")
     return "`key` goes before a column's name, as in `relation R(key a: Sort, b)`";
-  if (is(-1, t.Lazy) && expected === "a comparison")
-    return "`lazy` goes before a query with a head: `lazy query q(x, y) := ...`";
+  if (is(-1, t.Modifier) && expected === "a comparison")
+    return `\`${tokens[at - 1]!.image}\` goes before a query with a head: \`${tokens[at - 1]!.image} query q(x, y) := ...\``;
   if (expected === "`)`" && is(-1, t.LeftParen)) {
     return "an argument is a name, a JSON number or string, or `_`; a head has only names";
   }

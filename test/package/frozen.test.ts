@@ -41,5 +41,5 @@ test("the sets use every export that is there for generated code", () => {
   const text = files.map((name) => readFileSync(join(frozen, name), "utf8"));
   const used = new Set(text.join("\n").match(/(?<=\bruntime\.)\w+/g));
   const unused = Object.keys(runtime).filter((name) => !used.has(name));
-  expect(unused.sort()).toEqual(["DataError", "Dataset", "LimitError"]);
+  expect(unused.sort()).toEqual(["DataError", "Dataset", "LimitError", "StaleError"]);
 });

@@ -24,6 +24,11 @@ export const queries: Readonly<Record<string, string>> = {
   lazy: `lazy query q(x, y, z) := (exists w. E(x, w) & F(w, y)) & dist[E](y, z) <= 1
     & exists w. E(z, w) & A(w)
     order by x`,
+  live: "live query q(x, y) := A(x) & B(y) & Z() & !E(x, y) & x != y",
+  liveJoin: "live query q(x, y, z) := T(x, y, z) & x < z & exists w. E(z, w) & !F(w, 3)",
+  liveMerged: "live query q(x, y) := dist[E](x, y) <= 1 | A(y) & dist[F](x, 1) <= 1\norder by y",
+  liveBlockers: "live query q(x, y) := exists z. E(x, z) & !F(y, z) & z != y",
+  liveApart: "live query q(x, y) := exists z. B(z) & z != x & z != y",
   equal: "A(x) & B(y) & (x = y | E(x, y))",
   counting: "query q(x) := exists>=2 y. E(x, y) & !A(y)",
   countingBlockers: "query q(x, y) := exists>=2 z. E(x, z) & !F(y, z)",

@@ -58,7 +58,7 @@ export function assertIndex(index, expected, universe, ordered, probes = Infinit
   sameKeys(keys([...index.slice(half)]), found.slice(half), `slice from ${half}`);
 }
 
-function assertGiven(index, expected, universe, columns, probes) {
+export function assertGiven(index, expected, universe, columns, probes) {
   for (let length = 1; length <= columns.length; length++) {
     const prefixOf = (row) => columns.slice(0, length).map((column) => row[column]);
     const sections = new Map(universe.map((row) => [keyOf(prefixOf(row)), []]));

@@ -36,6 +36,8 @@ export type ScenarioOptions = Readonly<{
   keys?: boolean;
   /** The query is a `lazy query`. */
   lazy?: boolean;
+  /** The query is a `live query`. */
+  live?: boolean;
   /**
    * Two of the databases have hubs, with rows longer than 64, and formulas often link two variables
    * through a third. For the oracle's sake, no subformula then has more than three free variables.
@@ -140,7 +142,7 @@ function variables(names: readonly string[], sorts: readonly string[]): Arbitrar
 }
 
 function query(options: ScenarioOptions, base: Setting): Arbitrary<TestQuery> {
-  const { atoms = 6, lazy } = options;
+  const { atoms = 6, lazy, live } = options;
   const most = options.free ?? (options.hubs ? 2 : 3);
   // It takes two variables to make a link.
   const widths = options.hubs ? fc.oneof(nearly(most, 0), fc.constant(most)) : nearly(most, 0);
@@ -178,7 +180,19 @@ function query(options: ScenarioOptions, base: Setting): Arbitrary<TestQuery> {
         );
         const sorts = options.sorts ? { User: "number", Film: undefined } : {};
         const { schema, optional } = base;
-        return { sorts, schema, optional, keys, lazy, declared, definitions, head, formula, order };
+        return {
+          sorts,
+          schema,
+          optional,
+          keys,
+          lazy,
+          live,
+          declared,
+          definitions,
+          head,
+          formula,
+          order,
+        };
       });
   });
 }

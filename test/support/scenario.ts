@@ -43,6 +43,7 @@ export type TestQuery = Readonly<{
   /** For some declared relations, the columns of the key, from 0. */
   keys?: Readonly<Record<string, readonly number[]>> | undefined;
   lazy?: boolean | undefined;
+  live?: boolean | undefined;
   declared: readonly string[];
   definitions: readonly Definition[];
   head: readonly Variable[];

@@ -19,7 +19,7 @@ const tightness = { iff: 1, implies: 2, or: 3, and: 4 } as const;
 const unary = 5;
 
 export function toSource(query: TestQuery, style: number = 0): string {
-  const { sorts, schema, optional, keys, lazy, declared, definitions, head, formula, order } =
+  const { sorts, schema, optional, keys, lazy, live, declared, definitions, head, formula, order } =
     query;
   const rule = (name: string, variables: readonly Variable[], body: Formula): string =>
     `${name}(${variables.map((each) => binder(each, body)).join(", ")}) := ${text(body, style)}`;
@@ -33,9 +33,9 @@ export function toSource(query: TestQuery, style: number = 0): string {
     ...Object.entries(sorts).map(([name, type]) => `sort ${name}${type ? `: ${type}` : ""}`),
     ...declared.map((name) => `relation ${name}(${columns(name).join(", ")})`),
     ...definitions.map(({ name, parameters, body }) => `def ${rule(name, parameters, body)}`),
-    canBeBare && !lazy
+    canBeBare && !lazy && !live
       ? text(formula, style)
-      : `${lazy ? "lazy " : ""}query ${rule("q", head, formula)}`,
+      : `${lazy ? "lazy " : live ? "live " : ""}query ${rule("q", head, formula)}`,
     ...(order ? [`order by ${order.join(", ")}`] : []),
   ].join("\n");
 }

@@ -21,7 +21,9 @@ export type Runnable = Readonly<{ script: string; warnings: readonly Diagnostic[
  */
 export function planFor({ file, db }: QueryOnData): Analysis {
   const checked = checkSource(file.source, file.fileName, file);
-  return analyze(checked, measureData(checked.query, db));
+  // Files do not change under a run, so a live query gets the quicker plan of a stored one.
+  const query = { ...checked.query, live: false };
+  return analyze({ ...checked, query }, measureData(checked.query, db));
 }
 
 export async function scriptOf(analysis: Analysis): Promise<string> {

@@ -15,7 +15,16 @@ export type Completions = Readonly<{ start: number; items: readonly Completion[]
 const keywords = (...labels: readonly string[]): Completion[] =>
   labels.map((label) => ({ label, kind: "keyword" }));
 
-const STATEMENTS = keywords("import", "sort", "relation", "def", "query", "lazy query", "order by");
+const STATEMENTS = keywords(
+  "import",
+  "sort",
+  "relation",
+  "def",
+  "query",
+  "lazy query",
+  "live query",
+  "order by",
+);
 const OPENERS = keywords("exists", "forall", "not", "dist", "true", "false");
 const CONNECTIVES = keywords("and", "or", "implies", "iff");
 
@@ -77,7 +86,7 @@ function candidates(document: Document, statement: readonly Token[], at: number)
   }
   if (isDeclaration && first === "relation" && (previous === "(" || previous === ","))
     return keywords("key");
-  if (texts.length === 1 && first === "lazy") return keywords("query");
+  if (texts.length === 1 && (first === "lazy" || first === "live")) return keywords("query");
   if (isDeclaration && first === "order") return named("variable");
   if ((isDeclaration && !texts.includes(":=")) || isBinding(statement)) return [];
   if (texts.lastIndexOf("[") > texts.lastIndexOf("]")) return named("relation");

@@ -21,7 +21,7 @@ export function hover(document: Document, offset: number): Hover | undefined {
   const token = scan(document.source).find(({ start, end }) => start <= offset && offset < end);
   const isOperator =
     token !== undefined &&
-    /^(?:lazy|query|:=|[!~¬&|∧∨→↔∀∃]+|<?->|not|and|or|implies|iff|exists|forall)$/i.test(
+    /^(?:lazy|live|query|:=|[!~¬&|∧∨→↔∀∃]+|<?->|not|and|or|implies|iff|exists|forall)$/i.test(
       token.text,
     );
   if (query && isOperator && holds(query, offset))

@@ -1,4 +1,5 @@
 import type { Options } from "../../../runtime/index.js";
+import { snapshotOf } from "../../../runtime/live/live-index.js";
 import { caseCounts } from "../../../runtime/query-index.js";
 import { printTerm, type Plan } from "../../facade.js";
 import type { QueryModule } from "../instantiate.js";
@@ -12,7 +13,7 @@ export function measure(
   options: Options | undefined,
 ): Measurements {
   const index = module.prepare(db, options);
-  const counts = caseCounts(index);
+  const counts = caseCounts(snapshotOf(index));
   // The first position builds the tables of them all. With a lapse, that could take too long.
   if (plan.stages.positions.lapses.length === 0) index.at(0);
   const { elements, maxDegree, hub, tables } = index.stats;

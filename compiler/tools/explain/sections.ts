@@ -42,7 +42,7 @@ const setOf = (variables: readonly string[]): string => `{${variables.join(", ")
 
 function query({ query: { text } }: Explanation, pen: Pen): Line[] {
   const statements = text.trimEnd().split("\n");
-  const at = statements.findIndex((statement) => /^(lazy )?query /.test(statement));
+  const at = statements.findIndex((statement) => /^(lazy |live )?query /.test(statement));
   return [
     ...pen.some(statements.slice(0, at), { most: 30, noun: "declaration", depth: 1 }, (line) => [
       pen.formula(line, 1),

@@ -41,7 +41,7 @@ export function write(
       const comment = writer.comments.get(name) ?? "Keeps these constants in the domain.";
       return ["", `// ${comment}`, breakLine(line)];
     }
-    if (/^(lazy )?query /.test(line))
+    if (/^(lazy |live )?query /.test(line))
       return query.doc === undefined ? ["", breakLine(line)] : [breakLine(line)];
     return at === 0 || line === "/**" ? ["", line] : [line];
   });

@@ -8,7 +8,7 @@ const NAME = String.raw`[\p{L}\p{Nl}_][\p{L}\p{M}\p{N}_']*`;
 const pattern = (source: string): RegExp => new RegExp(`^(?:${source})`, "u");
 
 /** These words are keywords only where a statement can start, which is before a name or a path. */
-const STATEMENT = String.raw`import(?=\s*")|(?:sort|relation|def|(?:lazy\s+)?query)(?=\s+[\p{L}_])|order\s+by${END}`;
+const STATEMENT = String.raw`import(?=\s*")|(?:sort|relation|def|(?:(?:lazy|live)\s+)?query)(?=\s+[\p{L}_])|order\s+by${END}`;
 /** `key` is one only before a column's name. */
 const KEY = String.raw`key(?=\s+${NAME}\s*[?:,)])`;
 const PSEUDOCODE = String.raw`(?:for each row|for|in|if|let|return|where|insert|skipping|by|answer|witness)${END}`;

@@ -1,0 +1,65 @@
+/** Lowers the derived relations of a live query. The key of each is a whole tuple. */
+import {
+  allOf,
+  isOver,
+  not,
+  split,
+  variablesOf,
+  type Relation,
+  type Variable,
+} from "../decompose/formula.js";
+import type { Rule } from "./definitions.js";
+import { conjoin, isLoop, type Code, type Expression, type Step, type Table } from "./ir.js";
+import { conditionOf, existsIn } from "./join.js";
+import { domainTests, reachesOf, type Scope } from "./reach.js";
+import { domainRow } from "./views.js";
+import { transform } from "./visit.js";
+
+/** The stored table's own steps still fill a link. A color is filled by testing each element. */
+export function maintainedTable(
+  stored: Table & { kind: "derived" },
+  rules: readonly Rule[],
+): Table {
+  const { id, formula, relation } = stored;
+  const { head } = relation;
+  const operands = rules.map((rule) => testOf(rule, relation));
+  const value: Expression = operands.length === 1 ? operands[0]! : { kind: "or", operands };
+  const isCall = value.kind === "call" && value.routine.key.every((v, at) => v === value.args[at]);
+  const steps: readonly Step[] = isCall ? value.routine.steps : [{ kind: "return", value }];
+  const fill = head.length > 1 ? stored.steps : undefined;
+  const reaches = reachesOf(
+    rules.map((rule) => scopeOf(rule, head)),
+    head,
+  );
+  return { kind: "maintained", id, formula, key: head, relation, steps, fill, reaches };
+}
+
+const scopeOf = ({ items, hidden }: Rule, head: readonly Variable[]): Scope => ({
+  items,
+  variables: [...head, ...hidden],
+});
+
+function testOf({ items, hidden }: Rule, { head }: Relation): Expression {
+  const [own, joined] = split(items, (f) => isOver(f, head));
+  return conjoin([
+    ...domainTests({ items, variables: head }),
+    conditionOf(...own),
+    ...(variablesOf(allOf(joined)).length > 0 ? [existsIn({ items: joined, hidden })] : []),
+  ]);
+}
+
+/** The search is made again for each key whose candidates, or their killers, have changed. */
+export function maintainedBlockers(stored: Table & { kind: "blockers" }): Table {
+  const { variable, guard, killers, blockers } = stored.search;
+  const key = blockers[0]!.head.slice(0, stored.key.length);
+  const items = [...(guard ? [guard] : []), ...killers.map((killer) => not(killer))];
+  return { ...stored, key, reaches: reachesOf([{ items, variables: [variable] }], key) };
+}
+
+/** The ids of a live sort have gaps and no order, so a loop goes through its domain instead. */
+export const overDomains = (code: Code): Code =>
+  transform(code, (node) =>
+    isLoop(node) && node.source.kind === "ids"
+      ? { ...node, source: domainRow(node.variable) }
+      : node,
+  );

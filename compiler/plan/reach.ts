@@ -1,0 +1,140 @@
+/**
+ * What a change reaches in a live query. A table's row for a key can change only if an atom of its
+ * formula does, while the positive atoms beside that one hold. So for each atom, those are walked
+ * backwards from the changed tuple to the keys.
+ *
+ *   T(x) := exists y. E(x, y) & Red(y)   =>   on E(x, y): if Red(y): revise(x)
+ *                                             on Red(y): for x in E(*, y): revise(x)
+ */
+import { linksJoining } from "../decompose/blocks.js";
+import { nextVariable } from "../decompose/criteria.js";
+import {
+  allOf,
+  childrenOf,
+  factorsOf,
+  isEquality,
+  isOrder,
+  isOver,
+  isPositiveLink,
+  mentions,
+  split,
+  variablesOfAll,
+  type Formula,
+  type Literal,
+  type Variable,
+} from "../decompose/formula.js";
+import { keyOver } from "../decompose/key.js";
+import { lapseOf } from "../decompose/lapse.js";
+import { isConstant } from "./definitions.js";
+import { when, type Expression, type Lookup, type Reach, type Step } from "./ir.js";
+import { conditionOf, loopOver, type Join } from "./join.js";
+import { domainRow } from "./views.js";
+
+/** A conjunction, and those of its variables that range over their sort unless an atom holds them. */
+export type Scope = Readonly<{ items: readonly Formula[]; variables: readonly Variable[] }>;
+
+/** A place where a formula reads a table or a domain, and what holds wherever that matters. */
+type Read = Readonly<{
+  atom: Literal | undefined;
+  args: readonly Variable[];
+  beside: readonly Literal[];
+  items: readonly Formula[];
+}>;
+
+export function reachesOf(scopes: readonly Scope[], key: readonly Variable[]): Reach[] {
+  const reaches = new Map<string, Reach>();
+  for (const read of scopes.flatMap((scope) => readsIn(scope, [], scope.items))) {
+    const reach = reachOf(read, key);
+    const { atom, args, walked, lapse } = reach;
+    const variables = [...new Set([...args, ...(lapse ? [] : key), ...variablesOfAll(walked)])];
+    const name = atom ? keyOver(atom, variables) : args[0]!.sort.name;
+    const keys = lapse ? "all" : key.map((variable) => variables.indexOf(variable));
+    reaches.set(`${name} ${keyOver(allOf(walked), variables)} ${String(keys)}`, reach);
+  }
+  return [...reaches.values()];
+}
+
+/** That the variables are in their domains, as far as no atom of the conjunction says so. */
+export const domainTests = (scope: Scope): Expression[] => unheld(scope).map(inDomain);
+
+const inDomain = (variable: Variable): Lookup => ({
+  kind: "member",
+  row: domainRow(variable),
+  variable,
+});
+
+const isTable = (f: Literal): boolean =>
+  !isOrder(f) && !isEquality(f) && f.relation.kind !== "constant";
+
+/** A positive atom, or a comparison, which no update changes. */
+const isFilter = (f: Formula): f is Literal => f.kind === "literal" && (f.positive || !isTable(f));
+
+function unheld({ items, variables }: Scope): Variable[] {
+  const holders = items.filter(isFilter).filter((f) => isTable(f) || isConstant(f));
+  return variables.filter((variable) => !holders.some((f) => mentions(f, variable)));
+}
+
+function readsIn(scope: Scope, outer: readonly Literal[], all: readonly Formula[]): Read[] {
+  const beside = [...outer, ...scope.items.filter(isFilter)];
+  const inside = (f: Formula): Read[] => {
+    if (f.kind === "literal") {
+      const read = { atom: { ...f, positive: true }, args: f.args, items: all };
+      return isTable(f) ? [{ ...read, beside: beside.filter((other) => other !== f) }] : [];
+    }
+    const variables = f.kind === "exists" ? [f.variable] : [];
+    const parts = f.kind === "and" ? [f] : childrenOf(f);
+    return parts.flatMap((part) => readsIn({ items: factorsOf(part), variables }, beside, all));
+  };
+  return [
+    ...unheld(scope).map((variable) => ({ atom: undefined, args: [variable], beside, items: all })),
+    ...scope.items.flatMap(inside),
+  ];
+}
+
+function reachOf({ atom, args, beside, items }: Read, key: readonly Variable[]): Reach {
+  const changed = atom ? (conditionOf(atom) as Lookup) : inDomain(args[0]!);
+  const reach = { kind: "reach", changed, atom, args } as const;
+  const open = variablesOnTheWay(args, key, beside);
+  if (open === undefined) {
+    const lapse = { ...lapseOf(items.filter((f) => !isPositiveLink(f))), isOfUpdates: true };
+    return { ...reach, walked: [], lapse, body: [{ kind: "revise", key: undefined }] };
+  }
+
+  const walk = (join: Join): readonly Step[] => {
+    const links = join.items.filter(isPositiveLink);
+    const isNext = (variable: Variable): boolean =>
+      !join.bound.includes(variable) &&
+      links.some((link) => mentions(link, variable) && join.bound.some((v) => mentions(link, v)));
+    const next = open.filter(isNext);
+    if (next.length === 0) return [{ kind: "revise", key }];
+    return [loopOver(nextVariable(next, join.items, join.bound), join, "each", walk)];
+  };
+  const [known, later] = split(beside, (f) => isOver(f, args));
+  const walked = beside.filter(
+    (f) => isOver(f, [...args, ...open]) || (isPositiveLink(f) && open.some((v) => mentions(f, v))),
+  );
+  const body = when(conditionOf(...known), walk({ bound: args, items: later }));
+  return { ...reach, walked, body };
+}
+
+/** The key's other variables, and those where the shortest paths to them turn. Undefined if there is no way. */
+function variablesOnTheWay(
+  bound: readonly Variable[],
+  key: readonly Variable[],
+  beside: readonly Literal[],
+): Variable[] | undefined {
+  const links = new Set<Literal>();
+  for (const wanted of key.filter((variable) => !bound.includes(variable))) {
+    const [shortest] = bound
+      .flatMap((from) => [linksJoining([from, wanted], beside)])
+      .filter((path) => path !== undefined)
+      .sort((a, b) => a.length - b.length);
+    if (shortest === undefined) return undefined;
+    for (const link of shortest) links.add(link);
+  }
+  const isTurn = (variable: Variable): boolean =>
+    [...links].filter((link) => mentions(link, variable)).length > 1;
+  return variablesOfAll([...links]).filter(
+    (variable) => !bound.includes(variable) && (key.includes(variable) || isTurn(variable)),
+  );
+}

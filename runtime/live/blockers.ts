@@ -1,0 +1,153 @@
+/** The bounded search for blockers, made again for each key that a change reaches. */
+import { Maintained } from "./maintained.js";
+import { KeyedRows, Pattern } from "./pattern.js";
+import { LiveRelation } from "./relation.js";
+import type { SortedIds } from "./sorted-ids.js";
+import type { LiveStore } from "./store.js";
+import type { Tuple } from "./tuple-map.js";
+import type { Color, Trie } from "./views.js";
+
+/** A relation, with the name of a variable for each of its columns, or `_` to ignore one. */
+type Atom = readonly [LiveRelation, ...string[]];
+
+/** The parts of `exists>=least variable. guard & !killer & ... & !killer`. */
+export type Cover = Readonly<{
+  variable: string;
+  least?: number;
+  /** The guard's other variables. Each table begins with them. */
+  key?: readonly string[];
+  guard: Color | Atom;
+  killers: readonly Atom[];
+  /** The tables to fill, by name: one for each set of variables that killers can bind. */
+  tables: Readonly<Record<string, readonly string[]>>;
+}>;
+
+/** An atom as the search uses it. A variable is a slot of the assignment, and the key's come first. */
+type Killer = Readonly<{
+  /** Its slots in the key, and the others. */
+  fixed: readonly number[];
+  open: readonly number[];
+  /** By both of those, and then the quantified variable. */
+  trie: Trie;
+  /** From a candidate and the fixed slots to the open ones. */
+  inverse: Pattern;
+}>;
+
+const UNBOUND = -1;
+
+export class LiveBlockers extends Maintained {
+  readonly relations: readonly LiveRelation[];
+  private readonly least: number;
+  private readonly candidates: Color | Trie;
+  private readonly killers: readonly Killer[];
+  private readonly outputs: readonly Readonly<{ slots: readonly number[]; rows: KeyedRows }>[];
+  private readonly assignment: number[];
+
+  constructor(store: LiveStore, formula: string, cover: Cover) {
+    const { variable, least = 1, key = [], guard, killers, tables } = cover;
+    super(store, formula, key.length);
+    const names = [...new Set([...key, ...Object.values(tables).flat()])];
+    const columnsOf = ([, ...args]: Atom, wanted: readonly string[]): number[] =>
+      wanted.map((name) => args.indexOf(name));
+    const viewOf = (atom: Atom, by: readonly string[]): Trie =>
+      atom[0].view(columnsOf(atom, [...by, variable])) as Trie;
+
+    this.least = least;
+    this.assignment = names.map(() => UNBOUND);
+    this.candidates = "seek" in guard ? guard : viewOf(guard, key);
+    this.killers = killers.map((atom) => {
+      const own = names.filter((name) => atom.includes(name));
+      const fixed = own.filter((name) => key.includes(name));
+      const open = own.slice(fixed.length);
+      const [given, wanted] = [[variable, ...fixed], open].map((each) => columnsOf(atom, each));
+      return {
+        fixed: fixed.map((name) => names.indexOf(name)),
+        open: open.map((name) => names.indexOf(name)),
+        trie: viewOf(atom, own),
+        inverse: new Pattern(atom[0], given!, wanted!),
+      };
+    });
+    const atoms = "seek" in guard ? killers : [guard, ...killers];
+    this.outputs = Object.entries(tables).map(([name, variables]) => {
+      const sorts = variables.map((each) => {
+        const atom = atoms.find((other) => other.includes(each))!;
+        return atom[0].sorts[columnsOf(atom, [each])[0]!]!;
+      });
+      const rows = new KeyedRows(new LiveRelation(name, sorts, store.journal), key.length);
+      return { slots: variables.map((each) => names.indexOf(each)), rows };
+    });
+    this.relations = this.outputs.map(({ rows }) => rows.relation);
+    this.start();
+  }
+
+  relation(name: string): LiveRelation {
+    return this.relations.find((relation) => relation.name === name)!;
+  }
+
+  /** No change reaches all keys at once, so this serves only the start. */
+  protected eachKey(visit: (key: Tuple) => void): void {
+    const { candidates } = this;
+    if (candidates.columns.length === 1) return visit([]);
+    candidates.forEach((tuple) => {
+      const isFirstOfRow = candidates.rowAt(tuple).value(0) === tuple.at(-1);
+      if (isFirstOfRow) visit(tuple.slice(0, -1));
+    });
+  }
+
+  protected compute(key: Tuple): void {
+    const candidates = this.candidates.rowAt(key);
+    for (let slot = 0; slot < this.assignment.length; slot++)
+      this.assignment[slot] = key[slot] ?? UNBOUND;
+    for (const { rows } of this.outputs) rows.begin();
+    if (candidates.size >= this.least) this.cover(candidates);
+    for (const { rows } of this.outputs) rows.end(key);
+  }
+
+  /** Records the assignment if it blocks; else extends it in each way that kills a survivor. */
+  private cover(candidates: SortedIds): void {
+    const { assignment, least } = this;
+    const killed: SortedIds[] = [];
+    const undecided: Killer[] = [];
+    let mostKilled = 0;
+    for (const killer of this.killers) {
+      const ids = [...killer.fixed, ...killer.open].map((slot) => assignment[slot]!);
+      const row = ids.includes(UNBOUND) ? undefined : killer.trie.rowAt(ids);
+      if (row === undefined) undecided.push(killer);
+      else killed.push(row);
+      mostKilled += row?.size ?? killer.trie.longest;
+    }
+    if (candidates.size - mostKilled >= least) return;
+
+    const survivors: number[] = [];
+    for (let at = 0; at < candidates.size && survivors.length < least; at++) {
+      const id = candidates.value(at);
+      if (!killed.some((row) => row.has(id))) survivors.push(id);
+    }
+    if (survivors.length < least) return this.record();
+    for (const id of survivors) for (const killer of undecided) this.branch(killer, id, candidates);
+  }
+
+  /** Goes on with each row of the killer that holds the candidate and agrees with the assignment. */
+  private branch({ fixed, open, inverse }: Killer, id: number, candidates: SortedIds): void {
+    const { assignment } = this;
+    const before = open.map((slot) => assignment[slot]!);
+    const ids = [id, ...fixed.map((slot) => assignment[slot]!)];
+    const start = ids.length;
+    inverse.each(ids, () => {
+      if (before.some((bound, at) => bound !== UNBOUND && bound !== ids[start + at])) return;
+      open.forEach((slot, at) => (assignment[slot] = ids[start + at]!));
+      this.cover(candidates);
+    });
+    open.forEach((slot, at) => (assignment[slot] = before[at]!));
+  }
+
+  private record(): void {
+    const { assignment } = this;
+    const bound = assignment.filter((id) => id !== UNBOUND).length;
+    const { slots, rows } = this.outputs.find(
+      ({ slots }) => slots.length === bound && slots.every((slot) => assignment[slot] !== UNBOUND),
+    )!;
+    rows.add(slots.map((slot) => assignment[slot]!));
+    this.checkRoom();
+  }
+}

@@ -1,0 +1,98 @@
+import { isTimeType, toIso } from "../dates.js";
+import type { Value, ValueType } from "../values.js";
+import { END_LABEL, newLabel } from "./labels.js";
+import { SortedIds } from "./sorted-ids.js";
+
+/** Stands for a missing cell. Its label is below all others. */
+export const NO_VALUE = 0;
+
+/** A limit that all ids are below. */
+export const END = 1;
+
+/** The values of one sort, the ids that stand for them, and their order. A freed id is used again. */
+export class Ids<V extends Value = Value> {
+  readonly name: string;
+  labels = Float64Array.of(0, END_LABEL);
+  /** The ids that have a value, ascending by it. */
+  readonly order = new SortedIds(this);
+  private readonly type: ValueType;
+  private readonly ids = new Map<unknown, number>();
+  private readonly values: (V | undefined)[] = [undefined, undefined];
+  private readonly free: number[] = [];
+  private readonly growers: ((capacity: number) => void)[] = [];
+
+  constructor(name: string, type: ValueType) {
+    this.name = name;
+    this.type = type;
+  }
+
+  /** How many ids wait to be used again. */
+  get spare(): number {
+    return this.free.length;
+  }
+
+  label(id: number): number {
+    return this.labels[id]!;
+  }
+
+  value(id: number): V {
+    return this.values[id]!;
+  }
+
+  /** The id of a value, or -1 if it has none. */
+  id(value: unknown): number {
+    const id = this.ids.get(value);
+    return id ?? (isTimeType(this.type) ? (this.ids.get(toIso(value, this.type)) ?? -1) : -1);
+  }
+
+  /** An id's position in `order`. */
+  rank(id: number): number {
+    return this.order.seek(this.labels[id]!);
+  }
+
+  /** Visits each id that has a value, as a tuple, in ascending order. */
+  forEach(visit: (tuple: readonly number[]) => void): void {
+    for (let at = 0; at < this.order.size; at++) visit([this.order.value(at)]);
+  }
+
+  /** Gives an id to a value that has none. */
+  add(value: V): number {
+    const id = this.free.at(-1) ?? this.values.length;
+    this.ids.set(value, id);
+    this.free.pop();
+    this.values[id] = value === 0 ? (0 as V) : value; // -0 is 0
+    if (id === this.labels.length) this.grow(2 * id);
+    const position = this.order.countWhile((other) => isBefore(this.value(other), value));
+    this.labels[id] = newLabel(this.order, this.labels, position);
+    this.order.add(id);
+    return id;
+  }
+
+  /** Needs an id that is in no table. It may have been freed already. */
+  release(id: number): void {
+    if (!this.ids.delete(this.values[id])) return;
+    this.order.delete(id);
+    this.values[id] = undefined;
+    this.free.push(id);
+  }
+
+  /** For an array by id: calls `grow` now, and again before any id reaches the capacity. */
+  onGrowth(grow: (capacity: number) => void): void {
+    grow(this.labels.length);
+    this.growers.push(grow);
+  }
+
+  private grow(capacity: number): void {
+    this.labels = copyInto(new Float64Array(capacity), this.labels);
+    for (const grow of this.growers) grow(capacity);
+  }
+}
+
+/** Numbers come before strings. Bigints never share a sort with those. */
+const isBefore = (a: Value, b: Value): boolean =>
+  typeof a === typeof b ? a < b : typeof b === "string";
+
+export function copyInto<T extends Uint8Array | Int32Array | Float64Array>(larger: T, old: T): T {
+  larger.set(old);
+  return larger;
+}

@@ -1,0 +1,173 @@
+import { NO_VALUE, type Ids } from "./ids.js";
+import type { Journal, Logged, TableChange } from "./journal.js";
+import type { Tuple } from "./tuple-map.js";
+import { newView } from "./views.js";
+import type { Color, PairTrie, Sentence, View, WideTrie } from "./views.js";
+
+/** Something that holds a relation's rows in another form, even while an update is undone. */
+export type Mirror = Readonly<{ addRow(row: Tuple): void; removeRow(row: Tuple): void }>;
+
+/** Another relation that changes with this one. It hears of a row when the views' reaches do. */
+export type Follower = (row: Tuple, isAdded: boolean) => void;
+
+/** The rows of a relation that pass some tests. `LiveStore.list` makes a table of them. */
+export class Selection {
+  readonly source: LiveRelation;
+  readonly keeps: (row: Tuple) => boolean;
+
+  constructor(source: LiveRelation, keeps: Selection["keeps"]) {
+    this.source = source;
+    this.keeps = keeps;
+  }
+
+  where(column: number, id: number): Selection {
+    return this.and((row) => row[column] === id);
+  }
+
+  whereMissing(column: number): Selection {
+    return this.where(column, NO_VALUE);
+  }
+
+  wherePresent(column: number): Selection {
+    return this.and((row) => row[column] !== NO_VALUE);
+  }
+
+  whereEqual(first: number, second: number): Selection {
+    return this.and((row) => row[first] === row[second]);
+  }
+
+  private and(test: Selection["keeps"]): Selection {
+    return new Selection(this.source, (row) => this.keeps(row) && test(row));
+  }
+}
+
+/** A set of rows of ids. A view is built when it is first asked for, and kept current from then on. */
+export class LiveRelation implements Logged {
+  readonly name: string;
+  readonly sorts: readonly Ids[];
+  readonly mirrors: Mirror[] = [];
+  readonly followers: Follower[] = [];
+  /** The first has all columns in their order, and serves as the set. */
+  private readonly views: View[];
+  private readonly journal: Journal;
+  /** Each change as the row's ids, and then 1 if it was added or 0. */
+  private log: number[] = [];
+
+  constructor(name: string, sorts: readonly Ids[], journal: Journal) {
+    this.name = name;
+    this.sorts = sorts;
+    this.journal = journal;
+    this.views = [newView([...sorts.keys()], sorts)];
+  }
+
+  get size(): number {
+    return this.views[0]!.size;
+  }
+
+  get bytes(): number {
+    return this.views.reduce((sum, view) => sum + view.bytes, 0);
+  }
+
+  get rows(): Selection {
+    return new Selection(this, () => true);
+  }
+
+  sentence(): Sentence {
+    return this.view([]) as Sentence;
+  }
+
+  color(column = 0): Color {
+    return this.view([column]) as Color;
+  }
+
+  index(first: number, second: number): PairTrie;
+  index(first: number, second: number, ...more: number[]): WideTrie;
+  index(...columns: number[]): View {
+    return this.view(columns);
+  }
+
+  view(columns: readonly number[]): View {
+    const known = this.views.find((view) => view.columns.join() === columns.join());
+    if (known !== undefined) return known;
+    const view = newView(columns, this.sorts);
+    this.forEach((row) => view.addRow(row));
+    this.views.push(view);
+    return view;
+  }
+
+  has(row: Tuple): boolean {
+    return this.views[0]!.contains(row);
+  }
+
+  /** The visitor must not keep the row, nor change the relation. */
+  forEach(visit: (row: Tuple) => void): void {
+    this.views[0]!.forEach(visit);
+  }
+
+  /**
+   * Adds or removes a row, and tells whether that changed anything. Readers hear of it while the row
+   * is there, so that what they walk has the old data and the new.
+   */
+  set(row: Tuple, isThere: boolean): boolean {
+    if (this.has(row) === isThere) return false;
+    if (isThere) {
+      this.write(row, true);
+      for (const view of this.views) view.announceAdded();
+    } else for (const view of this.views) view.announceRemoval(row);
+    for (const follow of this.followers) follow(row, isThere);
+    if (!isThere) this.write(row, false);
+    return true;
+  }
+
+  valuesOf(row: Tuple): TableChange["row"] {
+    return row.map((id, column) => (id === NO_VALUE ? null : this.sorts[column]!.value(id)));
+  }
+
+  changes(): TableChange[] {
+    return this.logged().map(([row, isAdded]) => ({
+      table: this.name,
+      row: this.valuesOf(row),
+      kind: isAdded ? "added" : "removed",
+    }));
+  }
+
+  undo(): void {
+    const { log } = this;
+    while (log.length > 0) {
+      const wasAdded = log.pop() === 1;
+      this.apply(log.splice(log.length - this.sorts.length), !wasAdded);
+    }
+  }
+
+  forget(): void {
+    this.log = [];
+  }
+
+  private logged(): [Tuple, boolean][] {
+    const stride = this.sorts.length + 1;
+    return Array.from({ length: this.log.length / stride }, (_, at) => {
+      const entry = this.log.slice(at * stride, (at + 1) * stride);
+      return [entry.slice(0, -1), entry.at(-1) === 1];
+    });
+  }
+
+  private write(row: Tuple, isAdded: boolean): void {
+    const { journal, log } = this;
+    if (journal.isOpen) {
+      if (log.length === 0) journal.enter(this);
+      for (let column = 0; column < this.sorts.length; column++) log.push(row[column]!);
+      log.push(Number(isAdded));
+    }
+    this.apply(row, isAdded);
+  }
+
+  private apply(row: Tuple, isAdded: boolean): void {
+    if (isAdded) {
+      for (const view of this.views) view.addRow(row);
+      for (const mirror of this.mirrors) mirror.addRow(row);
+    } else {
+      for (const view of this.views) view.removeRow(row);
+      for (const mirror of this.mirrors) mirror.removeRow(row);
+    }
+  }
+}

@@ -1,0 +1,121 @@
+/** A B-tree of ids in the order of their labels. Each node knows its size, so it gives positions. */
+import { add, type Count } from "../counts.js";
+
+/** The most ids in a leaf, and the most children of a branch. All but the root have a quarter of that. */
+export const WIDEST = 64;
+
+export class Node {
+  /** A leaf's ids, or the least id of each child. */
+  readonly ids: number[];
+  readonly children: Node[] | undefined;
+  size: number;
+  /** The weight of all ids below, until one of them changes. */
+  sum: Count | undefined = undefined;
+
+  constructor(ids: number[], children?: Node[]) {
+    this.ids = ids;
+    this.children = children;
+    this.size = children?.reduce((size, child) => size + child.size, 0) ?? ids.length;
+  }
+}
+
+/** The first position whose id has at least this label. */
+export function lowerBound(ids: readonly number[], labels: Float64Array, label: number): number {
+  let low = 0;
+  for (let high = ids.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (labels[ids[middle]!]! < label) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** The child of a branch where a label belongs. */
+export const childAt = ({ ids }: Node, labels: Float64Array, label: number): number =>
+  Math.max(0, lowerBound(ids, labels, label + 1) - 1);
+
+export function sizeBefore(children: readonly Node[], end: number): number {
+  let size = 0;
+  for (let at = 0; at < end; at++) size += children[at]!.size;
+  return size;
+}
+
+export function insertId(ids: number[], labels: Float64Array, id: number): void {
+  const label = labels[id]!;
+  let at = ids.push(id) - 1;
+  for (; at > 0 && labels[ids[at - 1]!]! > label; at--) ids[at] = ids[at - 1]!;
+  ids[at] = id;
+}
+
+export function removeId(ids: number[], id: number): void {
+  let at = ids.length - 1;
+  for (let moved = ids.pop()!; moved !== id;) {
+    const next = ids[--at]!;
+    ids[at] = moved;
+    moved = next;
+  }
+}
+
+/** Adds an absent id (1), removes one that is there (-1), or notes that its weight has changed (0). */
+export function change(node: Node, labels: Float64Array, id: number, by: 1 | 0 | -1): void {
+  const { ids, children } = node;
+  node.size += by;
+  node.sum = undefined;
+  if (children !== undefined) {
+    const at = childAt(node, labels, labels[id]!);
+    change(children[at]!, labels, id, by);
+    const width = children[at]!.ids.length;
+    if (width > WIDEST) regroup(node, at, 1);
+    else if (width < WIDEST / 4) regroup(node, Math.max(0, at - 1), 2);
+    else ids[at] = children[at]!.ids[0]!;
+  } else if (by > 0) insertId(ids, labels, id);
+  else if (by < 0) removeId(ids, id);
+}
+
+/** The root of the same ids: one level higher if this one is too wide, or lower if it has one child. */
+export function balanced(root: Node): Node {
+  if (root.ids.length <= WIDEST) return root.children?.length === 1 ? root.children[0]! : root;
+  const parent = new Node([root.ids[0]!], [root]);
+  regroup(parent, 0, 1);
+  return parent;
+}
+
+/** Replaces some children by one that has all their content, or by two if that would be too wide. */
+function regroup(parent: Node, start: number, count: number): void {
+  const old = parent.children!.slice(start, start + count);
+  const ids = old.flatMap((node) => node.ids);
+  const children = old[0]!.children && old.flatMap((node) => node.children!);
+  const part = (from: number, to?: number): Node =>
+    new Node(ids.slice(from, to), children?.slice(from, to));
+  const half = ids.length >> 1;
+  const nodes = ids.length > WIDEST ? [part(0, half), part(half)] : [part(0)];
+  parent.children!.splice(start, count, ...nodes);
+  parent.ids.splice(start, count, ...nodes.map((node) => node.ids[0]!));
+}
+
+export type WeightOf = (id: number) => Count;
+
+/** The weight of the ids whose label is below this one. */
+export function weightBelow(
+  node: Node,
+  labels: Float64Array,
+  label: number,
+  weightOf: WeightOf,
+): Count {
+  const { ids, children } = node;
+  if (children === undefined) return weightBefore(node, lowerBound(ids, labels, label), weightOf);
+  const at = childAt(node, labels, label);
+  return add(weightBefore(node, at, weightOf), weightBelow(children[at]!, labels, label, weightOf));
+}
+
+function weightBefore({ ids, children }: Node, end: number, weightOf: WeightOf): Count {
+  let sum: Count = 0;
+  for (let at = 0; at < end; at++) {
+    const child = children?.[at];
+    const weight = child
+      ? (child.sum ??= weightBefore(child, child.ids.length, weightOf))
+      : weightOf(ids[at]!);
+    sum = add(sum, weight);
+  }
+  return sum;
+}

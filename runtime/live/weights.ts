@@ -1,0 +1,116 @@
+import { add, type Count } from "../counts.js";
+import { copyInto } from "./ids.js";
+import type { Logged, TableChange } from "./journal.js";
+import { Maintained } from "./maintained.js";
+import type { LiveSort } from "./sort.js";
+import { SortedIds } from "./sorted-ids.js";
+import type { LiveStore } from "./store.js";
+import type { Tuple } from "./tuple-map.js";
+
+export type Weighing = Readonly<{
+  name: string;
+  sort: LiveSort;
+  /** For errors. */
+  formula: string;
+  weigh: (id: number) => Count;
+}>;
+
+/** A count for each id of a sort, with their total. */
+export class LiveWeights extends Maintained implements Logged {
+  readonly relations = [this];
+  readonly name: string;
+  /** How many ids weigh anything. */
+  size = 0;
+  total: Count = 0;
+  private readonly weighing: Weighing;
+  /** A weight past 2^53 is -1 here, and has its place in `large`. */
+  private small = new Float64Array(0);
+  private readonly large = new Map<number, bigint>();
+  /** The ids that weigh anything, once ranges are summed. */
+  private weighed: SortedIds | undefined;
+  private readonly log: [id: number, old: Count][] = [];
+  private readonly weightOf = (id: number): Count => this.get(id);
+
+  constructor(store: LiveStore, weighing: Weighing) {
+    super(store, weighing.formula, 1);
+    this.name = weighing.name;
+    this.weighing = weighing;
+    weighing.sort.onGrowth((size) => (this.small = copyInto(new Float64Array(size), this.small)));
+    this.start();
+  }
+
+  get bytes(): number {
+    return this.small.byteLength;
+  }
+
+  get(id: number): Count {
+    const weight = this.small[id]!;
+    return weight >= 0 ? weight : this.large.get(id)!;
+  }
+
+  /** Readies `between`. */
+  summed(): this {
+    if (this.weighed !== undefined) return this;
+    const weighed = (this.weighed = new SortedIds(this.weighing.sort));
+    this.eachKey(([id]) => this.small[id!] !== 0 && weighed.add(id!));
+    return this;
+  }
+
+  /** The weight of the ids whose label is at least `low` and below `high`. */
+  between(low: number, high: number): Count {
+    if (low >= high) return 0;
+    const { weighed, weightOf } = this;
+    return subtract(weighed!.weightBelow(high, weightOf), weighed!.weightBelow(low, weightOf));
+  }
+
+  changes(): TableChange[] {
+    return this.log.map(([id]) => ({
+      table: this.name,
+      row: [this.weighing.sort.value(id)],
+      kind: "counted",
+      count: BigInt(this.get(id)),
+    }));
+  }
+
+  undo(): void {
+    for (const [id, old] of this.log) this.set(id, old);
+  }
+
+  forget(): void {
+    while (this.log.length > 0) this.log.pop();
+  }
+
+  protected eachKey(visit: (key: Tuple) => void): void {
+    this.weighing.sort.forEach(visit);
+  }
+
+  protected compute(key: Tuple): void {
+    const id = key[0]!;
+    const old = this.get(id);
+    const weight = narrow(this.weighing.weigh(id));
+    if (weight === old) return;
+    const { journal } = this.store;
+    if (journal.isOpen && this.log.push([id, old]) === 1) journal.enter(this);
+    this.set(id, weight);
+    this.checkRoom();
+  }
+
+  private set(id: number, weight: Count): void {
+    const old = this.get(id);
+    this.total = add(subtract(this.total, old), weight);
+    this.small[id] = typeof weight === "number" ? weight : -1;
+    if (typeof weight === "bigint") this.large.set(id, weight);
+    else if (typeof old === "bigint") this.large.delete(id);
+
+    this.size += Number(weight !== 0) - Number(old !== 0);
+    if (old === 0) this.weighed?.add(id);
+    else if (weight === 0) this.weighed?.delete(id);
+    else this.weighed?.reweigh(id);
+  }
+}
+
+const narrow = (count: Count): Count =>
+  typeof count === "bigint" && count <= Number.MAX_SAFE_INTEGER ? Number(count) : count;
+
+const subtract = (a: Count, b: Count): Count =>
+  typeof a === "number" && typeof b === "number" ? a - b : narrow(BigInt(a) - BigInt(b));
