@@ -268,11 +268,14 @@ const quantifies = ({ args, definition }: Node<"call">): boolean =>
 const termOf = (term: checked.Term, environment: Environment): Term =>
   term.kind === "constant" ? term : environment.get(term)!;
 
-/** How many variables quantifying this one ties together; 0 if one link ties them already. */
+/**
+ * How many variables quantifying this one ties together; 0 if one link ties them already, and less if
+ * it is as good as a `_`.
+ */
 function widthOf(variable: Variable, conjuncts: readonly Formula[]): number {
   const own = conjuncts.filter((f) => mentions(f, variable));
   const isEar = own.filter(isPositiveLink).some(({ args }) => own.every((f) => isOver(f, args)));
-  if (isEar) return 0;
+  if (isEar) return own.length === 1 ? -1 : 0;
   // It waits for the links that will hold its killers, as it would otherwise need blockers.
   const tied = variablesOfAll(own);
   const isOpen = variablesOfAll(own.filter(isPositiveLink)).length < tied.length;
