@@ -238,6 +238,27 @@ test("useDoubles leaves a total that can pass 2^53", () => {
   expect(after).toContain("total = 0n");
 });
 
+test("markRows turns a loop round, and its range goes with it", () => {
+  const source = "E(x, y) & F(x, z) & E(y, z) & x < z";
+  expect(around(markRows, source, table("CountXYZ"))).toMatchInlineSnapshot(`
+    [
+      "total = 0
+    for x in the ids of Element:
+      for y in E(x, *):
+        for z in F(x, *) above x, narrowed by E(y, *):
+          if E(y, z): total += 1
+    return total",
+      "total = 0
+    for x in the ids of Element:
+      nearX = F(x, *)
+      for y in E(x, *):
+        for z in E(y, *) above x, narrowed by F(x, *):
+          if nearX(z): total += 1
+    return total",
+    ]
+  `);
+});
+
 test("narrowIntersections", () => {
   expect(around(narrowIntersections, TRIANGLES, table("CountXYZ"))).toMatchInlineSnapshot(`
     [

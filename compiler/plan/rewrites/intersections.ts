@@ -6,11 +6,12 @@ import {
   guarded,
   isLoop,
   isTick,
-  isUnbounded,
   operandsOf,
+  UNBOUNDED,
   when,
   type Expression,
   type Local,
+  type Loop,
   type Node,
   type Row,
   type Source,
@@ -72,13 +73,14 @@ function marked(node: Node, loops: readonly Enclosing[], locals: Enclosing["loca
   }
   if (!isLoop(node)) return mapChildren(node, (child) => marked(child, loops, locals));
 
+  const plain = turned(node, loops, "row") ?? node;
   const own: Enclosing = {
-    variable: node.variable,
-    source: node.source,
+    variable: plain.variable,
+    source: plain.source,
     wanted: new Map(),
     locals,
   };
-  const loop = mapChildren(node, (child) => marked(child, [...loops, own], locals));
+  const loop = mapChildren(plain, (child) => marked(child, [...loops, own], locals));
   if (own.wanted.size === 0) return loop;
   const [condition, rest] = guarded(loop.body);
   const body = [...own.wanted.values()].reduceRight<typeof rest>(
@@ -88,35 +90,41 @@ function marked(node: Node, loops: readonly Enclosing[], locals: Enclosing["loca
   return { ...loop, body: when(condition, body) };
 }
 
-/**
- * A search for a common neighbor of the first loop's variable and a later one walks the later one's
- * row. It then reads its caller's marks, so it serves that one call.
- */
+/** A search that is turned reads its caller's marks, so it serves that one call. */
 function markedSearch(call: Expression & { kind: "call" }, loops: readonly Enclosing[]): Node {
   const { routine, args } = call;
   const [search, ...rest] = routine.steps;
-  const first = loops[0]?.variable;
-  const isOwn = args.every((arg, at) => arg === routine.key[at]) && loops.length > 1;
-  if (!isOwn || search?.kind !== "each" || search.source.kind !== "narrowed") return call;
-  const { variable, source } = search;
-  const isFirst = ({ prefix }: Row): boolean => prefix.length === 1 && prefix[0] === first;
-  if (isFirst(source.row) === isFirst(source.other) || !isUnbounded(source.row.range)) return call;
+  if (search?.kind !== "each" || args.some((arg, at) => arg !== routine.key[at])) return call;
+  const loop = turned(search, loops, "row") ?? turned(search, loops, "other");
+  if (loop === undefined) return call;
+  const id = `${routine.id} marked ${args.map((arg) => arg.id).join()} ${loops[0]!.variable.id}`;
+  return { ...call, routine: { ...routine, id, steps: [loop, ...rest] } };
+}
 
-  const [far, near] = isFirst(source.row) ? [source.other, source.row] : [source.row, source.other];
-  const [condition, body] = guarded(search.body);
+/**
+ * A loop over the common neighbors of the first loop's variable and a later one walks the later one's
+ * row, and probes the marks of the first. It is undefined unless the first one's row is on this `side`.
+ */
+function turned(loop: Loop, loops: readonly Enclosing[], side: "row" | "other"): Loop | undefined {
+  const { variable, source } = loop;
+  if (source.kind !== "narrowed" || loops.length < 2) return undefined;
+  const isFirst = ({ prefix }: Row): boolean =>
+    prefix.length === 1 && prefix[0] === loops[0]!.variable;
+  const [near, far] = side === "row" ? [source.row, source.other] : [source.other, source.row];
+  if (!isFirst(near) || isFirst(far)) return undefined;
+
+  const [condition, body] = guarded(loop.body);
   const isOther = (test: Expression): boolean => {
     const row = rowThrough(test, variable);
     return row !== undefined && isSameRow(row, source.other);
   };
-  const mark = markOf(loops[0]!, near, variable);
-  const tests = [mark, ...operandsOf(condition).filter((test) => !isOther(test))];
-  const turned = {
-    ...search,
-    source: { ...source, row: far, other: near },
-    body: when(conjoin(tests), body),
+  const other = { ...near, range: UNBOUNDED };
+  const mark = markOf(loops[0]!, other, variable);
+  return {
+    ...loop,
+    source: { ...source, row: { ...far, range: source.row.range }, other },
+    body: when(conjoin([mark, ...operandsOf(condition).filter((test) => !isOther(test))]), body),
   };
-  const id = `${routine.id} marked ${args.map((arg) => arg.id).join()} ${first!.id}`;
-  return { ...call, routine: { ...routine, id, steps: [turned, ...rest] } };
 }
 
 const isMarked = (node: Node): node is Expression & { kind: "marked" | "fresh" } =>
