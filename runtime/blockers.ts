@@ -1,6 +1,7 @@
 /** The bounded search for blockers: assignments whose killers leave too few candidates alive. */
 import { LinkBuilder } from "./builders.js";
 import type { Color } from "./color.js";
+import { Containment } from "./containment.js";
 import type { Dictionary } from "./dictionary.js";
 import type { Layers } from "./layers.js";
 import { Merged, SharedSkips, tiersOf, type Tier } from "./merged.js";
@@ -103,14 +104,40 @@ class BlockerSearch {
       this.size = size;
       if (size >= this.least) this.cover(0, true);
     };
-    if (guard !== undefined) this.eachRow(guard, (row) => search(row, guard.trie.length(row)));
-    else {
+    if (guard !== undefined) {
+      this.eachRow(guard, this.division(guard) ?? ((row) => search(row, guard.trie.length(row))));
+    } else {
       const { size } = this.candidates as Color;
       // Trying each row of an only killer is one pass, and spares turning its table round.
       if (killers.length === 1) this.eachRow(killers[0]!, () => search(0, size));
       else search(0, size);
     }
     return new Map(this.outputs.map(({ name, rows }) => [name, rows.finish()]));
+  }
+
+  /** The whole search for a row, if the blockers are just the rows of one killer that contain it. */
+  private division(guard: Part): ((row: number) => void) | undefined {
+    const [{ relation, column, others, slots, trie }] = this.killers as [Part];
+    const [slot] = slots as [number];
+    const candidates = guard.trie;
+    const isOwn = slots.length === 1 && !guard.slots.includes(slot);
+    if (this.killers.length > 1 || this.least > 1 || !isOwn) return undefined;
+    if (!("columns" in relation) || "tiers" in trie || "tiers" in candidates) return undefined;
+
+    const containment = new Containment(
+      trie,
+      project(relation, column, ...others).groups(column, ...others),
+    );
+    const { assignment } = this;
+    const { rows, slots: head } = this.outputs[0]!;
+    const record = (id: number): void => {
+      assignment[slot] = id;
+      rows.addFrom(assignment, head);
+    };
+    return (row) => {
+      if (candidates.length(row) > 0)
+        containment.each(candidates.values, candidates.start(row), candidates.end(row), record);
+    };
   }
 
   /** Visits the rows of a part, with its slots bound. */
@@ -212,15 +239,15 @@ class BlockerSearch {
     const { slots, rows } = this.outputs.find(
       ({ slots }) => slots.length === bound && slots.every((slot) => assignment[slot] !== UNBOUND),
     )!;
-    rows.add(...slots.map((slot) => assignment[slot]!));
+    rows.addFrom(assignment, slots);
   }
 
   /** Gives new variables a slot. The guard's come first, so a killer's trie tries those first. */
-  private part([given, ...variables]: Atom, quantified: string): Part {
+  private part([relation, ...variables]: Atom, quantified: string): Part {
     variables.forEach((name, column) => {
       if (name === quantified || name === "_" || this.names.includes(name)) return;
       this.names.push(name);
-      this.sorts.push(given.layout.sorts[column]!);
+      this.sorts.push(relation.layout.sorts[column]!);
       this.assignment.push(UNBOUND);
     });
     const slotOf = (column: number): number => this.names.indexOf(variables[column]!);
@@ -228,8 +255,7 @@ class BlockerSearch {
     const others = [...variables.keys()]
       .filter((other) => other !== column && variables[other] !== "_")
       .sort((a, b) => slotOf(a) - slotOf(b));
-    const relation = "columns" in given ? project(given, ...others, column) : given;
-    const trie = relation.index(...others, column);
+    const trie = indexOf(relation, [...others, column]);
     return { relation, column, others, slots: others.map(slotOf), trie };
   }
 }
@@ -240,7 +266,10 @@ function levelsOf(trie: Trie | Layers): Levels {
 }
 
 const inverseOf = (part: Part): Levels =>
-  (part.inverse ??= levelsOf(part.relation.index(part.column, ...part.others)));
+  (part.inverse ??= levelsOf(indexOf(part.relation, [part.column, ...part.others])));
+
+const indexOf = (relation: Relation | SharedLink, columns: readonly number[]): Trie | Layers =>
+  ("columns" in relation ? project(relation, ...columns) : relation).index(...columns);
 
 function take(cursor: Merged, most: number): number[] {
   const ids: number[] = [];

@@ -1,9 +1,9 @@
 /** What the generated loops fill: derived colors, links and weights. */
+import { fitsBitmap } from "./bitmap.js";
 import type { Label } from "./budget.js";
 import { bitsFor, Color } from "./color.js";
 import { Weights } from "./counts.js";
 import type { Dictionary } from "./dictionary.js";
-import { IntList } from "./int-list.js";
 import { Relation } from "./relation.js";
 import type { Store } from "./store.js";
 
@@ -33,55 +33,101 @@ export class ColorBuilder {
   }
 }
 
-/** Rows that are gathered before they are accounted for and appended. */
-const BATCH = 256;
+/** Rows are gathered in batches, and accounted for when one is full. The batches grow between these sizes. */
+const LEAST_BATCH = 256;
+const MOST_BATCH = 1 << 14;
 
 export class LinkBuilder {
   private readonly store: Store;
   private readonly label: Label;
   private readonly sorts: readonly Dictionary[];
-  private readonly columns: readonly IntList[];
+  /** For each column, its parts so far. They are joined only at the end, so each id is copied once. */
+  private readonly parts: readonly Int32Array[][];
+  private size = 0;
   /** The latest rows, column after column. */
-  private readonly batch: Int32Array;
+  private batch: Int32Array;
+  private capacity = LEAST_BATCH;
   private gathered = 0;
+  /** A bit for each tuple that could occur, once there are so many rows that most may be repeats. */
+  private seen: Int32Array | undefined;
 
   constructor(store: Store, name: string, sorts: readonly Dictionary[], formula: string) {
     store.budget.report(`building ${name}`);
     this.store = store;
     this.label = { name, formula };
     this.sorts = sorts;
-    this.columns = sorts.map(() => new IntList());
-    this.batch = new Int32Array(BATCH * sorts.length);
+    this.parts = sorts.map(() => []);
+    this.batch = new Int32Array(LEAST_BATCH * sorts.length);
   }
 
-  /** Adds a row. A repeat does no harm, but counts against `maxEntries`. */
-  add(...ids: number[]): void {
-    const { batch, gathered } = this;
-    for (let column = 0; column < ids.length; column++)
-      batch[BATCH * column + gathered] = ids[column]!;
-    if (++this.gathered === BATCH) this.flush();
+  /** Adds a row of two or more ids. A repeat does no harm, but may count against `maxEntries`. */
+  add(first: number, second: number, ...more: number[]): void {
+    const { batch, capacity, gathered } = this;
+    batch[gathered] = first;
+    batch[capacity + gathered] = second;
+    for (let at = 0; at < more.length; at++) batch[capacity * (at + 2) + gathered] = more[at]!;
+    if (++this.gathered === capacity) this.flush();
   }
 
-  /** Adds many rows, given column by column. */
+  /** Adds the row of the ids at these places. */
+  addFrom(ids: readonly number[], places: readonly number[]): void {
+    const { batch, capacity, gathered } = this;
+    for (let at = 0; at < places.length; at++) batch[capacity * at + gathered] = ids[places[at]!]!;
+    if (++this.gathered === capacity) this.flush();
+  }
+
+  /** Adds many rows, given column by column. They must not change before `finish`. */
   addColumns(...sources: Int32Array[]): void {
     this.store.budget.spend(this.label, sources[0]!.length, sources.length);
-    this.columns.forEach((column, at) => column.append(sources[at]!));
+    this.parts.forEach((parts, at) => parts.push(sources[at]!));
+    this.size += sources[0]!.length;
   }
 
   finish(): Relation {
     this.flush();
-    const columns = this.columns.map((column) => column.finish());
+    const columns = this.parts.map((parts) => joined(parts.splice(0), this.size));
     const layout = { sorts: this.sorts, epsilon: this.store.epsilon };
-    return this.store.list(this.label.name, new Relation(columns, columns[0]!.length, layout));
+    return this.store.list(this.label.name, new Relation(columns, this.size, layout));
   }
 
   private flush(): void {
-    const { batch, gathered } = this;
-    this.addColumns(
-      ...this.columns.map((_, at) => batch.subarray(BATCH * at, BATCH * at + gathered)),
-    );
+    const { batch, capacity, sorts } = this;
+    const [rows, span] = [sorts[0]!.span, sorts.at(-1)!.span];
+    if (sorts.length === 2 && fitsBitmap(rows, span, this.size)) this.seen ??= bitsFor(rows * span);
+    const kept = this.seen
+      ? keepNewPairs(batch, capacity, this.gathered, span, this.seen)
+      : this.gathered;
+    this.addColumns(...sorts.map((_, at) => batch.slice(capacity * at, capacity * at + kept)));
     this.gathered = 0;
+    if (capacity === MOST_BATCH || this.size < 4 * capacity) return;
+    this.capacity *= 2;
+    this.batch = new Int32Array(2 * batch.length);
   }
+}
+
+function joined(parts: readonly Int32Array[], size: number): Int32Array {
+  const ids = new Int32Array(size);
+  parts.reduce((at, part) => (ids.set(part, at), at + part.length), 0);
+  return ids;
+}
+
+/** Moves the pairs that are not yet `seen` to the front, and returns how many they are. */
+function keepNewPairs(
+  batch: Int32Array,
+  second: number,
+  size: number,
+  span: number,
+  seen: Int32Array,
+): number {
+  let kept = 0;
+  for (let i = 0; i < size; i++) {
+    const row = (batch[kept] = batch[i]!);
+    const id = (batch[second + kept] = batch[second + i]!);
+    const key = (Math.imul(row, span) + id) | 0;
+    kept += (~seen[key >> 5]! >> key) & 1;
+    seen[key >> 5]! |= 1 << key;
+  }
+  return kept;
 }
 
 /** Zeroed weights for the keys below `size`. */

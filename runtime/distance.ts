@@ -49,11 +49,10 @@ export function nearPairs(store: Store, name: string, reach: Reach, formula: str
   const { from, to } = reach;
   const pairs = new LinkBuilder(store, name, [from, to], formula);
   const around = searcher(store, { ...reach, from: to, to: from });
-  const centers = new Int32Array(from.span);
   // A trie by the first column then gets each row in ascending order.
   for (const center of to.elements.values) {
     const near = around(center);
-    pairs.addColumns(near, centers.subarray(0, near.length).fill(center));
+    for (let i = 0; i < near.length; i++) pairs.add(near[i]!, center);
   }
   return pairs.finish();
 }

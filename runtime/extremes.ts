@@ -1,5 +1,6 @@
 import { tiersOf, type Tier } from "./merged.js";
-import type { Relation } from "./relation.js";
+import { project } from "./project.js";
+import { positionsIn, type Relation } from "./relation.js";
 import type { SharedLink } from "./shared-link.js";
 import type { Store } from "./store.js";
 import type { Trie } from "./trie.js";
@@ -24,10 +25,9 @@ const SLOTS_PER_ROW = 4;
 export class Extremes {
   private readonly ids: Int32Array;
   private readonly span: number;
-  /** The length of a key, and what its first id is worth in a key of two. */
-  private readonly width: number;
+  /** What the first id is worth in a key of two. */
   private readonly unit: number = 1;
-  /** Numbers the keys, unless arithmetic does. */
+  /** Numbers the keys by their positions, unless arithmetic does. */
   private readonly trie: Trie | undefined;
 
   constructor(
@@ -39,26 +39,22 @@ export class Extremes {
     store.budget.report(`building ${name}`);
     const { sorts } = relation.layout;
     this.span = sorts[of]!.span;
-    this.width = by.length;
     const none = rank > 0 ? this.span : -1;
     const slots = by.reduce((product, column) => product * sorts[column]!.span, 1);
     const isSmall = by.length === 2 && slots <= Math.min(SLOTS_PER_ROW * relation.size, 2 ** 30);
-    if ("columns" in relation && Math.abs(rank) === 1 && (by.length === 1 || isSmall)) {
-      const [first, second] = by.map((column) => relation.column(column));
-      if (second !== undefined) this.unit = sorts[by[1]!]!.span;
-      this.ids = new Int32Array(slots).fill(none);
-      keepExtremes(
-        this.ids,
-        first!,
-        second ? this.unit : 0,
-        second ?? first!,
-        relation.column(of),
-        rank,
-      );
+    if ("columns" in relation && Math.abs(rank) === 1 && by.length <= 2) {
+      let [high, low] = [relation.column(by[0]!), relation.column(by.at(-1)!)];
+      if (by.length === 2 && !isSmall) {
+        this.trie = project(relation, ...by).index(...by);
+        high = low = positionsIn(this.trie, high, low);
+      }
+      this.unit = isSmall ? sorts[by[1]!]!.span : 1;
+      this.ids = new Int32Array(this.trie ? this.trie.size + 1 : slots).fill(none);
+      keepExtremes(this.ids, high, isSmall ? this.unit : 0, low, relation.column(of), rank);
     } else {
       const rows = relation.index(...by, of);
       const tiers = tiersOf(rows);
-      if (by.length > 1) this.trie = rows as Trie;
+      if (by.length > 1) this.trie = (rows as Trie).prefixes;
       this.ids = new Int32Array(rows.rows + 1);
       for (let row = 0; row <= rows.rows; row++) this.ids[row] = idOfRank(tiers, row, rank) ?? none;
     }
@@ -75,9 +71,9 @@ export class Extremes {
 
   get(first: number, second = 0, ...more: number[]): number {
     const { ids, trie } = this;
-    return ids[
-      trie ? trie.rowAt([first, second, ...more], this.width - 1) : first * this.unit + second
-    ]!;
+    if (trie === undefined) return ids[first * this.unit + second]!;
+    if (more.length === 0) return ids[trie.find(first, second)]!;
+    return ids[trie.find(trie.row(first, second, ...more.slice(0, -1)), more.at(-1)!)]!;
   }
 
   /** The same as the end of a range of ids. */

@@ -1,5 +1,4 @@
 /** Finds the keys that reach the same long rows, so that the union of those rows is taken once. */
-import { IntList } from "./int-list.js";
 import { SHORT } from "./radix.js";
 import { Refinement } from "./refinement.js";
 import { group } from "./rows.js";
@@ -18,12 +17,10 @@ export type Source = Readonly<{
 export type Hub = Readonly<{ source: number; row: number; length: number }>;
 
 /** Some keys' next layer: what these hubs add to the layers above. */
-export type Branch = Readonly<{
-  hubs: readonly Hub[];
-  /** Undefined for all keys. */
-  keys: IntList | undefined;
-  branches: Branch[];
-}>;
+export type Branch = Readonly<{ number: number; hubs: readonly Hub[]; branches: Branch[] }>;
+
+/** `keys` has a row for each branch's number. Without it, all keys are at the root. */
+export type HubTree = Readonly<{ root: Branch; keys: Trie | undefined }>;
 
 /** A row has at most this many shared layers, and then one of its own. */
 const MOST_SHARED = 3;
@@ -32,38 +29,41 @@ const MOST_SHARED = 3;
  * A key's hubs, longest first, are its path in a trie. A layer ends where paths part, and what only
  * one key has is left to that key. Each key is at the last branch that it shares.
  */
-export function hubTree(sources: readonly Source[], keyCount: number): Branch {
+export function hubTree(sources: readonly Source[], keyCount: number): HubTree {
   const hubs = hubsOf(sources);
-  if (hubs.length === 0) return { hubs, keys: undefined, branches: [] };
+  const root: Branch = { number: 0, hubs: [], branches: [] };
+  if (hubs.length === 0) return { root, keys: undefined };
   const users = usersOf(hubs, sources, keyCount);
-  const paths = new Refinement(keyCount);
+  const paths = new Refinement(keyCount, users.size);
   paths.splitByRows(users);
-  const { classes, parents, rows, sizes } = paths;
+  const { classes, count, parents, rows, sizes } = paths;
 
-  const largestChild = new Int32Array(sizes.length);
-  for (let node = 1; node < sizes.length; node++) {
-    const parent = parents.items[node]!;
-    largestChild[parent] = Math.max(largestChild[parent]!, sizes.items[node]!);
-  }
-  const root: Branch & { keys: IntList } = { hubs: [], keys: new IntList(), branches: [] };
-  const top = { node: 0, depth: 0, branch: root };
-  const ends = [top];
-  for (let node = 1; node < sizes.length; node++) {
-    const above = ends[parents.items[node]!]!;
-    const size = sizes.items[node]!;
-    if (size === 1 || size === largestChild[node] || above.depth === MOST_SHARED) {
-      ends.push(above);
-      continue;
-    }
+  const largestChild = new Int32Array(count);
+  for (let node = 1; node < count; node++)
+    largestChild[parents[node]!] = Math.max(largestChild[parents[node]!]!, sizes[node]!);
+  const ends = [{ node: 0, depth: 0, branch: root }];
+  const endOf = new Int32Array(count);
+  for (let node = 1; node < count; node++) {
+    const above = ends[(endOf[node] = endOf[parents[node]!]!)]!;
+    const size = sizes[node]!;
+    if (size === 1 || size === largestChild[node] || above.depth === MOST_SHARED) continue;
     const own: Hub[] = [];
-    for (let at = node; at !== above.node; at = parents.items[at]!)
-      own.push(hubs[rows.items[at]!]!);
-    const branch = { hubs: own, keys: new IntList(), branches: [] };
+    for (let at = node; at !== above.node; at = parents[at]!) own.push(hubs[rows[at]!]!);
+    const branch = { number: (endOf[node] = ends.length), hubs: own, branches: [] };
     above.branch.branches.push(branch);
     ends.push({ node, depth: above.depth + 1, branch });
   }
-  for (let key = 0; key < keyCount; key++) ends[classes[key]!]!.branch.keys.push(key);
-  return root;
+  return { root, keys: keysByEnd(classes, endOf, ends.length) };
+}
+
+/** Takes over `classes`. */
+function keysByEnd(classes: Int32Array, endOf: Int32Array, ends: number): Trie {
+  const keys = new Int32Array(classes.length);
+  for (let key = 0; key < keys.length; key++) {
+    keys[key] = key;
+    classes[key] = endOf[classes[key]!]!;
+  }
+  return new Trie(group(classes, keys, ends, keys.length), keys.length);
 }
 
 /** Longest first. */
@@ -80,20 +80,33 @@ function hubsOf(sources: readonly Source[]): Hub[] {
 
 /** For each hub, the keys that reach it. */
 function usersOf(hubs: readonly Hub[], sources: readonly Source[], keyCount: number): Trie {
-  const [reached, keys] = [new IntList(), new IntList()];
+  const most = sources.reduce((sum, { witnesses }) => sum + (witnesses?.size ?? 0), 0);
+  const [reached, keys] = [new Int32Array(most), new Int32Array(most)];
+  let size = 0;
   sources.forEach(({ witnesses, rows, numbers }, at) => {
     if (witnesses === undefined || rows.longest <= SHORT) return;
     const hubAt = new Int32Array(rows.rows).fill(-1);
     hubs.forEach(({ source, row }, hub) => source === at && (hubAt[row] = hub));
-    for (let key = 0; key < keyCount; key++) {
-      for (let i = witnesses.start(key), end = witnesses.end(key); i < end; i++) {
-        const witness = witnesses.value(i);
-        const hub = hubAt[numbers ? numbers[witness]! : witness]!;
-        if (hub < 0) continue;
-        reached.push(hub);
-        keys.push(key);
-      }
-    }
+    size = addUses(witnesses, numbers?.map((row) => hubAt[row]!) ?? hubAt, reached, keys, size);
   });
-  return new Trie(group(reached.finish(), keys.finish(), hubs.length, keyCount), keyCount);
+  const users = group(reached.subarray(0, size), keys.subarray(0, size), hubs.length, keyCount);
+  return new Trie(users, keyCount);
+}
+
+/** Appends a pair for each witness that has a hub, and returns the new length. */
+function addUses(
+  { starts, values, rows }: Trie,
+  hubOf: Int32Array,
+  reached: Int32Array,
+  keys: Int32Array,
+  size: number,
+): number {
+  for (let key = 0, i = 0; key < rows; key++) {
+    for (const end = starts[key + 1]!; i < end; i++) {
+      const hub = (reached[size] = hubOf[values[i]!]!);
+      keys[size] = key;
+      size += ~hub >>> 31;
+    }
+  }
+  return size;
 }

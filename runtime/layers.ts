@@ -1,4 +1,5 @@
 import { Total, Weights, type Count } from "./counts.js";
+import type { Source } from "./hub-tree.js";
 import { IntList } from "./int-list.js";
 import { Merged } from "./merged.js";
 import { Trie } from "./trie.js";
@@ -17,25 +18,8 @@ export class Layers {
   readonly longest: number = 0;
   private readonly span: number;
 
-  /** `spend` accounts for new entries. */
-  constructor(walk: UnionWalk, keyCount: number, span: number, spend: (entries: number) => void) {
-    const tiers: TierBuilder[] = [];
-    const tierAt = (depth: number): TierBuilder => (tiers[depth] ??= new TierBuilder(keyCount));
-    walk.run(
-      (key) => {
-        const depth = walk.layers.length;
-        const own = tierAt(depth);
-        walk.addOwnTo(own.values);
-        spend(own.endLayer());
-        for (let at = 0; at <= depth; at++) tiers[at]!.numbers[key] = tiers[at]!.current;
-      },
-      () => {
-        const tier = tierAt(walk.layers.length - 1);
-        tier.values.append(walk.layers.at(-1)!);
-        spend(tier.endLayer());
-      },
-    );
-    this.tiers = tiers.filter(({ values }) => values.length > 0).map((tier) => tier.finish(span));
+  constructor(tiers: readonly LayerTier[], keyCount: number, span: number) {
+    this.tiers = tiers;
     this.rows = keyCount;
     this.span = span;
     for (let key = 0; key < keyCount; key++)
@@ -129,6 +113,43 @@ export class LayerTier {
   value(position: number): number {
     return this.table.value(position);
   }
+}
+
+/** The tiers that a walk finds. `spend` accounts for new entries. */
+export function tiersAlong(
+  walk: UnionWalk,
+  keyCount: number,
+  span: number,
+  spend: (entries: number) => void,
+): LayerTier[] {
+  const tiers: TierBuilder[] = [];
+  const tierAt = (depth: number): TierBuilder => (tiers[depth] ??= new TierBuilder(keyCount));
+  walk.run(
+    (key) => {
+      const { depth } = walk;
+      const own = tierAt(depth);
+      walk.addOwnTo(own.values);
+      spend(own.endLayer());
+      for (let at = 0; at <= depth; at++) tiers[at]!.numbers[key] = tiers[at]!.current;
+    },
+    (ids) => {
+      const tier = tierAt(walk.depth - 1);
+      tier.values.append(ids);
+      spend(tier.endLayer());
+    },
+  );
+  return tiers.filter(({ values }) => values.length > 0).map((tier) => tier.finish(span));
+}
+
+/** Where no key has two witnesses, its layer is its witness's row as it stands. */
+export function tierThrough(witnesses: Trie, { rows, numbers }: Source): LayerTier {
+  const layers = new Int32Array(witnesses.rows + 1).fill(rows.rows);
+  for (let key = 0; key < witnesses.rows; key++) {
+    if (witnesses.length(key) === 0) continue;
+    const witness = witnesses.value(witnesses.start(key));
+    layers[key] = numbers ? numbers[witness]! : witness;
+  }
+  return new LayerTier(rows, layers);
 }
 
 /** Layer 0 is empty, and serves each key that has no layer in this tier. */

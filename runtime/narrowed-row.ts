@@ -18,8 +18,9 @@ export class NarrowedRow {
   private readonly other: Trie;
   private readonly common = new IntList();
 
+  /** It may sort `trie`, so no loop over that may be under way. */
   constructor(trie: Trie, other: Trie) {
-    this.trie = trie;
+    this.trie = trie.longest > SHORT ? trie.sorted() : trie;
     this.other = other;
     this.values = trie.values;
   }
@@ -31,7 +32,7 @@ export class NarrowedRow {
     start = this.trie.start(row),
     stop = this.trie.end(row),
   ): void {
-    this.values = this.trie.values;
+    if (this.values !== this.trie.values) this.values = this.trie.values;
     this.start = start;
     this.stop = stop;
     if (stop - start > SHORT && stop - start > PROBE_COST * this.other.length(otherRow)) {

@@ -15,6 +15,7 @@ export class Overlap {
   private readonly witnesses: Trie;
   private readonly rows: Trie;
   private readonly least: number;
+  private readonly shortestHub: number;
   private readonly counts: Int32Array;
   private readonly ids: Int32Array;
   /** The current key's hubs, longest first. */
@@ -25,17 +26,20 @@ export class Overlap {
     this.witnesses = witnesses;
     this.rows = rows;
     this.least = least;
+    this.shortestHub = Math.max(SHORT, Math.floor(rows.span / BITS_PER_ID));
     this.counts = new Int32Array(rows.span);
     this.ids = new Int32Array(rows.span + 1);
   }
 
   open(key: number): void {
     const { witnesses, counts, ids, least, hubs } = this;
-    this.findHubs(key);
+    this.stop = 0;
+    if (witnesses.length(key) < least) return;
+    if (this.rows.longest > this.shortestHub) this.findHubs(key);
     let size = 0;
     for (let i = witnesses.start(key), end = witnesses.end(key); i < end; i++) {
       const row = witnesses.value(i);
-      if (!hubs.includes(row)) size = this.tally(row, size);
+      if (hubs.length === 0 || !hubs.includes(row)) size = this.tally(row, size);
     }
     if (size > 0) for (const hub of hubs) this.probe(this.bitsOf(hub), size);
     let kept = 0;
@@ -78,16 +82,15 @@ export class Overlap {
 
   /** Probing takes a step for each id of the other rows, so a hub must be longer than they are together. */
   private findHubs(key: number): void {
-    const { witnesses, rows, hubs } = this;
-    const shortest = Math.max(SHORT, rows.span / BITS_PER_ID);
+    const { witnesses, rows, hubs, shortestHub } = this;
     let rest = 0;
     hubs.length = 0;
     for (let i = witnesses.start(key), end = witnesses.end(key); i < end; i++) {
       const row = witnesses.value(i);
       rest += rows.length(row);
-      if (rows.length(row) > shortest) hubs.push(row);
+      if (rows.length(row) > shortestHub) hubs.push(row);
     }
-    hubs.sort((a, b) => rows.length(b) - rows.length(a));
+    if (hubs.length > 1) hubs.sort((a, b) => rows.length(b) - rows.length(a));
     let taken = 0;
     for (let at = 0; at < Math.min(hubs.length, this.least - 1); at++) {
       rest -= rows.length(hubs[at]!);

@@ -1,31 +1,53 @@
-import { distinctRows } from "./bitmap.js";
+import { BitTrie, fitsBitmap } from "./bitmap.js";
 import { Relation } from "./relation.js";
+import type { Trie } from "./trie.js";
 
-type Projection = Readonly<{ columns: readonly number[]; relation: Relation }>;
-
-/** By the columns, which all views of a dataset share. The latest is the first. */
-const known = /* @__PURE__ */ new WeakMap<Relation["columns"], Projection[]>();
+/** The distinct pairs of two columns. It goes by the columns, which all views of a dataset share. */
+const known = /* @__PURE__ */ new WeakMap<Relation["columns"], Map<string, Relation>>();
 
 /**
  * A relation to index by these columns, which keep their numbers. Leaving the others out may make many
- * repeats. It has none if they are cheap to find, and is the given relation otherwise.
+ * repeats. Where a bitmap finds them cheaply, it has that index already, or the first levels of it.
  */
 export function project(relation: Relation, ...columns: number[]): Relation {
-  if (columns.length === relation.columns.length) return relation;
-  const made = known.get(relation.columns) ?? [];
-  const wider = made.filter((each) => columns.every((column) => each.columns.includes(column)));
-  const same = wider.find((each) => each.columns.length === columns.length);
-  const { sorts } = relation.layout;
-  if (same !== undefined) return same.relation.over(sorts);
+  const [first, second, third] = columns as [number, number, number?];
+  const spanOf = (column: number): number => relation.layout.sorts[column]!.span;
+  const isWhole = columns.length === relation.columns.length;
+  if (isWhole || !fitsBitmap(spanOf(first), spanOf(second), relation.size)) return relation;
 
-  const source = wider[0]?.relation ?? relation;
-  const cells = distinctRows(
-    columns.map((column) => source.column(column)),
-    columns.map((column) => sorts[column]!.span),
-  );
-  if (cells === undefined) return source.over(sorts);
-  const all = sorts.map((_, column) => cells[columns.indexOf(column)] ?? new Int32Array(0));
-  const projected = new Relation(all, cells[0]!.length, relation.layout);
-  known.set(relation.columns, [{ columns, relation: projected }, ...made]);
-  return projected;
+  const pairs = pairsOf(relation, first, second);
+  if (third === undefined) return pairs.over(relation.layout.sorts);
+  const prefixes = relation.indexBy([first, second], () => pairs.index(first, second));
+  if (fitsBitmap(prefixes.size, spanOf(third), relation.size)) {
+    const cells = [first, second, third].map((column) => relation.column(column));
+    const ofTriples = (): Trie => BitTrie.ofTriples(prefixes.sorted(), cells, spanOf(third));
+    relation.indexBy([first, second, third], ofTriples);
+  }
+  return relation;
+}
+
+/** With only these two columns filled, and an index by them. */
+function pairsOf(relation: Relation, first: number, second: number): Relation {
+  const { columns, layout } = relation;
+  if (!known.has(columns)) known.set(columns, new Map());
+  const made = known.get(columns)!;
+  const key = [first, second].join();
+  if (!made.has(key)) {
+    const source = made.get([second, first].join()) ?? relation;
+    const [rows, span] = [layout.sorts[first]!.span, layout.sorts[second]!.span];
+    const trie = BitTrie.ofPairs(source.column(first), source.column(second), rows, span);
+    const cells = columns.map((): Int32Array => new Int32Array(0));
+    [cells[first], cells[second]] = [rowsOf(trie), trie.values];
+    made.set(key, new Relation(cells, trie.size, layout));
+    made.get(key)!.indexBy([first, second], () => trie);
+  }
+  return made.get(key)!;
+}
+
+/** The row of each position. */
+function rowsOf(trie: Trie): Int32Array {
+  const rows = new Int32Array(trie.size);
+  for (let row = 0, at = 0; row < trie.rows; row++)
+    for (const end = trie.end(row); at < end; at++) rows[at] = row;
+  return rows;
 }

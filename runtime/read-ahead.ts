@@ -2,7 +2,7 @@ import { isNearlyOrdered } from "./rows.js";
 import type { Trie } from "./trie.js";
 
 /** Rows that are touched at a time. */
-const BATCH = 512;
+const BATCH = 256;
 
 /** A trie with fewer entries than this stays in the cache anyway. */
 const CACHED = 1 << 18;
@@ -16,7 +16,9 @@ export class ReadAhead {
   checksum = 0;
   private readonly first: Trie;
   private readonly second: Trie;
-  private readonly starts = new Int32Array(BATCH);
+  /** The positions at which the coming rows begin and end. */
+  private readonly firsts = new Int32Array(BATCH);
+  private readonly lasts = new Int32Array(BATCH);
   /** The rows for the positions of `first` below this have been touched. */
   private reached: number;
 
@@ -32,15 +34,19 @@ export class ReadAhead {
   }
 
   private touch(position: number): void {
-    const { first, second, starts } = this;
-    const { values } = second;
-    const count = Math.min(BATCH, first.size - position);
+    const { firsts, lasts } = this;
+    const { starts, values } = this.second;
+    const rows = this.first.values;
+    const count = Math.min(BATCH, rows.length - position);
     const last = values.length - 1;
-    for (let i = 0; i < count; i++) starts[i] = second.start(first.value(position + i));
+    for (let i = 0; i < count; i++) {
+      const row = rows[position + i]!;
+      firsts[i] = Math.min(starts[row]!, last);
+      lasts[i] = Math.max(starts[row + 1]! - 1, 0);
+    }
+    // Even a short row may lie in two cache lines. The shorter this loop is, the more waits overlap.
     let checksum = 0;
-    // Even a short row may lie in two cache lines.
-    for (let i = 0; i < count; i++)
-      checksum |= values[Math.min(starts[i]!, last)]! | values[Math.min(starts[i]! + 7, last)]!;
+    for (let i = 0; i < count; i++) checksum |= values[firsts[i]!]! | values[lasts[i]!]!;
     this.checksum = checksum;
     this.reached = position + count;
   }

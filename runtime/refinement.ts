@@ -1,4 +1,3 @@
-import { IntList } from "./int-list.js";
 import type { Trie } from "./trie.js";
 
 /**
@@ -7,16 +6,22 @@ import type { Trie } from "./trie.js";
  */
 export class Refinement {
   readonly classes: Int32Array;
+  /** The number of classes so far, those that have become empty included. */
+  count = 1;
   /** For each class: the one that it left, the row that took it out, and its size at that time. */
-  readonly parents = new IntList();
-  readonly rows = new IntList();
-  readonly sizes = new IntList();
+  readonly parents: Int32Array;
+  readonly rows: Int32Array;
+  readonly sizes: Int32Array;
   /** The class that left it last. */
-  private readonly children = new IntList();
+  private readonly children: Int32Array;
 
-  constructor(span: number) {
+  /** All rows together may have this many `entries`. */
+  constructor(span: number, entries: number) {
     this.classes = new Int32Array(span);
-    this.addClass(0, 0);
+    this.parents = new Int32Array(entries + 1);
+    this.rows = new Int32Array(entries + 1);
+    this.sizes = new Int32Array(entries + 1);
+    this.children = new Int32Array(entries + 1);
   }
 
   splitByRows(trie: Trie): void {
@@ -26,24 +31,17 @@ export class Refinement {
 
   /** The ids at the positions [start, end) must differ. */
   split(ids: Int32Array, start: number, end: number, row = 0): void {
-    const { classes, children, sizes } = this;
-    const firstNew = sizes.length;
+    const { classes, children, sizes, count: firstNew } = this;
     for (let i = start; i < end; i++) {
       const parent = classes[ids[i]!]!;
-      let child = children.items[parent]!;
+      let child = children[parent]!;
       if (child < firstNew) {
-        child = this.addClass(parent, row);
-        children.items[parent] = child;
+        child = children[parent] = this.count++;
+        this.parents[child] = parent;
+        this.rows[child] = row;
       }
       classes[ids[i]!] = child;
-      sizes.items[child]!++;
+      sizes[child]!++;
     }
-  }
-
-  private addClass(parent: number, row: number): number {
-    this.parents.push(parent);
-    this.rows.push(row);
-    this.children.extend(1);
-    return this.sizes.extend(1);
   }
 }

@@ -1,7 +1,6 @@
 import { Color } from "./color.js";
 import type { Dictionary } from "./dictionary.js";
 import { IntList } from "./int-list.js";
-import { SHORT } from "./radix.js";
 import { group } from "./rows.js";
 import { Trie } from "./trie.js";
 
@@ -77,15 +76,21 @@ export class Relation {
 
   /** A sorted trie of two or more columns, in this order. */
   index(...columns: number[]): Trie {
-    return this.groups(...columns).sorted(this.layout.epsilon);
+    return this.groups(...columns).sorted();
   }
 
-  /** The same trie for code that only walks its rows, which spares sorting them unless one is long. */
+  /** The same trie for code that only walks its rows, which spares sorting them. */
   groups(...columns: number[]): Trie {
+    return this.indexBy(columns, () => this.build(columns));
+  }
+
+  /** The trie of these columns. If there is none yet, `build` makes it. */
+  indexBy(columns: readonly number[], build: () => Trie): Trie {
     const key = columns.join();
-    let trie = this.tries.get(key);
-    if (trie === undefined) this.tries.set(key, (trie = this.build(columns)));
-    return trie.longest > SHORT ? trie.sorted(this.layout.epsilon) : trie;
+    if (!this.tries.has(key)) this.tries.set(key, build());
+    const trie = this.tries.get(key)!;
+    trie.epsilon = this.layout.epsilon;
+    return trie;
   }
 
   /** The rows with this id in this column. */
@@ -138,19 +143,20 @@ export class Relation {
   }
 }
 
-/** Where each id is in its row of the trie. */
+/** Where each id is in its row of the trie, which must have it. */
 export function positionsIn(trie: Trie, rows: Int32Array, ids: Int32Array): Int32Array {
   const { span } = trie;
   const positions = new Int32Array(rows.length);
-  // Where few pairs are possible, each is looked for once. Elsewhere one often comes many times running.
-  const known = trie.rows * span <= rows.length ? new Int32Array(trie.rows * span) : undefined;
-  for (let at = 0; at < rows.length; at++) {
-    const row = rows[at]!;
-    const id = ids[at]!;
-    if (known) positions[at] = (known[row * span + id] ||= trie.find(row, id) + 1) - 1;
-    else if (at > 0 && id === ids[at - 1] && row === rows[at - 1])
-      positions[at] = positions[at - 1]!;
-    else positions[at] = trie.find(row, id);
-  }
+  const known = trie.rows * span <= rows.length ? positionTable(trie) : undefined;
+  for (let at = 0; at < rows.length; at++)
+    positions[at] = known ? known[rows[at]! * span + ids[at]!]! : trie.seek(rows[at]!, ids[at]!);
   return positions;
+}
+
+/** The position of each id of each row, at `row * span + id`. */
+export function positionTable({ rows, span, starts, values }: Trie): Int32Array {
+  const table = new Int32Array(rows * span);
+  for (let row = 0, at = 0; row < rows; row++)
+    for (; at < starts[row + 1]!; at++) table[row * span + values[at]!] = at;
+  return table;
 }

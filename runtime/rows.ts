@@ -41,9 +41,11 @@ export function isNearlyOrdered(rows: Int32Array): boolean {
 function groupAtOnce(rows: Int32Array, ids: Int32Array, output: Output): number {
   const rowEnds = output.starts.subarray(1);
   count(rows, 0, rowEnds);
-  toStarts(rowEnds);
+  const longest = toStarts(rowEnds);
   scatter(rows, ids, rowEnds, output.values);
-  return keepDistinct(output.values, rowEnds, 0, output);
+  // A column that numbers the rows of its file shows that no pair repeats.
+  const hasKey = longest === 1 || ascends(ids, 0, ids.length);
+  return hasKey ? longest : keepDistinct(output.values, rowEnds, 0, output);
 }
 
 /**
@@ -161,7 +163,7 @@ export function sortRows(starts: Int32Array, values: Int32Array, span: number): 
 }
 
 function ascends(values: Int32Array, start: number, end: number): boolean {
-  for (let i = start + 1; i < end; i++) if (values[i - 1]! > values[i]!) return false;
+  for (let i = start + 1; i < end; i++) if (values[i - 1]! >= values[i]!) return false;
   return true;
 }
 

@@ -1,7 +1,7 @@
 import type { Label } from "./budget.js";
 import { bitsFor, Color } from "./color.js";
 import type { Source } from "./hub-tree.js";
-import { Layers } from "./layers.js";
+import { Layers, tiersAlong, tierThrough } from "./layers.js";
 import { inPairs, reversed, shortened, sortAt, startsOf } from "./paths.js";
 import type { GivenStep, Path, Step } from "./paths.js";
 import type { Layout } from "./relation.js";
@@ -65,7 +65,8 @@ export class SharedLink {
 
   /** Hands over the row of each id of one column, in any order, and stores none of them. */
   eachRow(from: number, visit: (key: number, row: CountedRow) => void): void {
-    const walk = this.walk(this.paths[from]!);
+    const paths = this.paths[from]!;
+    const walk = new UnionWalk(this.sourcesOf(paths), ...spansOf(paths[0]!));
     walk.run((key) => {
       visit(key, walk);
       this.store.budget.checkStreamed(this.label.formula, walk.entries);
@@ -76,15 +77,21 @@ export class SharedLink {
     const { budget } = this.store;
     budget.report(`building ${this.label.name}`);
     const spend = (entries: number): void => budget.spend(this.label, entries, 2);
-    const layers = new Layers(this.walk(paths), ...spansOf(paths[0]!), spend);
+    const [sources, spans] = [this.sourcesOf(paths), spansOf(paths[0]!)];
+    const witnesses = paths.length === 1 ? sources[0]?.witnesses : undefined;
+    const tiers =
+      witnesses !== undefined && witnesses.longest <= 1
+        ? sources.map((source) => tierThrough(witnesses, source))
+        : tiersAlong(new UnionWalk(sources, ...spans), ...spans, spend);
+    const layers = new Layers(tiers, ...spans);
     this.built.push(layers);
     return layers;
   }
 
   /** What follows a path's first step is shared in turn, so its layers serve as the rows. */
-  private walk(paths: readonly Path[]): UnionWalk {
+  private sourcesOf(paths: readonly Path[]): Source[] {
     const trieOf = ([relation, from, to]: Step): Trie => relation.groups(from, to);
-    const sources = paths.map(shortened).flatMap(([first, ...rest]): Source[] => {
+    return paths.map(shortened).flatMap(([first, ...rest]): Source[] => {
       const witnesses = trieOf(first!);
       if (rest.length === 0) return [{ witnesses: undefined, rows: witnesses, numbers: undefined }];
       if (rest.length === 1) return [{ witnesses, rows: trieOf(rest[0]!), numbers: undefined }];
@@ -94,7 +101,6 @@ export class SharedLink {
         numbers,
       }));
     });
-    return new UnionWalk(sources, ...spansOf(paths[0]!));
   }
 }
 

@@ -16,6 +16,8 @@ export class Trie {
   readonly prefixes: Trie | undefined;
   /** The ids in the last column are below this. */
   readonly span: number;
+  /** How `sorted` trades space for steps, unless it is told. */
+  epsilon = 0.5;
   private radix: RadixTries | undefined;
   private isSorted = false;
 
@@ -27,7 +29,7 @@ export class Trie {
     this.span = span;
   }
 
-  sorted(epsilon: number): this {
+  sorted(epsilon = this.epsilon): this {
     if (this.isSorted) return this;
     if (this.longest > 1) sortRows(this.starts, this.values, this.span);
     if (this.longest > SHORT) {
@@ -53,6 +55,8 @@ export class Trie {
 
   /** The row of the tuples that begin with these ids. */
   row(...prefix: number[]): number {
+    // A list that is not passed on is never made.
+    if (prefix.length === 2) return this.prefixes!.find(prefix[0]!, prefix[1]!);
     return this.rowAt(prefix, prefix.length - 1);
   }
 

@@ -20,8 +20,8 @@ export interface CountedRow {
  * same hubs come together, and the hubs' ids stay marked meanwhile.
  */
 export class UnionWalk implements CountedRow {
-  /** The current key's shared layers. They are disjoint. */
-  readonly layers: Int32Array[] = [];
+  /** The number of the current key's shared layers. */
+  depth = 0;
   /** The ids met so far that a table would have to store. */
   entries = 0;
   private readonly sources: readonly Source[];
@@ -29,13 +29,16 @@ export class UnionWalk implements CountedRow {
   private readonly stamps: Int32Array;
   private stamp = 0;
   private key = 0;
-  /** For each source, whether a row is in `layers`. */
+  /** For each source, whether a row is in a shared layer. */
   private readonly isShared: readonly Uint8Array[];
   private readonly aheads: readonly (ReadAhead | undefined)[];
-  /** Ids of `layers` that the current key excludes. */
+  /** Ids of the shared layers that the current key excludes. */
   private readonly lifted = new IntList();
+  /** The shared layers, which are disjoint, and after them the key's own. */
   private readonly found: Int32Array;
-  /** How many of `layers` have been sorted. */
+  /** Where each of those begins. */
+  private readonly starts = [0];
+  /** How many of the shared layers have been sorted. */
   private sortedLayers = 0;
 
   constructor(sources: readonly Source[], keyCount: number, span: number) {
@@ -49,23 +52,20 @@ export class UnionWalk implements CountedRow {
     this.isShared = sources.map(({ rows }) => new Uint8Array(rows.longest > SHORT ? rows.rows : 0));
   }
 
-  /** `visitLayer` is called when `layers` has got a new last one. */
-  run(visitKey: (key: number) => void, visitLayer?: () => void): void {
-    const visit = ({ keys, branches }: Branch): void => {
-      for (let i = 0; i < (keys?.length ?? this.keyCount); i++) {
-        this.stamp++;
-        visitKey((this.key = keys ? keys.items[i]! : i));
-        while (this.lifted.length > 0)
-          this.stamps[this.lifted.items[--this.lifted.length]!] = IN_LAYER;
-      }
+  /** `visitLayer` is called with each new shared layer, which it must not keep. */
+  run(visitKey: (key: number) => void, visitLayer?: (ids: Int32Array) => void): void {
+    const { root, keys } = hubTree(this.sources, this.keyCount);
+    const visit = ({ number, branches }: Branch): void => {
+      const [start, end] = keys ? [keys.start(number), keys.end(number)] : [0, this.keyCount];
+      this.visitKeys(keys?.values, start, end, visitKey);
       for (const branch of branches) {
         this.enter(branch);
-        visitLayer?.();
+        visitLayer?.(this.layerAt(this.depth - 1));
         visit(branch);
         this.leave(branch);
       }
     };
-    visit(hubTree(this.sources, this.keyCount));
+    visit(root);
   }
 
   exclude(id: number): void {
@@ -83,40 +83,58 @@ export class UnionWalk implements CountedRow {
   }
 
   count(low = 0, high = this.stamps.length): number {
-    const { layers, lifted, found } = this;
+    const { lifted, found, starts, depth } = this;
     const isWhole = low === 0 && high === this.stamps.length;
-    const own = this.findOwn(!isWhole);
-    if (isWhole) {
-      let count = own - lifted.length;
-      for (let i = 0; i < layers.length; i++) count += layers[i]!.length;
-      return count;
-    }
+    const end = this.findOwn(!isWhole);
+    if (isWhole) return end - lifted.length;
     if (low >= high) return 0;
-    while (this.sortedLayers < layers.length) layers[this.sortedLayers++]!.sort();
-    let count = within(found, own, low, high) - within(lifted.items, lifted.length, low, high);
-    for (const ids of layers)
-      count += lowerBound(ids, 0, ids.length, high) - lowerBound(ids, 0, ids.length, low);
-    return count;
+    while (this.sortedLayers < depth) this.layerAt(this.sortedLayers++).sort();
+    let count = within(found, starts[depth]!, end, low, high);
+    for (let at = 0; at < depth; at++) {
+      const first = lowerBound(found, starts[at]!, starts[at + 1]!, low);
+      count += lowerBound(found, first, starts[at + 1]!, high) - first;
+    }
+    return count - within(lifted.items, 0, lifted.length, low, high);
   }
 
   /** Appends the ids of the current key's own layer. */
   addOwnTo(list: IntList): void {
     const { found } = this;
-    const size = this.findOwn(true);
+    const start = this.starts[this.depth]!;
+    const size = this.findOwn(true) - start;
     const at = list.extend(size);
     const { items } = list;
-    for (let i = 0; i < size; i++) items[at + i] = found[i]!;
+    for (let i = 0; i < size; i++) items[at + i] = found[start + i]!;
   }
 
-  /** Counts the ids that the shared layers lack. With `keeps`, they are then in `found`. */
+  private visitKeys(
+    keys: Int32Array | undefined,
+    start: number,
+    end: number,
+    visitKey: (key: number) => void,
+  ): void {
+    const { lifted, stamps } = this;
+    for (let i = start; i < end; i++) {
+      this.stamp++;
+      visitKey((this.key = keys ? keys[i]! : i));
+      while (lifted.length > 0) stamps[lifted.items[--lifted.length]!] = IN_LAYER;
+    }
+  }
+
+  private layerAt(depth: number): Int32Array {
+    return this.found.subarray(this.starts[depth], this.starts[depth + 1]);
+  }
+
+  /** Counts on from the shared layers by the ids that they lack. With `keeps`, those go into `found`. */
   private findOwn(keeps: boolean): number {
     const { key, sources } = this;
-    let size = 0;
+    const start = this.starts[this.depth]!;
+    let size = start;
     for (let at = 0; at < sources.length; at++) {
       const { witnesses, rows } = sources[at]!;
       size = witnesses ? this.gatherAll(at, witnesses, size, keeps) : this.gather(rows, key, size);
     }
-    this.entries += size;
+    this.entries += size - start;
     return size;
   }
 
@@ -158,29 +176,40 @@ export class UnionWalk implements CountedRow {
   }
 
   private enter({ hubs }: Branch): void {
+    const { stamps, found } = this;
+    const start = this.starts[this.depth]!;
+    let end = start;
     this.stamp++;
-    let size = 0;
     for (const { source, row } of hubs) {
-      size = this.gather(this.sources[source]!.rows, row, size);
+      end = this.gather(this.sources[source]!.rows, row, end);
       this.isShared[source]![row] = 1;
     }
-    const layer = this.found.slice(0, size);
-    for (let i = 0; i < size; i++) this.stamps[layer[i]!] = IN_LAYER;
-    this.layers.push(layer);
-    this.entries += size;
+    stampAll(stamps, found, start, end, IN_LAYER);
+    this.starts[++this.depth] = end;
+    this.entries += end - start;
   }
 
   private leave({ hubs }: Branch): void {
-    const layer = this.layers.pop()!;
-    for (let i = 0; i < layer.length; i++) this.stamps[layer[i]!] = 0;
+    const end = this.starts[this.depth--]!;
+    stampAll(this.stamps, this.found, this.starts[this.depth]!, end, 0);
     for (const { source, row } of hubs) this.isShared[source]![row] = 0;
-    this.sortedLayers = Math.min(this.sortedLayers, this.layers.length);
+    this.sortedLayers = Math.min(this.sortedLayers, this.depth);
   }
 }
 
-/** How many of the first `size` ids are at least `low` and below `high`. */
-function within(ids: Int32Array, size: number, low: number, high: number): number {
+function stampAll(
+  stamps: Int32Array,
+  ids: Int32Array,
+  start: number,
+  end: number,
+  stamp: number,
+): void {
+  for (let i = start; i < end; i++) stamps[ids[i]!] = stamp;
+}
+
+/** How many of the ids at the positions [start, end) are at least `low` and below `high`. */
+function within(ids: Int32Array, start: number, end: number, low: number, high: number): number {
   let count = 0;
-  for (let i = 0; i < size; i++) count += Number((ids[i]! - low) >>> 0 < high - low);
+  for (let i = start; i < end; i++) count += Number((ids[i]! - low) >>> 0 < high - low);
   return count;
 }
