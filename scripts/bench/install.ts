@@ -26,13 +26,20 @@ function buildSqlite(): boolean {
   return (hasHeaders && npm("rebuild better-sqlite3", fromSource)) || npm("rebuild better-sqlite3");
 }
 
+function isSqliteBuilt(): boolean {
+  const trial = 'new (require("better-sqlite3"))(":memory:")';
+  return spawnSync(process.execPath, ["--eval", trial], { cwd: folder }).status === 0;
+}
+
 export function installPeers(): void {
   const lock = readFileSync(join(folder, "package-lock.json"));
   const wanted = createHash("sha256").update(lock).update(process.versions.modules).digest("hex");
   const stamp = join(folder, "node_modules/.installed");
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === wanted) return;
   console.error("Installing the peers in scripts/bench. Compiling SQLite takes a few minutes.");
-  if (!(npm("ci --ignore-scripts") && npm("rebuild kuzu") && buildSqlite())) {
+  // Unlike `npm ci`, this keeps a build of SQLite that the lock file still asks for.
+  const isInstalled = npm("install --no-save --ignore-scripts") && npm("rebuild kuzu");
+  if (!(isInstalled && (isSqliteBuilt() || buildSqlite()))) {
     throw new Error("could not install the peers; npm's messages are above");
   }
   writeFileSync(stamp, wanted);

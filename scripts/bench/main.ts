@@ -9,6 +9,7 @@ import { buildChild } from "./scripts.js";
 import * as compare from "./sections/compare.js";
 import { everyday } from "./sections/everyday.js";
 import { files } from "./sections/files.js";
+import { live } from "./sections/live.js";
 import * as operations from "./sections/operations.js";
 import type { Report, Section } from "./sections/section.js";
 import * as size from "./sections/size.js";
@@ -18,6 +19,7 @@ const sections: Record<SectionName, Section> = {
   everyday,
   ...compare,
   files,
+  live,
   ...operations,
   ...size,
 };

@@ -13,18 +13,20 @@ export function tidy(markdown: string): Promise<string> {
   return format(markdown, { parser: "markdown" });
 }
 
+/** Of the package in a folder, which is given from this one. */
+export function versionOf(folder: string): string {
+  const manifest = readFileSync(new URL(`${folder}/package.json`, import.meta.url), "utf8");
+  return (JSON.parse(manifest) as { version: string }).version;
+}
+
 export function describeMachine(): string {
-  const version = (folder: string): string => {
-    const manifest = readFileSync(new URL(`${folder}/package.json`, import.meta.url), "utf8");
-    return (JSON.parse(manifest) as { version: string }).version;
-  };
   const packages = ["@duckdb/node-api", "kuzu", "better-sqlite3"].map(
-    (name) => `\`${name}\` ${version(`node_modules/${name}`)}`,
+    (name) => `\`${name}\` ${versionOf(`node_modules/${name}`)}`,
   );
   const memory = `${Math.round(totalmem() / 2 ** 30)} GiB`;
   return [
     `- Hardware: ${cpus()[0]?.model.trim()}, ${availableParallelism()} cores, ${memory}, ${type()} ${machine()}`,
-    `- Versions: fo2ts ${version("../..")}, Node ${process.versions.node}, ${packages.join(", ")}`,
+    `- Versions: fo2ts ${versionOf("../..")}, Node ${process.versions.node}, ${packages.join(", ")}`,
   ].join("\n");
 }
 

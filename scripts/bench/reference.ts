@@ -12,8 +12,7 @@ export class Reference {
   private readonly ends: Int32Array;
   private readonly targets: Int32Array;
 
-  constructor(spec: GraphSpec) {
-    const { from, to, blue, red } = makeGraph(spec);
+  constructor(spec: GraphSpec, { from, to, blue, red } = makeGraph(spec)) {
     this.spec = spec;
     this.blue = blue.sort();
     this.red = red.sort();

@@ -20,7 +20,7 @@ export function writeScript(file: string, code: string): void {
 
 export function buildChild(): void {
   const tasks = readdirSync(join(folder, "tasks")).map((name) => join("tasks", name));
-  for (const path of ["graph.ts", "reference.ts", ...tasks]) {
+  for (const path of ["graph.ts", "reference.ts", "updates.ts", ...tasks]) {
     const code = readFileSync(join(folder, path), "utf8");
     writeScript(join(folder, "dist", path.replace(/\.ts$/, ".js")), code);
   }

@@ -9,6 +9,7 @@ export const sectionNames = [
   "first",
   "paging",
   "files",
+  "live",
   "million",
   "delay",
   "kings",
@@ -51,18 +52,16 @@ export function readSettings(): Settings {
   const workloadNames = workloads.map(({ name }) => name);
   return new Command("npm run bench --")
     .addOption(listOption("--only", "sections", sectionNames))
-    .addOption(listOption("--engines", "engines to compare", engines))
+    .addOption(listOption("--engines", "engines to compare", [...engines, "db-ivm"]))
     .addOption(listOption("--workload", "workloads", workloadNames))
     .option("--scale <factor>", "multiplies every size", positive, 1)
     .option(
       "--timeout <seconds>",
-      "the limit for one timed run (default: 20, and less in everyday)",
+      "the limit for one timed run (default: 20, but other limits in everyday and live)",
       positive,
     )
     .option("--everyday <folder>", "the public queries and data (default: ../shared/data/everyday)")
-    .option("--query <names>", "queries of the everyday section, with commas", (text) =>
-      text.split(","),
-    )
+    .option("--query <names>", "everyday queries, with commas", (text) => text.split(","))
     .option(
       "--alternatives",
       "in main, tries every wording of a peer's query and keeps the fastest",

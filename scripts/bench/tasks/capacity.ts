@@ -1,20 +1,9 @@
 /** Memory, many values and hubs. */
-import { setTimeout } from "node:timers/promises";
 import { makeDatabase, stringId } from "../graph.js";
 import { importModule, type OnGraph } from "./fo2ts.js";
-import { check, once, peakMemory } from "./measure.js";
+import { check, liveBytes, once, peakMemory } from "./measure.js";
 
 type Cost = Readonly<{ time: number; peak: number }>;
-
-async function liveBytes(): Promise<number> {
-  // Buffers are freed by another thread, some time after the collection that finds them dead.
-  for (let round = 0; round < 3; round++) {
-    gc!();
-    await setTimeout(50);
-  }
-  const { heapUsed, arrayBuffers } = process.memoryUsage();
-  return heapUsed + arrayBuffers;
-}
 
 /** The bytes that an index of `E(x, y)` keeps alive, for each distinct row. */
 export async function indexSize({ module, graph }: OnGraph): Promise<number> {

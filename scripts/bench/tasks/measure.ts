@@ -1,5 +1,6 @@
 /** Clocks and gauges for a child process. Times are in milliseconds and sizes in bytes. */
 import { existsSync, readFileSync } from "node:fs";
+import { setTimeout } from "node:timers/promises";
 import { send } from "./channel.js";
 
 export type Timing = Readonly<{
@@ -23,6 +24,17 @@ export function peakMemory(): number {
   // On Linux, getrusage also counts what the parent held when it forked.
   const status = existsSync("/proc/self/status") ? readFileSync("/proc/self/status", "utf8") : "";
   return 1024 * Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS);
+}
+
+/** The heap and the array buffers, after a full collection. */
+export async function liveBytes(): Promise<number> {
+  // Buffers are freed by another thread, some time after the collection that finds them dead.
+  for (let round = 0; round < 3; round++) {
+    gc!();
+    await setTimeout(50);
+  }
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return heapUsed + arrayBuffers;
 }
 
 /** Sorts `values` in place. */
