@@ -14,6 +14,7 @@ const counts = {
   kings: 840n,
   "non-edges": 18n,
   permissions: 11n,
+  rota: 4n,
   suggest: 9n,
   team: 6n,
   unseen: 11n,
