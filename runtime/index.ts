@@ -49,6 +49,7 @@ export { walking } from "./walked.js";
 export { LiveBlockers } from "./live/blockers.js";
 export { LiveNeighborhoods } from "./live/distance.js";
 export { createLiveIndex } from "./live/live-index.js";
+export { OrderedPairs } from "./live/ordered-pairs.js";
 export type { LiveRelation } from "./live/relation.js";
 export { loadLive, type LiveStore } from "./live/store.js";
 export { liveDiagonal, LiveTable } from "./live/table.js";

@@ -4,7 +4,18 @@
  */
 import type { Relation, Search } from "../decompose/formula.js";
 import { isLoop } from "../plan/ir.js";
-import type { Leg, Loop, Node, Routine, Row, Step, Table, TableId, View } from "../plan/ir.js";
+import type {
+  Leg,
+  Loop,
+  Node,
+  Reach,
+  Routine,
+  Row,
+  Step,
+  Table,
+  TableId,
+  View,
+} from "../plan/ir.js";
 import type { Named } from "../plan/names.js";
 import { baseOf, isTrie, neighborhoodOf, tableId } from "../plan/views.js";
 import { childrenOf, nodesIn } from "../plan/visit.js";
@@ -23,6 +34,12 @@ export function boundTimes(program: Named): Timed {
 
 /** The time to run some code once, given its tables. */
 export const timeOf = (node: Node, { tables }: Named): Cost => new Timer(tables).node(node);
+
+/** How many keys of a live table one call of a reach may mark. */
+export function revisionsOf({ body, lapse }: Reach, table: Table, { tables }: Named): Cost {
+  if (lapse === undefined) return new Timer(tables).insertions(body);
+  return table.kind === "maintained" ? rowsOf(table.relation) : N;
+}
 
 class Timer {
   private readonly tables: Named["tables"];
@@ -69,7 +86,7 @@ class Timer {
   }
 
   /** The time of a row function that is for one key. */
-  row({ steps }: Readonly<{ steps: readonly Step[] }>): Cost {
+  private row({ steps }: Readonly<{ steps: readonly Step[] }>): Cost {
     return sum([ONE, ...steps.map((step) => this.node(step))]);
   }
 
@@ -110,6 +127,7 @@ class Timer {
       case "input":
       case "filter":
         return this.storedRows(table.relation);
+      case "pairs":
       case "diagonal":
         return N;
       case "neighborhood": {
@@ -154,11 +172,12 @@ class Timer {
     return this.rows.get(table.id)!;
   }
 
-  private insertions(steps: readonly Step[]): Cost {
+  /** How often the steps insert a tuple or mark a key. */
+  insertions(steps: readonly Step[]): Cost {
     return sum(
       steps.map((step) => {
         if (step.kind === "copy") return this.storedRows(step.atom.relation);
-        if (!("body" in step)) return step.kind === "insert" ? ONE : ZERO;
+        if (!("body" in step)) return step.kind === "insert" || step.kind === "revise" ? ONE : ZERO;
         const times = isLoop(step) || step.kind === "scan" ? this.iterations(step) : ONE;
         return product([times, this.insertions(step.body)]);
       }),

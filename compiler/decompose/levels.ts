@@ -49,6 +49,11 @@ export type Level = Readonly<{
   /** What is left to test for each candidate. */
   tests: readonly Formula[];
   lapse: Lapse | undefined;
+  /**
+   * In a live query, whether the outer loop ends where this level's one bound leaves no candidate. Only
+   * the few outer values that kill the last candidate are then dead ends.
+   */
+  boundsOuter?: boolean;
 }>;
 
 export type Nest = Readonly<{
@@ -86,7 +91,7 @@ function nestOf(
     const variable = order ? open.at(-1)! : lastVariable(open, items);
     const conjuncts = all.filter((f) => mentions(f, variable) && isOver(f, open));
     open = open.filter((other) => other !== variable);
-    const peeled = peel(algebra, gaifman, items, variable, open.length === 0);
+    const peeled = peel(algebra, gaifman, items, variable, open.length);
     levels.unshift({ ...peeled.level, conjuncts });
     // Folding takes the head's sorts to be inhabited. The outer loops must not, or they run in vain.
     const isInDoubt =
@@ -103,7 +108,7 @@ function peel(
   gaifman: Gaifman,
   items: readonly Formula[],
   variable: Variable,
-  isFirst: boolean,
+  depth: number,
 ): { level: Omit<Level, "conjuncts">; rest: Formula } {
   const [own, unrelated] = split(items, (f) => mentions(f, variable));
   const equality = own.filter(isPositiveLink).find(isEquality);
@@ -147,7 +152,10 @@ function peel(
     const isStuck = (f: Formula): boolean => f.kind === "exists" && !known.has(keyOf(f));
     return subformulas(rest).some(isStuck) ? undefined : rest;
   };
-  let rest = isFirst ? algebra.and(others) : undefined;
+  let rest = depth === 0 ? algebra.and(others) : undefined;
+  const hasColor = (guard?.args.length ?? 1) === 1;
+  const boundsOuter = algebra.features.updates && depth === 1 && hasColor && bounds.length === 1;
+  if (boundsOuter) rest = gaifman.localize(algebra.and([...others, some]));
   if (rest === undefined && bounds.length > 0) {
     rest = survives([...killers, ...bounds]);
     if (rest === undefined) lapse ??= { culprit: bounds[0]!, reason: "order" };
@@ -157,7 +165,7 @@ function peel(
     if (rest === undefined) lapse ??= { culprit: allOf(killers), reason: "quantifier" };
   }
   rest ??= gaifman.localize(algebra.and([...others, some]));
-  return { level: { variable, guard, killers, bounds, tests, lapse }, rest };
+  return { level: { variable, guard, killers, bounds, tests, lapse, boundsOuter }, rest };
 }
 
 const headOf = (formula: Formula, last: Variable): Variable[] => [

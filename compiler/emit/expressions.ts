@@ -38,6 +38,8 @@ export const call = ({ table, row }: RowText, method: string, ...args: string[])
 export function spellTerm(frame: Frame, term: Id | Constant, method = "get"): string {
   if (term.kind === "constant") return frame.writer.constant(term);
   if (term.kind === "variable") return frame.read(term);
+  if (term.kind === "end")
+    return `${frame.writer.view(term.view)}.${term.isGreatest ? "greatest" : "least"}`;
   return `${frame.writer.table(term.table.id)}.${method}(${frame.readAll(term.key).join(", ")})`;
 }
 

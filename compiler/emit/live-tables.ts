@@ -1,6 +1,7 @@
 /** The tables of a live query: a row function, and a function for what each change reaches. */
 import { allOf, type Variable } from "../decompose/formula.js";
-import type { Reach, Step, Table } from "../plan/ir.js";
+import { ZERO, type Reach, type Step, type Table } from "../plan/ir.js";
+import { spell } from "./expressions.js";
 import { needed, parameterList, type Frame } from "./frame.js";
 import { tupleOf } from "./functions.js";
 import { OUTPUT, spellSteps } from "./steps.js";
@@ -88,12 +89,23 @@ function describeReach({ writer }: Frame, reach: Reach, key: readonly Variable[]
   return `${change} reaches ${reached}${condition}.`;
 }
 
-/** A function of the variables. One whose body is a single result or call has no braces. */
 function arrow(frame: Frame, variables: readonly Variable[], steps: readonly Step[]): string {
   const inner = frame.child();
   const parameters = variables.map((variable) => inner.declare(variable));
-  const body = spellSteps(inner, steps);
-  const isBare = steps.length === 1 && (steps[0]!.kind === "return" || steps[0]!.kind === "revise");
-  const text = isBare ? body[0]!.replace(/^return |;$/g, "") : ["{", ...body, "}"].join("\n");
-  return `(${parameterList(needed(parameters))}) => ${text}`;
+  const body = spellBody(inner, steps);
+  return `(${parameterList(needed(parameters))}) => ${body}`;
+}
+
+/** A single result or call has no braces, and a weight that is mostly 0 says so first. */
+function spellBody(frame: Frame, steps: readonly Step[]): string {
+  const block = (lines: readonly string[]): string => ["{", ...lines, "}"].join("\n");
+  const [first, second] = steps;
+  if (first?.kind === "return") return spell(frame, first.value);
+  if (first?.kind === "revise") return spellSteps(frame, steps)[0]!.slice(0, -1);
+  if (first?.kind !== "if" || second?.kind !== "return" || second.value !== ZERO)
+    return block(spellSteps(frame, steps));
+  const [only] = first.body;
+  return only?.kind === "return"
+    ? `(${spell(frame, first.condition)} ? ${spell(frame, only.value)} : 0)`
+    : block(spellSteps(frame, [first], { skip: "return 0;" }));
 }

@@ -44,7 +44,12 @@ function describe(module: Module, table: Built, time: string): string[] {
       ];
     }
     case "weights":
+    case "pairs":
     case "tally": {
+      if (table.summed.length === 0)
+        return [
+          `For each ${tupleOf(table.key)}, 1 if ${module.show(table.formula)} and else 0, ${time}`,
+        ];
       const what = `${tupleOf(table.summed)} have ${module.show(table.formula)}, ${time}`;
       return [
         table.kind === "tally"
@@ -126,6 +131,17 @@ function spellTable(frame: Frame, table: Built): [string, string[]] {
       return [
         `${runtime}.Weights`,
         fill(frame, "weights", create("newWeights", name, size), steps),
+      ];
+    }
+    case "pairs": {
+      const args = [
+        writer.table(table.own.id),
+        literal(table.operator),
+        writer.table(table.other.id),
+      ];
+      return [
+        `${runtime}.OrderedPairs`,
+        [`return new ${runtime}.OrderedPairs(${args.join(", ")});`],
       ];
     }
     case "tally":

@@ -43,7 +43,10 @@ export type Extreme = Readonly<{
   sort: Sort;
 }>;
 
-export type Id = Variable | Extreme;
+/** The least or the greatest id of a live color. */
+export type End = Readonly<{ kind: "end"; view: View; isGreatest: boolean; sort: Sort }>;
+
+export type Id = Variable | Extreme | End;
 
 /** An id, or the one after it. */
 export type Bound = Readonly<{ id: Id; next: boolean }>;
@@ -223,6 +226,14 @@ export type Table = Keyed &
         summed: readonly Variable[];
         slots?: View | undefined;
         steps: readonly Step[];
+      }
+    // Live weights: the key's own, times the other's over all ids that compare with it so.
+    | {
+        kind: "pairs";
+        summed: readonly Variable[];
+        own: Reference;
+        operator: "<" | "<=" | ">" | ">=";
+        other: Reference;
       }
     | { kind: "tally"; summed: readonly Variable[]; steps: readonly Step[] }
     | { kind: "input"; relation: Relation }

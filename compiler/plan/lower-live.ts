@@ -1,4 +1,4 @@
-/** Lowers the derived relations of a live query. The key of each is a whole tuple. */
+/** Lowers what is different in a live query. The key of a derived relation is a whole tuple. */
 import {
   allOf,
   isOver,
@@ -8,11 +8,13 @@ import {
   type Relation,
   type Variable,
 } from "../decompose/formula.js";
+import type { Level } from "../decompose/levels.js";
 import type { Rule } from "./definitions.js";
-import { conjoin, isLoop, type Code, type Expression, type Step, type Table } from "./ir.js";
+import { conjoin, isLoop } from "./ir.js";
+import type { Bound, Code, Expression, Range, Step, Table } from "./ir.js";
 import { conditionOf, existsIn } from "./join.js";
 import { domainTests, reachesOf, type Scope } from "./reach.js";
-import { domainRow } from "./views.js";
+import { domainRow, rangeOf, rowOf } from "./views.js";
 import { transform } from "./visit.js";
 
 /** The stored table's own steps still fill a link. A color is filled by testing each element. */
@@ -54,6 +56,17 @@ export function maintainedBlockers(stored: Table & { kind: "blockers" }): Table 
   const key = blockers[0]!.head.slice(0, stored.key.length);
   const items = [...(guard ? [guard] : []), ...killers.map((killer) => not(killer))];
   return { ...stored, key, reaches: reachesOf([{ items, variables: [variable] }], key) };
+}
+
+/** The range of the loop around a level that `boundsOuter`: `x < y` puts x below the greatest y. */
+export function withinEnd({ variable, guard, bounds }: Level): Range {
+  const { from, below } = rangeOf(bounds, variable);
+  const { view } = guard ? rowOf(guard, [], variable) : domainRow(variable);
+  const end = (isGreatest: boolean, { next }: Bound): Bound => ({
+    id: { kind: "end", view, isGreatest, sort: variable.sort },
+    next: !next,
+  });
+  return { from: below.map((bound) => end(false, bound)), below: from.map((b) => end(true, b)) };
 }
 
 /** The ids of a live sort have gaps and no order, so a loop goes through its domain instead. */

@@ -21,7 +21,8 @@ import { when } from "./ir.js";
 import type { Code, Expression, Listing, Source, Step, Table, TableId, Test } from "./ir.js";
 import { conditionOf } from "./join.js";
 import { demandedTable, lazyEntries } from "./lower-lazy.js";
-import { maintainedBlockers, maintainedTable, overDomains } from "./lower-live.js";
+import { LiveSumLowering } from "./live-sums.js";
+import { maintainedBlockers, maintainedTable, overDomains, withinEnd } from "./lower-live.js";
 import { lowerRule } from "./rules.js";
 import { survivorsIn } from "./skips.js";
 import type { Stored } from "./storage.js";
@@ -36,7 +37,7 @@ export function lower(program: Stored): Lowered {
   const { relations, searches } = program.symbols;
   const { live } = program.query;
   const skips = new Map<TableId, Table>();
-  const sums = new SumLowering(live);
+  const sums = live ? new LiveSumLowering() : new SumLowering();
   const entries = {
     ...("nests" in listing
       ? {
@@ -87,12 +88,12 @@ function listingOf(nest: Nest, program: Stored, skips: Map<TableId, Table>): Lis
   const values = head.map((variable) => ({ kind: isMerged ? "id" : "value", variable }) as const);
   let body: readonly Step[] = [{ kind: "answer", values }];
   let next: Variable | undefined;
-  for (const level of levels.toReversed()) {
+  for (const [at, level] of [...levels.entries()].reverse()) {
     const { variable, guard, killers, bounds, tests, lapse } = level;
     const formula = allOf([...(guard ? [guard] : []), ...bounds, ...killers, ...tests]);
     // A plain test will do where an inequality kills one candidate, or where a live step may cost d.
     const [tested, links] = split(killers, (killer) => query.live || isEquality(killer));
-    const source = survivorsOf({ ...level, killers: links }, skips);
+    const source = survivorsOf({ ...level, killers: links }, levels[at + 1], skips);
     body = when(inConstantTime(...tested, ...tests), body);
     body = [{ kind: "each", variable, source, body, lapse, level: { formula, next } }];
     if (source.kind !== "single") next = variable;
@@ -103,11 +104,11 @@ function listingOf(nest: Nest, program: Stored, skips: Map<TableId, Table>): Lis
   return { kind: "listing", order, steps: when(inConstantTime(sentence), body) };
 }
 
-function survivorsOf(level: Level, skips: Map<TableId, Table>): Source {
+function survivorsOf(level: Level, inner: Level | undefined, skips: Map<TableId, Table>): Source {
   const { variable, guard, bounds } = level;
   if (guard !== undefined && isEquality(guard))
     return { kind: "single", term: guard.args.find((arg) => arg !== variable)! };
-  const range = rangeOf(bounds, variable);
+  const range = inner?.boundsOuter ? withinEnd(inner) : rangeOf(bounds, variable);
   const row = guard ? rowOf(guard, guard.args, variable, range) : domainRow(variable, range);
   if (level.killers.length === 0) return row;
   const killers = level.killers.map((killer) => rowOf(killer, killer.args, variable));

@@ -34,6 +34,8 @@ export function assignNames(program: Scheduled): Named {
         return claim(`${table.rank > 0 ? "Least" : "Greatest"}${wordsFor([table.variable])}`);
       case "weights":
         return claim(`${briefly(table.key)}Weights`);
+      case "pairs":
+        return claim(`${briefly(table.key)}Pairs`);
       case "tally":
         return claim(`Count${briefly(table.summed)}`);
       case "indexed":

@@ -118,6 +118,10 @@ class Printer {
         return [
           `find the runs of candidates for ${this.name(node.variable)} that killers can wipe out`,
         ];
+      case "pairs": {
+        const [own, other] = [node.own, node.other].map(({ id }) => this.names.get(id)!);
+        return [`sum ${own}(a) * ${other}(b) over a ${node.operator} b`];
+      }
       case "input":
         return ["read from the database"];
       case "neighborhood":
@@ -347,6 +351,7 @@ class Printer {
 
   private term(term: Id | Constant): string {
     if (term.kind === "extreme") return this.call(this.names.get(term.table.id)!, term.key);
+    if (term.kind === "end") return `${term.isGreatest ? "max" : "min"}(${this.view(term.view)})`;
     return term.kind === "variable" ? this.name(term) : printTerm(term);
   }
 

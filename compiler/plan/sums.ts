@@ -25,11 +25,10 @@ import {
 import { loneSharedLink } from "../decompose/sharing.js";
 import { boundaryOf, componentsOf, identify, type Component } from "../decompose/terms.js";
 import { formulaOf, type Factor } from "./definitions.js";
-import { conjoin, ONE, UNBOUNDED, when, ZERO } from "./ir.js";
-import type { Expression, Index, Local, Node, Range, Reach, Reference, Routine } from "./ir.js";
+import { ONE, UNBOUNDED, when } from "./ir.js";
+import type { Expression, Index, Local, Node, Range, Reference, Routine } from "./ir.js";
 import type { SignedSum, Slot, Step, Table, TableId } from "./ir.js";
 import { conditionOf, loopOver, sourceOf, type Join } from "./join.js";
-import { domainTests, reachesOf } from "./reach.js";
 import { lowerRule } from "./rules.js";
 import { rangeOf, referenceTo, rowOf } from "./views.js";
 import { lapsesIn, nodesIn } from "./visit.js";
@@ -40,14 +39,11 @@ type Computed = Readonly<{ steps: readonly Step[]; amount: Expression }>;
 export class SumLowering {
   /** The weights and tallies so far. Equal components share one. */
   readonly tables = new Map<TableId, Table>();
+  /** Whether a trie's tuples have positions, which give ranges of its rows and can key weights. */
+  protected readonly hasPositions: boolean = true;
   private readonly routines = new Map<TableId, Routine>();
   /** For each table of weights, where each variable of its key is in the canonical boundary. */
   private readonly keyOrders = new Map<TableId, readonly number[]>();
-  private readonly isLive: boolean;
-
-  constructor(isLive: boolean) {
-    this.isLive = isLive;
-  }
 
   lower({ parameters, summed, conditions, terms }: Count<Factor>, caseIndex: number): SignedSum {
     const isRanker = parameters.length > 0;
@@ -72,37 +68,37 @@ export class SumLowering {
   }
 
   private factor(factor: Factor, isLazy: boolean): Expression {
-    const { summed, prepared } = factor;
-    const isStreamed = factor.hidden.length > 0 || factor.overlap !== undefined;
+    const { summed } = factor;
     const formula = formulaOf(factor);
-    const component = isStreamed ? { items: [formula], summed } : factor;
+    const component = isStreamed(factor) ? { items: [formula], summed } : factor;
     const { key, boundary } = identify(component);
-    const direct = !isStreamed && this.withoutLoops(factor, boundary, false);
+    const direct = !isStreamed(factor) && this.withoutLoops(factor, boundary, false);
     if (direct) return { kind: "bigint", operand: direct };
 
     const id = `count ${key}`;
-    const returning = ({ steps, amount }: Computed): Step[] => [
-      ...steps,
-      { kind: "return", value: { kind: "bigint", operand: amount } },
-    ];
-    if (boundary.length > 0) {
-      if (!this.routines.has(id)) {
-        const steps = returning(this.compute(factor, boundary));
-        this.routines.set(id, { kind: "routine", id, formula, key: boundary, summed, steps });
-      }
-      return { kind: "call", routine: this.routines.get(id)!, args: boundary };
+    if (boundary.length === 0) return this.total(factor, id, isLazy);
+    if (!this.routines.has(id)) {
+      const steps = returning(this.compute(factor, boundary));
+      this.routines.set(id, { kind: "routine", id, formula, key: boundary, summed, steps });
     }
-    if (this.isLive) {
-      // A total that is kept current is the sum of the weights of one variable.
-      const root = nextVariable(summed, factor.items, []);
-      const { table } = this.weigh({ ...factor, summed: summed.filter((v) => v !== root) });
-      return { kind: "bigint", operand: { kind: "weightSum", table, range: UNBOUNDED } };
-    }
+    return { kind: "call", routine: this.routines.get(id)!, args: boundary };
+  }
+
+  /** A count with no parameter, which is kept. */
+  protected total(factor: Factor, id: TableId, isLazy: boolean): Expression {
+    const { summed, prepared } = factor;
     if (!this.tables.has(id)) {
       const steps = returning(
-        isStreamed ? stream(factor) : (rowByRow(factor) ?? this.fromBestRoot(factor)),
+        isStreamed(factor) ? stream(factor) : (rowByRow(factor) ?? this.fromBestRoot(factor)),
       );
-      this.tables.set(id, { kind: "tally", id, formula, key: [], summed, steps });
+      this.tables.set(id, {
+        kind: "tally",
+        id,
+        formula: formulaOf(factor),
+        key: [],
+        summed,
+        steps,
+      });
     }
     return { kind: "total", table: { kind: "reference", id }, isLazy, prepared };
   }
@@ -139,7 +135,7 @@ export class SumLowering {
   }
 
   /** Counts the parts apart, the smallest first, and stops at one that has no tuple. `use` needs no 0. */
-  private product(
+  protected product(
     summed: readonly Variable[],
     { bound, items }: Join,
     mayWeigh: boolean,
@@ -185,7 +181,7 @@ export class SumLowering {
       const range = rangeOf(comparisons, compared);
       const pairs = { items: inner, summed };
       const tuples =
-        !link && !this.isLive && summed.length === 2 && tuplesOf(pairs, compared, range);
+        !link && this.hasPositions && summed.length === 2 && tuplesOf(pairs, compared, range);
       if (tuples) return tuples;
       const { table } = this.weigh({ items: inner, summed: summed.filter((v) => v !== compared) });
       return isRowOfShared
@@ -197,7 +193,7 @@ export class SumLowering {
     const boundary = boundaryOf(component);
     if (!mayWeigh || boundary.length === bound.length) return undefined;
     if (boundary.length === 1) return { kind: "weight", ...this.weigh(component) };
-    if (this.isLive) return undefined;
+    if (!this.hasPositions) return undefined;
     const holder = items
       .filter(isPositiveLink)
       .filter((link) => !isShared(link))
@@ -206,7 +202,7 @@ export class SumLowering {
   }
 
   /** Weights for each value of the boundary. Several variables take their values from `holder`. */
-  private weigh(component: Component, holder?: Literal): { table: Reference; slot: Slot } {
+  protected weigh(component: Component, holder?: Literal): { table: Reference; slot: Slot } {
     const { items, summed } = component;
     const { key: canonical, boundary } = identify(component);
     const id = `weights ${canonical}`;
@@ -221,10 +217,9 @@ export class SumLowering {
         const weigh = (amount: Expression): Step => ({ kind: "weigh", slot, amount });
         return this.product(summed, holder ? { ...join, items } : join, false, weigh);
       };
-      const kept = this.isLive
-        ? this.maintained(component, key)
-        : { slots: row?.view, steps: bind({ bound: [], items: holder ? [holder] : items }) };
-      this.tables.set(id, { kind: "weights", id, formula: allOf(items), key, summed, ...kept });
+      const steps = bind({ bound: [], items: holder ? [holder] : items });
+      const formula = allOf(items);
+      this.tables.set(id, { kind: "weights", id, formula, key, summed, slots: row?.view, steps });
       this.keyOrders.set(
         id,
         key.map((each) => boundary.indexOf(each)),
@@ -239,22 +234,15 @@ export class SumLowering {
       slot: { kind: "slot", row, variable: args.at(-1)! },
     };
   }
-
-  /** The weight of one key, and the changes that reach it. */
-  private maintained(
-    { items, summed }: Component,
-    key: readonly Variable[],
-  ): Readonly<{ steps: readonly Step[]; reaches: readonly Reach[] }> {
-    const [own, others] = split(items, (f) => isOver(f, key));
-    const counts = conjoin([...domainTests({ items, variables: key }), conditionOf(...own)]);
-    const give = (value: Expression): Step => ({ kind: "return", value });
-    const steps = when(counts, this.product(summed, { bound: key, items: others }, false, give));
-    return {
-      steps: steps.at(-1)!.kind === "return" ? steps : [...steps, give(ZERO)],
-      reaches: reachesOf([{ items, variables: [...key, ...summed] }], key),
-    };
-  }
 }
+
+const isStreamed = ({ hidden, overlap }: Factor): boolean =>
+  hidden.length > 0 || overlap !== undefined;
+
+const returning = ({ steps, amount }: Computed): Step[] => [
+  ...steps,
+  { kind: "return", value: { kind: "bigint", operand: amount } },
+];
 
 function summing(lower: (total: Local) => readonly Step[]): Computed {
   const total = { name: "total" };

@@ -12,6 +12,7 @@ const CHILDREN: { readonly [K in Node["kind"]]?: readonly (keyof (Node & { kind:
   onDemand: ["table"],
   ask: ["table"],
   weights: ["slots", "steps", "reaches"],
+  pairs: ["own", "other"],
   tally: ["steps"],
   filter: ["source"],
   twins: ["sides"],
@@ -76,7 +77,9 @@ function onlyRead(node: Node): Node[] {
   if (node.kind === "shared") return node.paths.flat();
   const bounds = "range" in node ? [...node.range.from, ...node.range.below] : [];
   const ids = node.kind === "compare" ? [node.left, node.right] : bounds.map(({ id }) => id);
-  return ids.flatMap((id) => (id.kind === "extreme" ? id.table : []));
+  return ids.flatMap<Node>((id) =>
+    id.kind === "extreme" ? id.table : id.kind === "end" ? id.view : [],
+  );
 }
 
 export function childrenOf(node: Node): Node[] {

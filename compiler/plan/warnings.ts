@@ -21,6 +21,9 @@ const CAUSES: Readonly<Record<Reason, string>> = {
   terms: "counting it by inclusion and exclusion would go past the compiler's budget",
 };
 
+const LIVE_ORDER =
+  "it orders variables that no relation joins, so one changed row can change rows anywhere";
+
 export function warningsOf({ stages, query }: Scheduled): Diagnostic[] {
   const blamed = new Map<checked.Formula, { reason: Reason; affected: Set<string> }>();
   for (const [stage, { lapses }] of Object.entries(stages)) {
@@ -36,7 +39,7 @@ export function warningsOf({ stages, query }: Scheduled): Diagnostic[] {
     noGuarantee({
       span: origin.span,
       subformula: printFormula(origin),
-      reason: `${CAUSES[reason]}. The answers are right, but plain loops over the domain slow down: ${[...affected].join("; ")}`,
+      reason: `${query.live && reason === "order" ? LIVE_ORDER : CAUSES[reason]}. The answers are right, but plain loops over the domain slow down: ${[...affected].join("; ")}`,
       help:
         reason === "order"
           ? "join the two variables by a relation"

@@ -1,5 +1,5 @@
 /** The public live index: the view of all answers, and the calls that change the data. */
-import type { Enumerator } from "../enumerator.js";
+import { sum, type Enumerator } from "../enumerator.js";
 import { DataError } from "../errors.js";
 import { createIndex, createOrderedIndex } from "../query-index.js";
 import type { Schema } from "../schema.js";
@@ -80,13 +80,21 @@ class Database implements Source {
 
 class LiveIndex extends View {
   private readonly database: Database;
+  private counted = 0n;
+  private countedAt = -1;
 
   constructor(database: Database) {
     super(database);
     this.database = database;
   }
 
-  /** Needs no ranks. */
+  /** Like `test`, it needs no ranks. */
+  override count(): bigint {
+    const { epoch, plan } = this.database;
+    if (this.countedAt !== epoch) [this.counted, this.countedAt] = [sum(plan.count()), epoch];
+    return this.counted;
+  }
+
   override test(...values: Input[]): boolean {
     const { sorts, test } = this.database.plan;
     if (values.length !== sorts.length) return false;

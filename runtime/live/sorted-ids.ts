@@ -1,6 +1,5 @@
-import type { Count } from "../counts.js";
 import { balanced, change, childAt, insertId, lowerBound, Node, removeId } from "./tree.js";
-import { sizeBefore, weightBelow, WIDEST, type WeightOf } from "./tree.js";
+import { sizeBefore, sumBelow, sumOf, WIDEST, type Monoid } from "./tree.js";
 
 /** A label for each id. Labels ascend with the values, and relabelling keeps their order. */
 export type Labelled = Readonly<{ labels: Float64Array }>;
@@ -79,14 +78,19 @@ export class SortedIds {
     this.size--;
   }
 
-  /** The weight of the ids below a label. Sums are kept, so `weightOf` must always be the same. */
-  weightBelow(label: number, weightOf: WeightOf): Count {
-    return weightBelow(this.root ?? new Node(this.run), this.sort.labels, label, weightOf);
+  /** Sums are kept in the tree, so a set must always be given the same monoid. */
+  sum<T>(monoid: Monoid<T>): T {
+    return sumOf(this.root ?? new Node(this.run), monoid);
   }
 
-  /** Drops the sums that have this id's weight in them. */
-  reweigh(id: number): void {
-    if (this.root !== undefined) change(this.root, this.sort.labels, id, 0);
+  sumBelow<T>(label: number, monoid: Monoid<T>): T {
+    return sumBelow(this.root ?? new Node(this.run), this.sort.labels, label, monoid);
+  }
+
+  /** For a set of the ids that weigh anything, after the weight of this one has changed. */
+  reweigh(id: number, weighs: boolean): void {
+    if (this.has(id) !== weighs) return weighs ? this.add(id) : this.delete(id);
+    if (weighs && this.root !== undefined) change(this.root, this.sort.labels, id, 0);
   }
 
   private changeTree(id: number, by: 1 | -1): void {

@@ -1,5 +1,4 @@
 /** A B-tree of ids in the order of their labels. Each node knows its size, so it gives positions. */
-import { add, type Count } from "../counts.js";
 
 /** The most ids in a leaf, and the most children of a branch. All but the root have a quarter of that. */
 export const WIDEST = 64;
@@ -9,8 +8,8 @@ export class Node {
   readonly ids: number[];
   readonly children: Node[] | undefined;
   size: number;
-  /** The weight of all ids below, until one of them changes. */
-  sum: Count | undefined = undefined;
+  /** The sum of all ids below, once it has been asked for and until one of them changes. */
+  sum: unknown = undefined;
 
   constructor(ids: number[], children?: Node[]) {
     this.ids = ids;
@@ -93,29 +92,23 @@ function regroup(parent: Node, start: number, count: number): void {
   parent.ids.splice(start, count, ...nodes.map((node) => node.ids[0]!));
 }
 
-export type WeightOf = (id: number) => Count;
+/** A way to sum up ids, in their order. */
+export type Monoid<T> = Readonly<{ zero: T; of(id: number): T; add(earlier: T, later: T): T }>;
 
-/** The weight of the ids whose label is below this one. */
-export function weightBelow(
-  node: Node,
-  labels: Float64Array,
-  label: number,
-  weightOf: WeightOf,
-): Count {
+/** The sum of the ids whose label is below this one. */
+export function sumBelow<T>(node: Node, labels: Float64Array, label: number, monoid: Monoid<T>): T {
   const { ids, children } = node;
-  if (children === undefined) return weightBefore(node, lowerBound(ids, labels, label), weightOf);
+  if (children === undefined) return sumBefore(node, lowerBound(ids, labels, label), monoid);
   const at = childAt(node, labels, label);
-  return add(weightBefore(node, at, weightOf), weightBelow(children[at]!, labels, label, weightOf));
+  return monoid.add(sumBefore(node, at, monoid), sumBelow(children[at]!, labels, label, monoid));
 }
 
-function weightBefore({ ids, children }: Node, end: number, weightOf: WeightOf): Count {
-  let sum: Count = 0;
-  for (let at = 0; at < end; at++) {
-    const child = children?.[at];
-    const weight = child
-      ? (child.sum ??= weightBefore(child, child.ids.length, weightOf))
-      : weightOf(ids[at]!);
-    sum = add(sum, weight);
-  }
+export const sumOf = <T>(node: Node, monoid: Monoid<T>): T =>
+  (node.sum ??= sumBefore(node, node.ids.length, monoid)) as T;
+
+function sumBefore<T>({ ids, children }: Node, end: number, monoid: Monoid<T>): T {
+  let sum = monoid.zero;
+  for (let at = 0; at < end; at++)
+    sum = monoid.add(sum, children ? sumOf(children[at]!, monoid) : monoid.of(ids[at]!));
   return sum;
 }

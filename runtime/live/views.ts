@@ -1,5 +1,5 @@
 /** The indexes of a relation that changes: its rows by none, one, two or more of its columns. */
-import { copyInto, type Ids } from "./ids.js";
+import { copyInto, END, NO_VALUE, type Ids } from "./ids.js";
 import { SortedIds } from "./sorted-ids.js";
 import { TupleMap, type Tuple } from "./tuple-map.js";
 
@@ -119,6 +119,16 @@ export class Color extends View {
 
   value(position: number): number {
     return this.members.value(position);
+  }
+
+  /** If it is empty, a limit that no id is above. */
+  get least(): number {
+    return this.size > 0 ? this.value(0) : END;
+  }
+
+  /** If it is empty, a limit that no id is below. */
+  get greatest(): number {
+    return this.size > 0 ? this.value(this.size - 1) : NO_VALUE;
   }
 
   seek(label: number): number {

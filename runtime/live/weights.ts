@@ -5,6 +5,7 @@ import { Maintained } from "./maintained.js";
 import type { LiveSort } from "./sort.js";
 import { SortedIds } from "./sorted-ids.js";
 import type { LiveStore } from "./store.js";
+import type { Monoid } from "./tree.js";
 import type { Tuple } from "./tuple-map.js";
 
 export type Weighing = Readonly<{
@@ -19,22 +20,25 @@ export type Weighing = Readonly<{
 export class LiveWeights extends Maintained implements Logged {
   readonly relations = [this];
   readonly name: string;
+  readonly sort: LiveSort;
   /** How many ids weigh anything. */
   size = 0;
   total: Count = 0;
-  private readonly weighing: Weighing;
+  private readonly weigh: Weighing["weigh"];
   /** A weight past 2^53 is -1 here, and has its place in `large`. */
   private small = new Float64Array(0);
   private readonly large = new Map<number, bigint>();
   /** The ids that weigh anything, once ranges are summed. */
   private weighed: SortedIds | undefined;
   private readonly log: [id: number, old: Count][] = [];
-  private readonly weightOf = (id: number): Count => this.get(id);
+  private readonly followers: ((id: number) => void)[] = [];
+  private readonly monoid: Monoid<Count> = { zero: 0, of: (id) => this.get(id), add };
 
   constructor(store: LiveStore, weighing: Weighing) {
     super(store, weighing.formula, 1);
     this.name = weighing.name;
-    this.weighing = weighing;
+    this.sort = weighing.sort;
+    this.weigh = weighing.weigh;
     weighing.sort.onGrowth((size) => (this.small = copyInto(new Float64Array(size), this.small)));
     this.start();
   }
@@ -48,25 +52,31 @@ export class LiveWeights extends Maintained implements Logged {
     return weight >= 0 ? weight : this.large.get(id)!;
   }
 
+  /** Calls the follower for each id that weighs anything, now and after each change of a weight. */
+  follow(follower: (id: number) => void): void {
+    this.eachKey(([id]) => this.small[id!] !== 0 && follower(id!));
+    this.followers.push(follower);
+  }
+
   /** Readies `between`. */
   summed(): this {
     if (this.weighed !== undefined) return this;
-    const weighed = (this.weighed = new SortedIds(this.weighing.sort));
-    this.eachKey(([id]) => this.small[id!] !== 0 && weighed.add(id!));
+    const weighed = (this.weighed = new SortedIds(this.sort));
+    this.follow((id) => weighed.reweigh(id, this.small[id] !== 0));
     return this;
   }
 
   /** The weight of the ids whose label is at least `low` and below `high`. */
   between(low: number, high: number): Count {
     if (low >= high) return 0;
-    const { weighed, weightOf } = this;
-    return subtract(weighed!.weightBelow(high, weightOf), weighed!.weightBelow(low, weightOf));
+    const { weighed, monoid } = this;
+    return subtract(weighed!.sumBelow(high, monoid), weighed!.sumBelow(low, monoid));
   }
 
   changes(): TableChange[] {
     return this.log.map(([id]) => ({
       table: this.name,
-      row: [this.weighing.sort.value(id)],
+      row: [this.sort.value(id)],
       kind: "counted",
       count: BigInt(this.get(id)),
     }));
@@ -81,13 +91,13 @@ export class LiveWeights extends Maintained implements Logged {
   }
 
   protected eachKey(visit: (key: Tuple) => void): void {
-    this.weighing.sort.forEach(visit);
+    this.sort.forEach(visit);
   }
 
   protected compute(key: Tuple): void {
     const id = key[0]!;
     const old = this.get(id);
-    const weight = narrow(this.weighing.weigh(id));
+    const weight = narrow(this.weigh(id));
     if (weight === old) return;
     const { journal } = this.store;
     if (journal.isOpen && this.log.push([id, old]) === 1) journal.enter(this);
@@ -103,14 +113,12 @@ export class LiveWeights extends Maintained implements Logged {
     else if (typeof old === "bigint") this.large.delete(id);
 
     this.size += Number(weight !== 0) - Number(old !== 0);
-    if (old === 0) this.weighed?.add(id);
-    else if (weight === 0) this.weighed?.delete(id);
-    else this.weighed?.reweigh(id);
+    for (const follower of this.followers) follower(id);
   }
 }
 
 const narrow = (count: Count): Count =>
   typeof count === "bigint" && count <= Number.MAX_SAFE_INTEGER ? Number(count) : count;
 
-const subtract = (a: Count, b: Count): Count =>
+export const subtract = (a: Count, b: Count): Count =>
   typeof a === "number" && typeof b === "number" ? a - b : narrow(BigInt(a) - BigInt(b));

@@ -28,6 +28,7 @@ export const queries: Readonly<Record<string, string>> = {
   liveJoin: "live query q(x, y, z) := T(x, y, z) & x < z & exists w. E(z, w) & !F(w, 3)",
   liveMerged: "live query q(x, y) := dist[E](x, y) <= 1 | A(y) & dist[F](x, 1) <= 1\norder by y",
   liveBlockers: "live query q(x, y) := exists z. E(x, z) & !F(y, z) & z != y",
+  livePairs: "live query q(x, y) := A(x) & B(y) & x < y & !E(x, y)",
   liveApart: "live query q(x, y) := exists z. B(z) & z != x & z != y",
   equal: "A(x) & B(y) & (x = y | E(x, y))",
   counting: "query q(x) := exists>=2 y. E(x, y) & !A(y)",

@@ -46,3 +46,33 @@ export async function assertGuarantee({ source, databases }: Scenario): Promise<
   }
   return true;
 }
+
+/** The most steps that taking out a row or putting it back costs, with a count, a page and a position. */
+function worstUpdate(module, database: Database, count: number): number {
+  // One copy alone has some of the relations, so that sentences flip and few candidates are left.
+  const db = copies(database, count);
+  for (const name of ["B", "F"]) if (database.db.A!.length % 2) db[name] = database.db[name]!;
+  const index = module.prepare(db);
+  const read = () => [index.count(), [...index.slice(0, 10)], index.at(-1)];
+  read();
+  const names = Object.keys(module.schema.relations);
+  const rows = names.map((name) => [name, database.db[name]!.slice(0, 4)]);
+  const costs = ["delete", "insert"].flatMap((call) =>
+    rows.flatMap(([name, some]) =>
+      some.map((row) => measure(() => [index[call](name, row), read()]).steps),
+    ),
+  );
+  return Math.max(0, ...costs);
+}
+
+/** The same for a live query. Sixteen times the data may cost a few more levels of each tree. */
+export async function assertLiveGuarantee({ source, databases }: Scenario): Promise<boolean> {
+  const module = await buildCounted(source);
+  if (module.lapses.length > 0) return false;
+  for (const database of databases.slice(1, 3)) {
+    const [small, large] = [100, 1600].map((count) => worstUpdate(module, database, count));
+    const report = `${source}\n${JSON.stringify(database)}\n${small}, ${large}`;
+    ok(large <= 4 * small + 2000, `an update grows: ${report}`);
+  }
+  return true;
+}

@@ -5,6 +5,7 @@ import {
   ONE,
   printCost,
   product,
+  rowsGiven,
   sum,
   timeOf,
   type Cost,
@@ -14,6 +15,21 @@ import type { Plan } from "../../facade.js";
 import { lapsesIn, printCode, type Node, type Placed } from "../../plan/index.js";
 import type { Bound, Explanation, Table } from "./explanation.js";
 import type { Glossary } from "./glossary.js";
+
+/** A live listing has no skip tables, so a step passes over what each killer kills. */
+function stepOf({ query, nests }: Plan, caseIndex: number): Cost {
+  if (!query.live) return ONE;
+  const passed = nests[caseIndex]!.levels.flatMap(({ variable, killers, boundsOuter }) =>
+    killers.map((killer) => {
+      const killed = rowsGiven(
+        killer,
+        killer.args.filter((arg) => arg !== variable),
+      );
+      return boundsOuter ? product([killed, rowsGiven(killer, [variable])]) : killed;
+    }),
+  );
+  return sum([ONE, ...passed]);
+}
 
 export function explainCosts(
   plan: Plan,
@@ -70,8 +86,8 @@ export function explainCosts(
     };
   };
   // Without a lapse no loop has a dead end. With one, only the time of all the loops is a bound.
-  const delays = code.listings.map((each) =>
-    plan.query.lazy || lapsesIn(each).length > 0 ? timeOf(each, plan) : ONE,
+  const delays = code.listings.map((each, at) =>
+    plan.query.lazy || lapsesIn(each).length > 0 ? timeOf(each, plan) : stepOf(plan, at),
   );
 
   return {

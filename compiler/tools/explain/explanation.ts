@@ -11,6 +11,7 @@ export type Explanation = Readonly<{
     variables: readonly string[];
     /** If so, one nest of loops lists all cases. It is the `pseudocode` of the first. */
     lazy: boolean;
+    live: boolean;
     /** With `order by`, the whole head in that order. */
     order: readonly string[] | null;
   }>;
@@ -28,6 +29,8 @@ export type Explanation = Readonly<{
   /** The colors and tries through which the relations are read. */
   indexes: readonly Table[];
   bounds: Readonly<Record<"prepare" | "count" | "test" | "delay", Bound>>;
+  /** Null unless the query is live. */
+  updates: Updates | null;
   warnings: readonly Diagnostic[];
   /** Only with `db`. */
   data?: Measurements;
@@ -111,6 +114,7 @@ export type Table = Readonly<{
     | "blockers"
     | "skips"
     | "weights"
+    | "pairs"
     | "tally"
     | "index";
   /** What needs it first. `positions` stands for `at`, `rank`, `slice` and `sample`. */
@@ -153,6 +157,20 @@ export type Bound = Readonly<{
   setBy: readonly string[];
   /** False if a `no-guarantee` warning applies. The bound holds all the same. */
   guaranteed: boolean;
+}>;
+
+export type Updates = Readonly<{
+  relations: readonly Readonly<{
+    name: string;
+    /** The tables that one of its rows reaches, each with a bound on the keys that are computed again. */
+    reached: readonly Readonly<{ table: string; keys: string }>[];
+    /** For one row, amortised, less a factor log n. */
+    time: string;
+    /** False if that grows with n. */
+    guaranteed: boolean;
+  }>[];
+  /** For each table, how its keys are found from a changed row of one that it reads. */
+  reaches: readonly Readonly<{ table: string; pseudocode: readonly string[] }>[];
 }>;
 
 export type Measurements = Readonly<{

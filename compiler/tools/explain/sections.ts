@@ -10,6 +10,7 @@ import {
   type Section,
   type Style,
 } from "./outline.js";
+import { updates } from "./updates.js";
 
 /** A count below is how many items are shown without `full`. */
 const CASES = { most: 6, noun: "case" };
@@ -25,6 +26,7 @@ const writers: readonly (readonly [string, Writer])[] = [
   ["Counting", counting],
   ["Tables", tables],
   ["Estimates", estimates],
+  ["Updates", updates],
   ["Bounds", bounds],
   ["On this data", measurements],
 ];
@@ -226,6 +228,7 @@ const STAGES = {
 
 const KINDS: Partial<Record<Table["kind"], string>> = {
   skips: "skip table",
+  pairs: "ordered pairs",
   shared: "in layers",
   demanded: "each row on demand",
 };
@@ -287,7 +290,7 @@ function estimates({ estimates: { relations, links } }: Explanation, pen: Pen): 
   ];
 }
 
-function bounds({ bounds, warnings }: Explanation, pen: Pen): Line[] {
+function bounds({ query, bounds, warnings }: Explanation, pen: Pen): Line[] {
   const describe = (title: string, { text, setBy, guaranteed }: Bound): Line => {
     const more = setBy.length > 3 ? ` and ${setBy.length - 3} more` : "";
     const cause = setBy.length === 0 ? [] : [`for ${setBy.slice(0, 3).join(", ")}${more}`];
@@ -297,7 +300,8 @@ function bounds({ bounds, warnings }: Explanation, pen: Pen): Line[] {
   return [
     prose(
       "Worst cases for n elements of degree at most d, from the loops above. They take the data to " +
-        "have no repeated rows, and leave out a factor log d for sorting.",
+        "have no repeated rows, and leave out a factor " +
+        (query.live ? "log n for each lookup." : "log d for sorting."),
     ),
     describe("preprocessing", bounds.prepare),
     describe("counting", bounds.count),

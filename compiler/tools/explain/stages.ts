@@ -7,6 +7,7 @@ import { explainEstimates } from "./estimates.js";
 import type { Explanation, Loop, Term } from "./explanation.js";
 import { Glossary } from "./glossary.js";
 import { loopsOf } from "./loops.js";
+import { explainUpdates } from "./updates.js";
 
 export function explainStages({ plan, warnings }: Analysis): Explanation {
   const { query, head, local, partitions, cases } = plan;
@@ -35,6 +36,7 @@ export function explainStages({ plan, warnings }: Analysis): Explanation {
       text: printQuery({ ...query, doc: undefined }),
       variables: distinctNames(head),
       lazy: query.lazy,
+      live: query.live,
       order: plan.order ? distinctNames(plan.order) : null,
     },
     localForm,
@@ -48,6 +50,7 @@ export function explainStages({ plan, warnings }: Analysis): Explanation {
     })),
     estimates: explainEstimates(plan),
     ...costs,
+    updates: explainUpdates(plan),
     warnings,
   };
 }
@@ -78,10 +81,11 @@ function explainSums(plan: Plan, glossary: Glossary): Term[][] {
         condition: isAlways(condition) ? null : printCode(condition, plan).join("\n"),
         factors: addend.counted.map(({ formula, summed }, at) => {
           const factor = addend.factors[at]!;
+          const amount = factor.kind === "bigint" ? factor.operand : factor;
           return {
             variables: distinctNames(summed),
             formula: glossary.print("counting", formula, summed),
-            table: factor.kind === "total" ? plan.names.get(factor.table.id)! : null,
+            table: "table" in amount ? plan.names.get(amount.table.id)! : null,
           };
         }),
       };

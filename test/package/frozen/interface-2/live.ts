@@ -207,16 +207,14 @@ function buildXWeights(store: Store): runtime.LiveWeights {
     sort: Element,
     formula: "A(x) & B(y) & (E(x, y) | x = y)",
     weigh: (x) => {
-      if (A.has(x)) {
-        let total = 0;
-        const yRow = EOrSame.row(x);
-        for (let i = 0; i < yRow.size; i++) {
-          const y = yRow.value(i);
-          if (B.has(y)) total++;
-        }
-        return total;
+      if (!A.has(x)) return 0;
+      let total = 0;
+      const yRow = EOrSame.row(x);
+      for (let i = 0; i < yRow.size; i++) {
+        const y = yRow.value(i);
+        if (B.has(y)) total++;
       }
-      return 0;
+      return total;
     },
   });
 

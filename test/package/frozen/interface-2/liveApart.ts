@@ -257,16 +257,14 @@ function buildXWeights(store: Store): runtime.LiveWeights {
     sort: Element,
     formula: "!ZBlockedByX(x) & !ZBlockedByY(y) & ZBlockedByXY(x, y)",
     weigh: (x) => {
-      if (!ZBlockedByX.has(x)) {
-        let total = 0;
-        const yRow = ZBlockedByXY.row(x);
-        for (let i = 0; i < yRow.size; i++) {
-          const y = yRow.value(i);
-          if (!ZBlockedByY.has(y)) total++;
-        }
-        return total;
+      if (ZBlockedByX.has(x)) return 0;
+      let total = 0;
+      const yRow = ZBlockedByXY.row(x);
+      for (let i = 0; i < yRow.size; i++) {
+        const y = yRow.value(i);
+        if (!ZBlockedByY.has(y)) total++;
       }
-      return 0;
+      return total;
     },
   });
 

@@ -209,16 +209,14 @@ function buildXWeights(store: Store): runtime.LiveWeights {
     sort: Element,
     formula: "dist[F](x, 1) <= 1 & A(y) & dist[E](x, y) <= 1",
     weigh: (x) => {
-      if (Near1.has(x)) {
-        let total = 0;
-        const yRow = Within1.row(x);
-        for (let i = 0; i < yRow.size; i++) {
-          const y = yRow.value(i);
-          if (A.has(y)) total++;
-        }
-        return total;
+      if (!Near1.has(x)) return 0;
+      let total = 0;
+      const yRow = Within1.row(x);
+      for (let i = 0; i < yRow.size; i++) {
+        const y = yRow.value(i);
+        if (A.has(y)) total++;
       }
-      return 0;
+      return total;
     },
   });
 
@@ -291,16 +289,14 @@ function buildYWeights2(store: Store): runtime.LiveWeights {
     sort: Element,
     formula: "dist[F](x, 1) <= 1 & A(y) & dist[E](x, y) <= 1",
     weigh: (y) => {
-      if (A.has(y)) {
-        let total = 0;
-        const xRow = Within1.row(y);
-        for (let i = 0; i < xRow.size; i++) {
-          const x = xRow.value(i);
-          if (Near1.has(x)) total++;
-        }
-        return total;
+      if (!A.has(y)) return 0;
+      let total = 0;
+      const xRow = Within1.row(y);
+      for (let i = 0; i < xRow.size; i++) {
+        const x = xRow.value(i);
+        if (Near1.has(x)) total++;
       }
-      return 0;
+      return total;
     },
   });
 
