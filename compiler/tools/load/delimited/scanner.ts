@@ -91,7 +91,8 @@ export class Scanner {
     let at = start;
     this.#rows = 0;
     for (let nextTry = 0; at <= limit;) {
-      if (this.#rows + 1 === this.#lines.length) this.#reserve(Math.max(BATCH, 2 * this.#rows));
+      // Room that is never written costs nothing, and each copy does.
+      if (this.#rows + 1 === this.#lines.length) this.#reserve(Math.max(BATCH, 8 * this.#rows));
       if (this.#rows >= nextTry && this.#mayBeBare) {
         const from = at;
         at = this.#scanBareRows(bytes, view, at);

@@ -1,7 +1,8 @@
 /** One column of one row group of a Parquet file, as cells. */
-import { asyncBufferFromFile, parquetMetadataAsync, parquetScan, parquetSchema } from "hyparquet";
+import { parquetMetadataAsync, parquetScan, parquetSchema } from "hyparquet";
 import type { AsyncBuffer, Compressors, FileMetaData, ParquetScan, SchemaTree } from "hyparquet";
 import { compressors as codecs } from "hyparquet-compressors";
+import { openSlices } from "../file-slices.js";
 import type { Cut } from "../threads/cutter.js";
 import { SpanWriter } from "../values/spans.js";
 import { toField } from "./parquet-fields.js";
@@ -38,7 +39,7 @@ export type Chunk = Readonly<{ group: number; column: number; start: number; row
 export type DecodedChunk = Cut & Readonly<{ places?: Int32Array | undefined }>;
 
 export async function openParquet(source: string | ArrayBuffer): Promise<Parquet> {
-  const file = typeof source === "string" ? await asyncBufferFromFile(source) : source;
+  const file = typeof source === "string" ? await openSlices(source) : source;
   const metadata = await parquetMetadataAsync(file, { geoparquet: false });
   const fields = parquetSchema(metadata).children.map(toField);
   return { file, metadata: withRawDecimals(metadata), fields };

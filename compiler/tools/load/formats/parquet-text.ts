@@ -39,6 +39,7 @@ export class TextPages {
     const { element } = column.schemaPath.at(-1)!;
     const decoder = { ...column, element, type: "BYTE_ARRAY" } as ColumnDecoder;
     if (this.#places.length < rows) this.#places = widened(new Int32Array(), rows);
+    this.#cells.reserve(rows);
     this.#rows = 0;
     this.#dictionary = { first: 0, length: 0 };
     const reader = { view: new DataView(chunk), offset: 0 };

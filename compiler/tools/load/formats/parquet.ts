@@ -40,10 +40,12 @@ export function readParquet(job: Job, input: Input): Promise<LoadedRelation> {
         threads: job.options.threads,
       },
     );
+    const mostRows = groups.reduce((most, { rows }) => Math.max(most, rows), 0);
+    const room = chains.map(() => new Int32Array(mostRows));
     try {
       for (const { start, rows } of groups) {
         const locate: Locate = (row) => ({ row: start + row + 1 });
-        const codes = chains.map(() => new Int32Array(rows).fill(GAP));
+        const codes = room.map((codes) => codes.subarray(0, rows).fill(GAP));
         for (const column of present) {
           const [chunk, cut] = (await decoded.next()).value!;
           const { columns, places } = cut ?? (await open()(chunk));

@@ -75,7 +75,7 @@ export class Spans {
     if (kind === DOUBLED) return text.replaceAll('""', '"');
     if (kind === ESCAPED) return { kind: "text", text: JSON.parse(text) as string };
     if (text.includes("\ufffd") && !Buffer.from(text).equals(this.#bytesOf(at))) {
-      return { kind: "other", text: "bytes that are not UTF-8" };
+      return { kind: "other", text: "a run of bytes that is not UTF-8" };
     }
     return { kind: kindNames.get(kind) as keyof typeof kindOf, text };
   }

@@ -7,6 +7,9 @@ const STRIDE = 128;
 /** A table of up to this many words stays in the processor's cache. */
 const cachedWords = 1 << 16;
 
+/** A larger table only ever doubles, since too much room would then cost more than one more copy. */
+const mostWordsToLeap = 1 << 22;
+
 /** Past this many bytes of long keys the table starts afresh, since a position has 31 bits. */
 const mostBytes = 2 ** 30;
 
@@ -49,6 +52,8 @@ export class SpellingTable {
   #table: Table;
   #count = 0;
   #longSize = 0;
+  /** The share of the latest batch's cells that were new. */
+  #novelty = 0;
   #isSparse = false;
   #admitted = 0;
 
@@ -85,8 +90,8 @@ export class SpellingTable {
         }
       }
     }
-    const share = (this.#admitted - before) / (length * lanes.length);
-    this.#isSparse = this.#count > cachedWords && share > 1 - 0.5 / sparseness;
+    this.#novelty = (this.#admitted - before) / (length * lanes.length);
+    this.#isSparse = this.#count > cachedWords && this.#novelty > 1 - 0.5 / sparseness;
   }
 
   #insert(lane: Lane, view: DataView, row: number): number {
@@ -102,8 +107,11 @@ export class SpellingTable {
     const kept = (tag & LONG) === LONG ? this.#keep(view, second, ends[row]!) : second;
     const { slots } = this.#table;
     place(slots, tag, keys[key | 1]!, kept, code);
-    if (32 * ++this.#count > 5 * slots.length)
-      this.#table = { ...this.#table, slots: doubled(slots) };
+    if (32 * ++this.#count > 5 * slots.length) {
+      // While most cells are new, at least as many values are likely to come as there have been.
+      const factor = this.#novelty > 0.5 && slots.length < mostWordsToLeap ? 4 : 2;
+      this.#table = { ...this.#table, slots: enlarged(slots, factor) };
+    }
     return code;
   }
 
@@ -245,9 +253,9 @@ function place(slots: Int32Array, tag: number, first: number, second: number, co
   slots[slot | 3] = code;
 }
 
-function doubled(old: Int32Array): Int32Array {
+function enlarged(old: Int32Array, factor: number): Int32Array {
   // A page that is read before it is written would fault twice.
-  const slots = widened(new Int32Array(), 2 * old.length).fill(0);
+  const slots = widened(new Int32Array(), factor * old.length).fill(0);
   for (let at = 0; at < old.length; at += 4) {
     if (old[at | 3] !== 0) place(slots, old[at]!, old[at | 1]!, old[at | 2]!, old[at | 3]!);
   }
