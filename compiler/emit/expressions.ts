@@ -1,23 +1,15 @@
 /** Spells expressions. Parentheses are generous here; the formatter drops the spare ones. */
 import type { Constant } from "../decompose/formula.js";
 import { isUnbounded } from "../plan/ir.js";
-import type { Bound, Expression, Id, Range, Row, Slot, View } from "../plan/ir.js";
+import type { Bound, Expression, Id, Range, Row, Slot } from "../plan/ir.js";
 import { isTrie, tableId, viewId } from "../plan/views.js";
 import { positionOf, type Frame } from "./frame.js";
 
 /** A row: its table, and the argument that picks it out in a call (none for a color). */
 export type RowText = Readonly<{ table: string; row: readonly string[] }>;
 
-/** Whether each row is an object of its own, which reads like a color. */
-export const isObject = ({ writer }: Frame, view: View): boolean =>
-  view.kind === "onDemand" || (isTrie(view) && writer.module.query.live);
-
-/** Whether a row is a number that is passed to its trie. */
-export const isNumbered = (frame: Frame, view: View): boolean =>
-  isTrie(view) && !isObject(frame, view);
-
 export function spellRow(frame: Frame, { view, prefix }: Row): RowText {
-  if (isObject(frame, view)) return { table: rowNumber(frame, { view, prefix }), row: [] };
+  if (view.kind === "onDemand") return { table: rowNumber(frame, { view, prefix }), row: [] };
   return {
     table: frame.writer.view(view),
     row: prefix.length === 0 ? [] : [rowNumber(frame, { view, prefix })],
@@ -27,9 +19,7 @@ export function spellRow(frame: Frame, { view, prefix }: Row): RowText {
 /** In a trie of pairs, a row's number is its first id. */
 export function rowNumber(frame: Frame, { view, prefix }: Pick<Row, "view" | "prefix">): string {
   const ids = frame.readAll(prefix).join(", ");
-  return prefix.length === 1 && isNumbered(frame, view)
-    ? ids
-    : `${frame.writer.view(view)}.row(${ids})`;
+  return prefix.length === 1 && isTrie(view) ? ids : `${frame.writer.view(view)}.row(${ids})`;
 }
 
 export const call = ({ table, row }: RowText, method: string, ...args: string[]): string =>
@@ -120,7 +110,7 @@ export function spell(frame: Frame, e: Expression, holds = true): string {
     case "size": {
       const row = spellRow(frame, e.row);
       if (!isUnbounded(e.row.range)) return call(row, "between", spellRange(frame, e.row.range));
-      return isNumbered(frame, e.row.view) ? call(row, "length") : `${row.table}.size`;
+      return isTrie(e.row.view) ? call(row, "length") : `${row.table}.size`;
     }
     case "tuples":
       return `${writer.view(e.view)}.${isUnbounded(e.range) ? "size" : `sizeOfRows(${spellRange(frame, e.range)})`}`;

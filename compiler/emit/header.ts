@@ -130,7 +130,7 @@ function wordsIn({ plan, query }: Module): string[] {
   const words: [boolean, string][] = [
     [
       nodes.some((node) => node.kind === "index" && !isTrie(node)),
-      `A color is a set of elements, kept as sorted ids and as a ${query.live ? "flag" : "bit"} for each id.`,
+      `A color is a set of elements, kept as sorted ids and as a ${query.live ? "count" : "bit"} for each id.`,
     ],
     [
       query.live,

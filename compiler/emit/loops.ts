@@ -2,9 +2,8 @@
 import type { Variable } from "../decompose/formula.js";
 import { isUnbounded } from "../plan/ir.js";
 import type { Loop, Narrowed, Row, Source } from "../plan/ir.js";
-import { isLayered } from "../plan/views.js";
-import { call, extreme, isNumbered, isObject, rowNumber } from "./expressions.js";
-import { spellBounds, spellRow, spellTerm } from "./expressions.js";
+import { isLayered, isTrie } from "../plan/views.js";
+import { call, extreme, rowNumber, spellBounds, spellRow, spellTerm } from "./expressions.js";
 import { positionOf, startOf, type Binding, type Frame } from "./frame.js";
 import { comment } from "./text.js";
 import type { Writer } from "./writer.js";
@@ -53,12 +52,18 @@ function spellSource(frame: Frame, loop: Loop, spellBody: (frame: Frame) => stri
   }
 
   /** The loop over some positions of `values`. An end that is not a plain size is read just once. */
-  const over = (values: string, start: string, end: string, isSize = false): string[] => {
+  const over = (
+    values: string,
+    start: string,
+    end: string,
+    isSize = false,
+    within: readonly string[] = [],
+  ): string[] => {
     const i = inner
       .bind(positionOf(variable), inner.scope.claim("i", "j", "k", "l", "m", "n"))
       .text();
     const last = isSize ? end : inner.scope.claim(`${i}End`);
-    const value = `${values}.value(${i})`;
+    const value = call({ table: values, row: within }, "value", i);
     if (loop.isByPosition) inner.bind(variable, value);
     const binding = loop.isByPosition ? undefined : inner.declare(variable);
     const lines = body();
@@ -79,7 +84,7 @@ function spellSource(frame: Frame, loop: Loop, spellBody: (frame: Frame) => stri
   const made = newCursor(writer, loop);
   if (made === undefined && isLayered(row.view)) {
     const tier = inner.scope.claim("tier");
-    const { start, end } = spellExtent(frame, variable, row, least, tier);
+    const { start, end } = spellExtent(frame, row, least, tier);
     return [
       `for (const ${tier} of ${writer.view(row.view)}.tiers) {`,
       ...over(tier, start, end),
@@ -87,11 +92,9 @@ function spellSource(frame: Frame, loop: Loop, spellBody: (frame: Frame) => stri
     ];
   }
   if (made === undefined) {
-    const { before, table, start, end } = spellExtent(frame, variable, row, least);
-    return [
-      ...before,
-      ...over(table, start, end, !isNumbered(frame, row.view) && row.range.below.length === 0),
-    ];
+    const { before, table, row: number, start, end } = spellExtent(frame, row, least);
+    const isSize = !isTrie(row.view) && row.range.below.length === 0;
+    return [...before, ...over(table, start, end, isSize, writer.module.query.live ? number : [])];
   }
 
   const cursor = level
@@ -109,7 +112,7 @@ function spellSource(frame: Frame, loop: Loop, spellBody: (frame: Frame) => stri
     const args = [rowNumber(frame, row), ...range, ...killers];
     return [`${cursor}.openRow(${args.join(", ")});`, ...runs(cursor)];
   }
-  const { before, table, start, end } = spellExtent(frame, variable, row, least);
+  const { before, table, start, end } = spellExtent(frame, row, least);
   return [...before, `${cursor}.open(${[start, end, ...killers].join(", ")});`, ...runs(table)];
 }
 
@@ -132,7 +135,7 @@ export function openNarrowed(
   source: Narrowed,
 ): { name: string; lines: string[] } {
   const { writer } = frame;
-  const { before, table, row, start, end } = spellExtent(frame, variable, source.row);
+  const { before, table, row, start, end } = spellExtent(frame, source.row);
   const other = spellRow(frame, source.other);
   const make = (): string => `new ${writer.module.runtime}.NarrowedRow(${table}, ${other.table})`;
   const name = writer.local(source, `${variable.name}Row`, make);
@@ -163,17 +166,11 @@ function spellEnds(
 }
 
 /** The positions that a loop runs over, in the row's table or in a tier of it, and what must come first. */
-function spellExtent(
-  frame: Frame,
-  variable: Variable,
-  row: Row,
-  least?: string,
-  tier?: string,
-): Extent {
+function spellExtent(frame: Frame, row: Row, least?: string, tier?: string): Extent {
   let text = { ...spellRow(frame, row), ...(tier && { table: tier }) };
   const before: string[] = [];
-  if (isObject(frame, row.view)) {
-    const name = frame.scope.claim(`${variable.name}Row`);
+  if (row.view.kind === "onDemand") {
+    const name = frame.scope.claim("row");
     before.push(`const ${name} = ${text.table};`);
     text = { ...text, table: name };
   } else if (row.prefix.length > 1) {
@@ -182,9 +179,12 @@ function spellExtent(
     text = { ...text, row: [name] };
   }
   const { from, below } = spellEnds(frame, row, least);
-  const [first, last] = isNumbered(frame, row.view)
-    ? [call(text, "start"), call(text, "end")]
-    : ["0", `${text.table}.size`];
+  // The rows of a live trie move about, so each has positions of its own.
+  const [first, last] = !isTrie(row.view)
+    ? ["0", `${text.table}.size`]
+    : frame.writer.module.query.live
+      ? ["0", call(text, "length")]
+      : [call(text, "start"), call(text, "end")];
   const start = from ? call(text, "seek", from) : first;
   const end = below ? call(text, "seek", below) : last;
   return { before, ...text, start, end };

@@ -12,7 +12,7 @@
  *       Has(assistant, skill)
  *     order by shift, doctor, nurse, assistant
  *
- * A color is a set of elements, kept as sorted ids and as a flag for each id.
+ * A color is a set of elements, kept as sorted ids and as a count for each id.
  * An id stands for a value while that is in the data. Its label orders it among the others.
  * A change reaches a few keys of a table and revises them: their rows are then computed again.
  * The candidates for a variable are the values that its loop goes through.
@@ -137,10 +137,9 @@ function buildFree(store: Store): runtime.LiveRelation {
 
   /** exists other: Shift. Works(doctor, other) & Adjoins(shift, other), in time O(d). */
   function hasOther(doctor: number, shift: number): boolean {
-    const otherRow = Works.row(doctor);
-    for (let i = 0; i < otherRow.size; i++) {
-      const other = otherRow.value(i);
-      if (Adjoins.row(shift).has(other)) return true;
+    for (let i = 0, iEnd = Works.length(doctor); i < iEnd; i++) {
+      const other = Works.value(doctor, i);
+      if (Adjoins.has(shift, other)) return true;
     }
     return false;
   }
@@ -150,13 +149,12 @@ function buildFree(store: Store): runtime.LiveRelation {
     sorts: [Person, Shift],
     formula:
       "Offers(doctor, shift) & !exists other: Shift. Works(doctor, other) & Adjoins(shift, other)",
-    holds: (doctor, shift) => Offers.row(doctor).has(shift) && !hasOther(doctor, shift),
+    holds: (doctor, shift) => Offers.has(doctor, shift) && !hasOther(doctor, shift),
     fill: (rows) => {
       for (let i = 0; i < everyPerson.size; i++) {
         const doctor = everyPerson.value(i);
-        const shiftRow = Offers.row(doctor);
-        for (let j = 0; j < shiftRow.size; j++) {
-          const shift = shiftRow.value(j);
+        for (let j = 0, jEnd = Offers.length(doctor); j < jEnd; j++) {
+          const shift = Offers.value(doctor, j);
           if (!hasOther(doctor, shift)) rows.add(doctor, shift);
         }
       }
@@ -168,19 +166,17 @@ function buildFree(store: Store): runtime.LiveRelation {
   // A change to Works(doctor, other) reaches each shift with Offers(doctor, shift) &
   // Adjoins(shift, other).
   Works.onChange((doctor, other) => {
-    const shiftRow = Offers.row(doctor);
-    for (let i = 0; i < shiftRow.size; i++) {
-      const shift = shiftRow.value(i);
-      if (Adjoins.row(shift).has(other)) table.revise(doctor, shift);
+    for (let i = 0, iEnd = Offers.length(doctor); i < iEnd; i++) {
+      const shift = Offers.value(doctor, i);
+      if (Adjoins.has(shift, other)) table.revise(doctor, shift);
     }
   });
   // A change to Adjoins(shift, other) reaches each doctor with Offers(doctor, shift) &
   // Works(doctor, other).
   Adjoins.onChange((shift, other) => {
-    const doctorRow = OffersReversed.row(shift);
-    for (let i = 0; i < doctorRow.size; i++) {
-      const doctor = doctorRow.value(i);
-      if (Works.row(doctor).has(other)) table.revise(doctor, shift);
+    for (let i = 0, iEnd = OffersReversed.length(shift); i < iEnd; i++) {
+      const doctor = OffersReversed.value(shift, i);
+      if (Works.has(doctor, other)) table.revise(doctor, shift);
     }
   });
   return table.rows;
@@ -224,9 +220,8 @@ function findSkillBlockers(store: Store): runtime.LiveBlockers {
   Needs.onChange((shift) => search.revise(shift));
   // A change to Has(assistant, skill) reaches each shift with Needs(shift, skill).
   Has.onChange((_assistant, skill) => {
-    const shiftRow = NeedsReversed.row(skill);
-    for (let i = 0; i < shiftRow.size; i++) {
-      const shift = shiftRow.value(i);
+    for (let i = 0, iEnd = NeedsReversed.length(skill); i < iEnd; i++) {
+      const shift = NeedsReversed.value(skill, i);
       search.revise(shift);
     }
   });
@@ -292,41 +287,59 @@ function buildAnswers(store: Store): runtime.LiveRelation {
       Doctor.has(doctor) &&
       Nurse.has(nurse) &&
       Assistant.has(assistant) &&
-      Free.row(doctor).has(shift) &&
-      Free.row(nurse).has(shift) &&
-      Free.row(assistant).has(shift) &&
+      Free.has(doctor, shift) &&
+      Free.has(nurse, shift) &&
+      Free.has(assistant, shift) &&
       (!NeedsSources.has(shift) ||
-        SkillBlockedByDoctor.row(shift).has(doctor) ||
-        SkillBlockedByNurse.row(shift).has(nurse) ||
-        SkillBlockedByDoctorNurse.row(shift, doctor).has(nurse) ||
-        SkillBlockedByAssistant.row(shift).has(assistant) ||
-        SkillBlockedByDoctorAssistant.row(shift, doctor).has(assistant) ||
-        SkillBlockedByNurseAssistant.row(shift, nurse).has(assistant) ||
-        SkillBlockedByDoctorNurseAssistant.row(shift, doctor, nurse).has(assistant)),
+        SkillBlockedByDoctor.has(shift, doctor) ||
+        SkillBlockedByNurse.has(shift, nurse) ||
+        SkillBlockedByDoctorNurse.has(SkillBlockedByDoctorNurse.row(shift, doctor), nurse) ||
+        SkillBlockedByAssistant.has(shift, assistant) ||
+        SkillBlockedByDoctorAssistant.has(
+          SkillBlockedByDoctorAssistant.row(shift, doctor),
+          assistant,
+        ) ||
+        SkillBlockedByNurseAssistant.has(
+          SkillBlockedByNurseAssistant.row(shift, nurse),
+          assistant,
+        ) ||
+        SkillBlockedByDoctorNurseAssistant.has(
+          SkillBlockedByDoctorNurseAssistant.row(shift, doctor, nurse),
+          assistant,
+        )),
     fill: (rows) => {
       for (let i = 0; i < Doctor.size; i++) {
         const doctor = Doctor.value(i);
-        const shiftRow = Free.row(doctor);
-        for (let j = 0; j < shiftRow.size; j++) {
-          const shift = shiftRow.value(j);
+        for (let j = 0, jEnd = Free.length(doctor); j < jEnd; j++) {
+          const shift = Free.value(doctor, j);
           if (WorksTargets.has(shift)) continue;
-          const nurseRow = FreeReversed.row(shift);
-          for (let k = 0; k < nurseRow.size; k++) {
-            const nurse = nurseRow.value(k);
+          for (let k = 0, kEnd = FreeReversed.length(shift); k < kEnd; k++) {
+            const nurse = FreeReversed.value(shift, k);
             if (!Nurse.has(nurse)) continue;
-            const assistantRow = FreeReversed.row(shift);
-            for (let l = 0; l < assistantRow.size; l++) {
-              const assistant = assistantRow.value(l);
+            for (let l = 0, lEnd = FreeReversed.length(shift); l < lEnd; l++) {
+              const assistant = FreeReversed.value(shift, l);
               if (
                 Assistant.has(assistant) &&
                 (!NeedsSources.has(shift) ||
-                  SkillBlockedByDoctor.row(shift).has(doctor) ||
-                  SkillBlockedByNurse.row(shift).has(nurse) ||
-                  SkillBlockedByDoctorNurse.row(shift, doctor).has(nurse) ||
-                  SkillBlockedByAssistant.row(shift).has(assistant) ||
-                  SkillBlockedByDoctorAssistant.row(shift, doctor).has(assistant) ||
-                  SkillBlockedByNurseAssistant.row(shift, nurse).has(assistant) ||
-                  SkillBlockedByDoctorNurseAssistant.row(shift, doctor, nurse).has(assistant))
+                  SkillBlockedByDoctor.has(shift, doctor) ||
+                  SkillBlockedByNurse.has(shift, nurse) ||
+                  SkillBlockedByDoctorNurse.has(
+                    SkillBlockedByDoctorNurse.row(shift, doctor),
+                    nurse,
+                  ) ||
+                  SkillBlockedByAssistant.has(shift, assistant) ||
+                  SkillBlockedByDoctorAssistant.has(
+                    SkillBlockedByDoctorAssistant.row(shift, doctor),
+                    assistant,
+                  ) ||
+                  SkillBlockedByNurseAssistant.has(
+                    SkillBlockedByNurseAssistant.row(shift, nurse),
+                    assistant,
+                  ) ||
+                  SkillBlockedByDoctorNurseAssistant.has(
+                    SkillBlockedByDoctorNurseAssistant.row(shift, doctor, nurse),
+                    assistant,
+                  ))
               )
                 rows.add(doctor, shift, nurse, assistant);
             }
@@ -340,17 +353,14 @@ function buildAnswers(store: Store): runtime.LiveRelation {
   // Doctor(doctor) & Free(doctor, shift) & Nurse(nurse) & Free(nurse, shift) &
   // Assistant(assistant) & Free(assistant, shift).
   WorksTargets.onChange((shift) => {
-    const doctorRow = FreeReversed.row(shift);
-    for (let i = 0; i < doctorRow.size; i++) {
-      const doctor = doctorRow.value(i);
+    for (let i = 0, iEnd = FreeReversed.length(shift); i < iEnd; i++) {
+      const doctor = FreeReversed.value(shift, i);
       if (!Doctor.has(doctor)) continue;
-      const nurseRow = FreeReversed.row(shift);
-      for (let j = 0; j < nurseRow.size; j++) {
-        const nurse = nurseRow.value(j);
+      for (let j = 0, jEnd = FreeReversed.length(shift); j < jEnd; j++) {
+        const nurse = FreeReversed.value(shift, j);
         if (!Nurse.has(nurse)) continue;
-        const assistantRow = FreeReversed.row(shift);
-        for (let k = 0; k < assistantRow.size; k++) {
-          const assistant = assistantRow.value(k);
+        for (let k = 0, kEnd = FreeReversed.length(shift); k < kEnd; k++) {
+          const assistant = FreeReversed.value(shift, k);
           if (Assistant.has(assistant)) table.revise(doctor, shift, nurse, assistant);
         }
       }
@@ -360,16 +370,13 @@ function buildAnswers(store: Store): runtime.LiveRelation {
   // Free(doctor, shift) & Nurse(nurse) & Free(nurse, shift) & Assistant(assistant) &
   // Free(assistant, shift).
   Doctor.onChange((doctor) => {
-    const shiftRow = Free.row(doctor);
-    for (let i = 0; i < shiftRow.size; i++) {
-      const shift = shiftRow.value(i);
-      const nurseRow = FreeReversed.row(shift);
-      for (let j = 0; j < nurseRow.size; j++) {
-        const nurse = nurseRow.value(j);
+    for (let i = 0, iEnd = Free.length(doctor); i < iEnd; i++) {
+      const shift = Free.value(doctor, i);
+      for (let j = 0, jEnd = FreeReversed.length(shift); j < jEnd; j++) {
+        const nurse = FreeReversed.value(shift, j);
         if (!Nurse.has(nurse)) continue;
-        const assistantRow = FreeReversed.row(shift);
-        for (let k = 0; k < assistantRow.size; k++) {
-          const assistant = assistantRow.value(k);
+        for (let k = 0, kEnd = FreeReversed.length(shift); k < kEnd; k++) {
+          const assistant = FreeReversed.value(shift, k);
           if (Assistant.has(assistant)) table.revise(doctor, shift, nurse, assistant);
         }
       }
@@ -379,13 +386,11 @@ function buildAnswers(store: Store): runtime.LiveRelation {
   // Nurse(nurse) & Free(nurse, shift) & Assistant(assistant) & Free(assistant, shift).
   Free.onChange((doctor, shift) => {
     if (Doctor.has(doctor)) {
-      const nurseRow = FreeReversed.row(shift);
-      for (let i = 0; i < nurseRow.size; i++) {
-        const nurse = nurseRow.value(i);
+      for (let i = 0, iEnd = FreeReversed.length(shift); i < iEnd; i++) {
+        const nurse = FreeReversed.value(shift, i);
         if (!Nurse.has(nurse)) continue;
-        const assistantRow = FreeReversed.row(shift);
-        for (let j = 0; j < assistantRow.size; j++) {
-          const assistant = assistantRow.value(j);
+        for (let j = 0, jEnd = FreeReversed.length(shift); j < jEnd; j++) {
+          const assistant = FreeReversed.value(shift, j);
           if (Assistant.has(assistant)) table.revise(doctor, shift, nurse, assistant);
         }
       }
@@ -395,16 +400,13 @@ function buildAnswers(store: Store): runtime.LiveRelation {
   // Free(doctor, shift) & Free(nurse, shift) & Assistant(assistant) &
   // Free(assistant, shift).
   Nurse.onChange((nurse) => {
-    const shiftRow = Free.row(nurse);
-    for (let i = 0; i < shiftRow.size; i++) {
-      const shift = shiftRow.value(i);
-      const doctorRow = FreeReversed.row(shift);
-      for (let j = 0; j < doctorRow.size; j++) {
-        const doctor = doctorRow.value(j);
+    for (let i = 0, iEnd = Free.length(nurse); i < iEnd; i++) {
+      const shift = Free.value(nurse, i);
+      for (let j = 0, jEnd = FreeReversed.length(shift); j < jEnd; j++) {
+        const doctor = FreeReversed.value(shift, j);
         if (!Doctor.has(doctor)) continue;
-        const assistantRow = FreeReversed.row(shift);
-        for (let k = 0; k < assistantRow.size; k++) {
-          const assistant = assistantRow.value(k);
+        for (let k = 0, kEnd = FreeReversed.length(shift); k < kEnd; k++) {
+          const assistant = FreeReversed.value(shift, k);
           if (Assistant.has(assistant)) table.revise(doctor, shift, nurse, assistant);
         }
       }
@@ -414,13 +416,11 @@ function buildAnswers(store: Store): runtime.LiveRelation {
   // Free(doctor, shift) & Nurse(nurse) & Assistant(assistant) & Free(assistant, shift).
   Free.onChange((nurse, shift) => {
     if (Nurse.has(nurse)) {
-      const doctorRow = FreeReversed.row(shift);
-      for (let i = 0; i < doctorRow.size; i++) {
-        const doctor = doctorRow.value(i);
+      for (let i = 0, iEnd = FreeReversed.length(shift); i < iEnd; i++) {
+        const doctor = FreeReversed.value(shift, i);
         if (!Doctor.has(doctor)) continue;
-        const assistantRow = FreeReversed.row(shift);
-        for (let j = 0; j < assistantRow.size; j++) {
-          const assistant = assistantRow.value(j);
+        for (let j = 0, jEnd = FreeReversed.length(shift); j < jEnd; j++) {
+          const assistant = FreeReversed.value(shift, j);
           if (Assistant.has(assistant)) table.revise(doctor, shift, nurse, assistant);
         }
       }
@@ -430,16 +430,13 @@ function buildAnswers(store: Store): runtime.LiveRelation {
   // Doctor(doctor) & Free(doctor, shift) & Nurse(nurse) & Free(nurse, shift) &
   // Free(assistant, shift).
   Assistant.onChange((assistant) => {
-    const shiftRow = Free.row(assistant);
-    for (let i = 0; i < shiftRow.size; i++) {
-      const shift = shiftRow.value(i);
-      const doctorRow = FreeReversed.row(shift);
-      for (let j = 0; j < doctorRow.size; j++) {
-        const doctor = doctorRow.value(j);
+    for (let i = 0, iEnd = Free.length(assistant); i < iEnd; i++) {
+      const shift = Free.value(assistant, i);
+      for (let j = 0, jEnd = FreeReversed.length(shift); j < jEnd; j++) {
+        const doctor = FreeReversed.value(shift, j);
         if (!Doctor.has(doctor)) continue;
-        const nurseRow = FreeReversed.row(shift);
-        for (let k = 0; k < nurseRow.size; k++) {
-          const nurse = nurseRow.value(k);
+        for (let k = 0, kEnd = FreeReversed.length(shift); k < kEnd; k++) {
+          const nurse = FreeReversed.value(shift, k);
           if (Nurse.has(nurse)) table.revise(doctor, shift, nurse, assistant);
         }
       }
@@ -449,13 +446,11 @@ function buildAnswers(store: Store): runtime.LiveRelation {
   // Free(doctor, shift) & Nurse(nurse) & Free(nurse, shift) & Assistant(assistant).
   Free.onChange((assistant, shift) => {
     if (Assistant.has(assistant)) {
-      const doctorRow = FreeReversed.row(shift);
-      for (let i = 0; i < doctorRow.size; i++) {
-        const doctor = doctorRow.value(i);
+      for (let i = 0, iEnd = FreeReversed.length(shift); i < iEnd; i++) {
+        const doctor = FreeReversed.value(shift, i);
         if (!Doctor.has(doctor)) continue;
-        const nurseRow = FreeReversed.row(shift);
-        for (let j = 0; j < nurseRow.size; j++) {
-          const nurse = nurseRow.value(j);
+        for (let j = 0, jEnd = FreeReversed.length(shift); j < jEnd; j++) {
+          const nurse = FreeReversed.value(shift, j);
           if (Nurse.has(nurse)) table.revise(doctor, shift, nurse, assistant);
         }
       }
@@ -465,17 +460,14 @@ function buildAnswers(store: Store): runtime.LiveRelation {
   // Doctor(doctor) & Free(doctor, shift) & Nurse(nurse) & Free(nurse, shift) &
   // Assistant(assistant) & Free(assistant, shift).
   NeedsSources.onChange((shift) => {
-    const doctorRow = FreeReversed.row(shift);
-    for (let i = 0; i < doctorRow.size; i++) {
-      const doctor = doctorRow.value(i);
+    for (let i = 0, iEnd = FreeReversed.length(shift); i < iEnd; i++) {
+      const doctor = FreeReversed.value(shift, i);
       if (!Doctor.has(doctor)) continue;
-      const nurseRow = FreeReversed.row(shift);
-      for (let j = 0; j < nurseRow.size; j++) {
-        const nurse = nurseRow.value(j);
+      for (let j = 0, jEnd = FreeReversed.length(shift); j < jEnd; j++) {
+        const nurse = FreeReversed.value(shift, j);
         if (!Nurse.has(nurse)) continue;
-        const assistantRow = FreeReversed.row(shift);
-        for (let k = 0; k < assistantRow.size; k++) {
-          const assistant = assistantRow.value(k);
+        for (let k = 0, kEnd = FreeReversed.length(shift); k < kEnd; k++) {
+          const assistant = FreeReversed.value(shift, k);
           if (Assistant.has(assistant)) table.revise(doctor, shift, nurse, assistant);
         }
       }
@@ -485,14 +477,12 @@ function buildAnswers(store: Store): runtime.LiveRelation {
   // Doctor(doctor) & Free(doctor, shift) & Nurse(nurse) & Free(nurse, shift) &
   // Assistant(assistant) & Free(assistant, shift).
   SkillBlockedByDoctor.onChange((shift, doctor) => {
-    if (Doctor.has(doctor) && Free.row(doctor).has(shift)) {
-      const nurseRow = FreeReversed.row(shift);
-      for (let i = 0; i < nurseRow.size; i++) {
-        const nurse = nurseRow.value(i);
+    if (Doctor.has(doctor) && Free.has(doctor, shift)) {
+      for (let i = 0, iEnd = FreeReversed.length(shift); i < iEnd; i++) {
+        const nurse = FreeReversed.value(shift, i);
         if (!Nurse.has(nurse)) continue;
-        const assistantRow = FreeReversed.row(shift);
-        for (let j = 0; j < assistantRow.size; j++) {
-          const assistant = assistantRow.value(j);
+        for (let j = 0, jEnd = FreeReversed.length(shift); j < jEnd; j++) {
+          const assistant = FreeReversed.value(shift, j);
           if (Assistant.has(assistant)) table.revise(doctor, shift, nurse, assistant);
         }
       }
@@ -502,14 +492,12 @@ function buildAnswers(store: Store): runtime.LiveRelation {
   // Doctor(doctor) & Free(doctor, shift) & Nurse(nurse) & Free(nurse, shift) &
   // Assistant(assistant) & Free(assistant, shift).
   SkillBlockedByNurse.onChange((shift, nurse) => {
-    if (Nurse.has(nurse) && Free.row(nurse).has(shift)) {
-      const doctorRow = FreeReversed.row(shift);
-      for (let i = 0; i < doctorRow.size; i++) {
-        const doctor = doctorRow.value(i);
+    if (Nurse.has(nurse) && Free.has(nurse, shift)) {
+      for (let i = 0, iEnd = FreeReversed.length(shift); i < iEnd; i++) {
+        const doctor = FreeReversed.value(shift, i);
         if (!Doctor.has(doctor)) continue;
-        const assistantRow = FreeReversed.row(shift);
-        for (let j = 0; j < assistantRow.size; j++) {
-          const assistant = assistantRow.value(j);
+        for (let j = 0, jEnd = FreeReversed.length(shift); j < jEnd; j++) {
+          const assistant = FreeReversed.value(shift, j);
           if (Assistant.has(assistant)) table.revise(doctor, shift, nurse, assistant);
         }
       }
@@ -522,12 +510,11 @@ function buildAnswers(store: Store): runtime.LiveRelation {
     if (
       Doctor.has(doctor) &&
       Nurse.has(nurse) &&
-      Free.row(doctor).has(shift) &&
-      Free.row(nurse).has(shift)
+      Free.has(doctor, shift) &&
+      Free.has(nurse, shift)
     ) {
-      const assistantRow = FreeReversed.row(shift);
-      for (let i = 0; i < assistantRow.size; i++) {
-        const assistant = assistantRow.value(i);
+      for (let i = 0, iEnd = FreeReversed.length(shift); i < iEnd; i++) {
+        const assistant = FreeReversed.value(shift, i);
         if (Assistant.has(assistant)) table.revise(doctor, shift, nurse, assistant);
       }
     }
@@ -536,14 +523,12 @@ function buildAnswers(store: Store): runtime.LiveRelation {
   // with Doctor(doctor) & Free(doctor, shift) & Nurse(nurse) & Free(nurse, shift) &
   // Assistant(assistant) & Free(assistant, shift).
   SkillBlockedByAssistant.onChange((shift, assistant) => {
-    if (Assistant.has(assistant) && Free.row(assistant).has(shift)) {
-      const doctorRow = FreeReversed.row(shift);
-      for (let i = 0; i < doctorRow.size; i++) {
-        const doctor = doctorRow.value(i);
+    if (Assistant.has(assistant) && Free.has(assistant, shift)) {
+      for (let i = 0, iEnd = FreeReversed.length(shift); i < iEnd; i++) {
+        const doctor = FreeReversed.value(shift, i);
         if (!Doctor.has(doctor)) continue;
-        const nurseRow = FreeReversed.row(shift);
-        for (let j = 0; j < nurseRow.size; j++) {
-          const nurse = nurseRow.value(j);
+        for (let j = 0, jEnd = FreeReversed.length(shift); j < jEnd; j++) {
+          const nurse = FreeReversed.value(shift, j);
           if (Nurse.has(nurse)) table.revise(doctor, shift, nurse, assistant);
         }
       }
@@ -556,12 +541,11 @@ function buildAnswers(store: Store): runtime.LiveRelation {
     if (
       Doctor.has(doctor) &&
       Assistant.has(assistant) &&
-      Free.row(doctor).has(shift) &&
-      Free.row(assistant).has(shift)
+      Free.has(doctor, shift) &&
+      Free.has(assistant, shift)
     ) {
-      const nurseRow = FreeReversed.row(shift);
-      for (let i = 0; i < nurseRow.size; i++) {
-        const nurse = nurseRow.value(i);
+      for (let i = 0, iEnd = FreeReversed.length(shift); i < iEnd; i++) {
+        const nurse = FreeReversed.value(shift, i);
         if (Nurse.has(nurse)) table.revise(doctor, shift, nurse, assistant);
       }
     }
@@ -573,12 +557,11 @@ function buildAnswers(store: Store): runtime.LiveRelation {
     if (
       Nurse.has(nurse) &&
       Assistant.has(assistant) &&
-      Free.row(nurse).has(shift) &&
-      Free.row(assistant).has(shift)
+      Free.has(nurse, shift) &&
+      Free.has(assistant, shift)
     ) {
-      const doctorRow = FreeReversed.row(shift);
-      for (let i = 0; i < doctorRow.size; i++) {
-        const doctor = doctorRow.value(i);
+      for (let i = 0, iEnd = FreeReversed.length(shift); i < iEnd; i++) {
+        const doctor = FreeReversed.value(shift, i);
         if (Doctor.has(doctor)) table.revise(doctor, shift, nurse, assistant);
       }
     }
@@ -591,9 +574,9 @@ function buildAnswers(store: Store): runtime.LiveRelation {
       Doctor.has(doctor) &&
       Nurse.has(nurse) &&
       Assistant.has(assistant) &&
-      Free.row(doctor).has(shift) &&
-      Free.row(nurse).has(shift) &&
-      Free.row(assistant).has(shift)
+      Free.has(doctor, shift) &&
+      Free.has(nurse, shift) &&
+      Free.has(assistant, shift)
     )
       table.revise(doctor, shift, nurse, assistant);
   });
@@ -655,17 +638,23 @@ function makeTest(
     Doctor.has(doctor) &&
     Nurse.has(nurse) &&
     Assistant.has(assistant) &&
-    Free.row(doctor).has(shift) &&
-    Free.row(nurse).has(shift) &&
-    Free.row(assistant).has(shift) &&
+    Free.has(doctor, shift) &&
+    Free.has(nurse, shift) &&
+    Free.has(assistant, shift) &&
     (!NeedsSources.has(shift) ||
-      SkillBlockedByDoctor.row(shift).has(doctor) ||
-      SkillBlockedByNurse.row(shift).has(nurse) ||
-      SkillBlockedByDoctorNurse.row(shift, doctor).has(nurse) ||
-      SkillBlockedByAssistant.row(shift).has(assistant) ||
-      SkillBlockedByDoctorAssistant.row(shift, doctor).has(assistant) ||
-      SkillBlockedByNurseAssistant.row(shift, nurse).has(assistant) ||
-      SkillBlockedByDoctorNurseAssistant.row(shift, doctor, nurse).has(assistant));
+      SkillBlockedByDoctor.has(shift, doctor) ||
+      SkillBlockedByNurse.has(shift, nurse) ||
+      SkillBlockedByDoctorNurse.has(SkillBlockedByDoctorNurse.row(shift, doctor), nurse) ||
+      SkillBlockedByAssistant.has(shift, assistant) ||
+      SkillBlockedByDoctorAssistant.has(
+        SkillBlockedByDoctorAssistant.row(shift, doctor),
+        assistant,
+      ) ||
+      SkillBlockedByNurseAssistant.has(SkillBlockedByNurseAssistant.row(shift, nurse), assistant) ||
+      SkillBlockedByDoctorNurseAssistant.has(
+        SkillBlockedByDoctorNurseAssistant.row(shift, doctor, nurse),
+        assistant,
+      ));
 }
 
 // ---- Listing: the loops start at given labels, and return the ids at which they are stopped -----
@@ -693,17 +682,24 @@ function listAnswers(store: Store): runtime.Nest<Answer> {
     for (let i = AnswersColumn2.seek(shift0); i < AnswersColumn2.size; i++, doctor0 = 0) {
       const shift = AnswersColumn2.value(i);
       // doctor: Answers(doctor, shift, _, _)
-      const doctorRow = AnswersColumns21.row(shift);
-      for (let j = doctorRow.seek(doctor0); j < doctorRow.size; j++, nurse0 = 0) {
-        const doctor = doctorRow.value(j);
+      for (
+        let j = AnswersColumns21.seek(shift, doctor0), jEnd = AnswersColumns21.length(shift);
+        j < jEnd;
+        j++, nurse0 = 0
+      ) {
+        const doctor = AnswersColumns21.value(shift, j);
         // nurse: Answers(doctor, shift, nurse, _)
-        const nurseRow = AnswersColumns123.row(doctor, shift);
-        for (let k = nurseRow.seek(nurse0); k < nurseRow.size; k++, assistant0 = 0) {
-          const nurse = nurseRow.value(k);
+        const row = AnswersColumns123.row(doctor, shift);
+        for (
+          let k = AnswersColumns123.seek(row, nurse0), kEnd = AnswersColumns123.length(row);
+          k < kEnd;
+          k++, assistant0 = 0
+        ) {
+          const nurse = AnswersColumns123.value(row, k);
           // assistant: Answers(doctor, shift, nurse, assistant)
-          const assistantRow = Answers.row(doctor, shift, nurse);
-          for (let l = assistantRow.seek(assistant0); l < assistantRow.size; l++) {
-            const assistant = assistantRow.value(l);
+          const row2 = Answers.row(doctor, shift, nurse);
+          for (let l = Answers.seek(row2, assistant0), lEnd = Answers.length(row2); l < lEnd; l++) {
+            const assistant = Answers.value(row2, l);
             const goesOn = isCallback
               ? sink(
                   Shift.value(shift),
@@ -793,37 +789,44 @@ function buildShiftWeights(store: Store): runtime.LiveWeights {
     formula:
       "!Works(_, shift) & Doctor(doctor) & Free(doctor, shift) & Nurse(nurse) & Free(nurse, shift) & Assistant(assistant) & Free(assistant, shift) & (!Needs(shift, _) | SkillBlockedByDoctor(shift, doctor) | SkillBlockedByNurse(shift, nurse) | SkillBlockedByDoctorNurse(shift, doctor, nurse) | SkillBlockedBy...",
     weigh: (shift) => {
-      if (!WorksTargets.has(shift)) {
-        let total = 0;
-        const doctorRow = FreeReversed.row(shift);
-        for (let i = 0; i < doctorRow.size; i++) {
-          const doctor = doctorRow.value(i);
-          if (!Doctor.has(doctor)) continue;
-          const nurseRow = FreeReversed.row(shift);
-          for (let j = 0; j < nurseRow.size; j++) {
-            const nurse = nurseRow.value(j);
-            if (!Nurse.has(nurse)) continue;
-            const assistantRow = FreeReversed.row(shift);
-            for (let k = 0; k < assistantRow.size; k++) {
-              const assistant = assistantRow.value(k);
-              if (
-                Assistant.has(assistant) &&
-                (!NeedsSources.has(shift) ||
-                  SkillBlockedByDoctor.row(shift).has(doctor) ||
-                  SkillBlockedByNurse.row(shift).has(nurse) ||
-                  SkillBlockedByDoctorNurse.row(shift, doctor).has(nurse) ||
-                  SkillBlockedByAssistant.row(shift).has(assistant) ||
-                  SkillBlockedByDoctorAssistant.row(shift, doctor).has(assistant) ||
-                  SkillBlockedByNurseAssistant.row(shift, nurse).has(assistant) ||
-                  SkillBlockedByDoctorNurseAssistant.row(shift, doctor, nurse).has(assistant))
-              )
-                total++;
-            }
+      if (WorksTargets.has(shift)) return 0;
+      let total = 0;
+      for (let i = 0, iEnd = FreeReversed.length(shift); i < iEnd; i++) {
+        const doctor = FreeReversed.value(shift, i);
+        if (!Doctor.has(doctor)) continue;
+        for (let j = 0, jEnd = FreeReversed.length(shift); j < jEnd; j++) {
+          const nurse = FreeReversed.value(shift, j);
+          if (!Nurse.has(nurse)) continue;
+          for (let k = 0, kEnd = FreeReversed.length(shift); k < kEnd; k++) {
+            const assistant = FreeReversed.value(shift, k);
+            if (
+              Assistant.has(assistant) &&
+              (!NeedsSources.has(shift) ||
+                SkillBlockedByDoctor.has(shift, doctor) ||
+                SkillBlockedByNurse.has(shift, nurse) ||
+                SkillBlockedByDoctorNurse.has(
+                  SkillBlockedByDoctorNurse.row(shift, doctor),
+                  nurse,
+                ) ||
+                SkillBlockedByAssistant.has(shift, assistant) ||
+                SkillBlockedByDoctorAssistant.has(
+                  SkillBlockedByDoctorAssistant.row(shift, doctor),
+                  assistant,
+                ) ||
+                SkillBlockedByNurseAssistant.has(
+                  SkillBlockedByNurseAssistant.row(shift, nurse),
+                  assistant,
+                ) ||
+                SkillBlockedByDoctorNurseAssistant.has(
+                  SkillBlockedByDoctorNurseAssistant.row(shift, doctor, nurse),
+                  assistant,
+                ))
+            )
+              total++;
           }
         }
-        return total;
       }
-      return 0;
+      return total;
     },
   });
 
@@ -832,9 +835,8 @@ function buildShiftWeights(store: Store): runtime.LiveWeights {
   // A change to Doctor(doctor) reaches each shift with Free(doctor, shift) &
   // Free(nurse, shift) & Free(assistant, shift).
   Doctor.onChange((doctor) => {
-    const shiftRow = Free.row(doctor);
-    for (let i = 0; i < shiftRow.size; i++) {
-      const shift = shiftRow.value(i);
+    for (let i = 0, iEnd = Free.length(doctor); i < iEnd; i++) {
+      const shift = Free.value(doctor, i);
       weights.revise(shift);
     }
   });
@@ -845,9 +847,8 @@ function buildShiftWeights(store: Store): runtime.LiveWeights {
   // A change to Nurse(nurse) reaches each shift with Free(doctor, shift) &
   // Free(nurse, shift) & Free(assistant, shift).
   Nurse.onChange((nurse) => {
-    const shiftRow = Free.row(nurse);
-    for (let i = 0; i < shiftRow.size; i++) {
-      const shift = shiftRow.value(i);
+    for (let i = 0, iEnd = Free.length(nurse); i < iEnd; i++) {
+      const shift = Free.value(nurse, i);
       weights.revise(shift);
     }
   });
@@ -858,9 +859,8 @@ function buildShiftWeights(store: Store): runtime.LiveWeights {
   // A change to Assistant(assistant) reaches each shift with Free(doctor, shift) &
   // Free(nurse, shift) & Free(assistant, shift).
   Assistant.onChange((assistant) => {
-    const shiftRow = Free.row(assistant);
-    for (let i = 0; i < shiftRow.size; i++) {
-      const shift = shiftRow.value(i);
+    for (let i = 0, iEnd = Free.length(assistant); i < iEnd; i++) {
+      const shift = Free.value(assistant, i);
       weights.revise(shift);
     }
   });
@@ -873,28 +873,23 @@ function buildShiftWeights(store: Store): runtime.LiveWeights {
   // A change to SkillBlockedByDoctor(shift, doctor) reaches shift if Doctor(doctor) &
   // Free(doctor, shift).
   SkillBlockedByDoctor.onChange((shift, doctor) => {
-    if (Doctor.has(doctor) && Free.row(doctor).has(shift)) weights.revise(shift);
+    if (Doctor.has(doctor) && Free.has(doctor, shift)) weights.revise(shift);
   });
   // A change to SkillBlockedByNurse(shift, nurse) reaches shift if Nurse(nurse) &
   // Free(nurse, shift).
   SkillBlockedByNurse.onChange((shift, nurse) => {
-    if (Nurse.has(nurse) && Free.row(nurse).has(shift)) weights.revise(shift);
+    if (Nurse.has(nurse) && Free.has(nurse, shift)) weights.revise(shift);
   });
   // A change to SkillBlockedByDoctorNurse(shift, doctor, nurse) reaches shift if
   // Doctor(doctor) & Free(doctor, shift) & Nurse(nurse) & Free(nurse, shift).
   SkillBlockedByDoctorNurse.onChange((shift, doctor, nurse) => {
-    if (
-      Doctor.has(doctor) &&
-      Nurse.has(nurse) &&
-      Free.row(doctor).has(shift) &&
-      Free.row(nurse).has(shift)
-    )
+    if (Doctor.has(doctor) && Nurse.has(nurse) && Free.has(doctor, shift) && Free.has(nurse, shift))
       weights.revise(shift);
   });
   // A change to SkillBlockedByAssistant(shift, assistant) reaches shift if
   // Assistant(assistant) & Free(assistant, shift).
   SkillBlockedByAssistant.onChange((shift, assistant) => {
-    if (Assistant.has(assistant) && Free.row(assistant).has(shift)) weights.revise(shift);
+    if (Assistant.has(assistant) && Free.has(assistant, shift)) weights.revise(shift);
   });
   // A change to SkillBlockedByDoctorAssistant(shift, doctor, assistant) reaches shift if
   // Doctor(doctor) & Free(doctor, shift) & Assistant(assistant) & Free(assistant, shift).
@@ -902,8 +897,8 @@ function buildShiftWeights(store: Store): runtime.LiveWeights {
     if (
       Doctor.has(doctor) &&
       Assistant.has(assistant) &&
-      Free.row(doctor).has(shift) &&
-      Free.row(assistant).has(shift)
+      Free.has(doctor, shift) &&
+      Free.has(assistant, shift)
     )
       weights.revise(shift);
   });
@@ -913,8 +908,8 @@ function buildShiftWeights(store: Store): runtime.LiveWeights {
     if (
       Nurse.has(nurse) &&
       Assistant.has(assistant) &&
-      Free.row(nurse).has(shift) &&
-      Free.row(assistant).has(shift)
+      Free.has(nurse, shift) &&
+      Free.has(assistant, shift)
     )
       weights.revise(shift);
   });
@@ -926,9 +921,9 @@ function buildShiftWeights(store: Store): runtime.LiveWeights {
       Doctor.has(doctor) &&
       Nurse.has(nurse) &&
       Assistant.has(assistant) &&
-      Free.row(doctor).has(shift) &&
-      Free.row(nurse).has(shift) &&
-      Free.row(assistant).has(shift)
+      Free.has(doctor, shift) &&
+      Free.has(nurse, shift) &&
+      Free.has(assistant, shift)
     )
       weights.revise(shift);
   });
@@ -991,27 +986,33 @@ function makeRankers(store: Store): runtime.Ranker[][] {
    */
   function countDNAFor(limit: number, shift: number): bigint {
     let total = 0;
-    const doctorRow = FreeReversed.row(shift);
-    for (let i = 0, iEnd = doctorRow.seek(Person.label(limit)); i < iEnd; i++) {
-      const doctor = doctorRow.value(i);
+    for (let i = 0, iEnd = FreeReversed.seek(shift, Person.label(limit)); i < iEnd; i++) {
+      const doctor = FreeReversed.value(shift, i);
       if (!Doctor.has(doctor)) continue;
-      const nurseRow = FreeReversed.row(shift);
-      for (let j = 0; j < nurseRow.size; j++) {
-        const nurse = nurseRow.value(j);
+      for (let j = 0, jEnd = FreeReversed.length(shift); j < jEnd; j++) {
+        const nurse = FreeReversed.value(shift, j);
         if (!Nurse.has(nurse)) continue;
-        const assistantRow = FreeReversed.row(shift);
-        for (let k = 0; k < assistantRow.size; k++) {
-          const assistant = assistantRow.value(k);
+        for (let k = 0, kEnd = FreeReversed.length(shift); k < kEnd; k++) {
+          const assistant = FreeReversed.value(shift, k);
           if (
             Assistant.has(assistant) &&
             (!NeedsSources.has(shift) ||
-              SkillBlockedByDoctor.row(shift).has(doctor) ||
-              SkillBlockedByNurse.row(shift).has(nurse) ||
-              SkillBlockedByDoctorNurse.row(shift, doctor).has(nurse) ||
-              SkillBlockedByAssistant.row(shift).has(assistant) ||
-              SkillBlockedByDoctorAssistant.row(shift, doctor).has(assistant) ||
-              SkillBlockedByNurseAssistant.row(shift, nurse).has(assistant) ||
-              SkillBlockedByDoctorNurseAssistant.row(shift, doctor, nurse).has(assistant))
+              SkillBlockedByDoctor.has(shift, doctor) ||
+              SkillBlockedByNurse.has(shift, nurse) ||
+              SkillBlockedByDoctorNurse.has(SkillBlockedByDoctorNurse.row(shift, doctor), nurse) ||
+              SkillBlockedByAssistant.has(shift, assistant) ||
+              SkillBlockedByDoctorAssistant.has(
+                SkillBlockedByDoctorAssistant.row(shift, doctor),
+                assistant,
+              ) ||
+              SkillBlockedByNurseAssistant.has(
+                SkillBlockedByNurseAssistant.row(shift, nurse),
+                assistant,
+              ) ||
+              SkillBlockedByDoctorNurseAssistant.has(
+                SkillBlockedByDoctorNurseAssistant.row(shift, doctor, nurse),
+                assistant,
+              ))
           )
             total++;
         }
@@ -1032,23 +1033,30 @@ function makeRankers(store: Store): runtime.Ranker[][] {
    */
   function countNAFor(limit: number, doctor: number, shift: number): bigint {
     let total = 0;
-    const nurseRow = FreeReversed.row(shift);
-    for (let i = 0, iEnd = nurseRow.seek(Person.label(limit)); i < iEnd; i++) {
-      const nurse = nurseRow.value(i);
+    for (let i = 0, iEnd = FreeReversed.seek(shift, Person.label(limit)); i < iEnd; i++) {
+      const nurse = FreeReversed.value(shift, i);
       if (!Nurse.has(nurse)) continue;
-      const assistantRow = FreeReversed.row(shift);
-      for (let j = 0; j < assistantRow.size; j++) {
-        const assistant = assistantRow.value(j);
+      for (let j = 0, jEnd = FreeReversed.length(shift); j < jEnd; j++) {
+        const assistant = FreeReversed.value(shift, j);
         if (
           Assistant.has(assistant) &&
           (!NeedsSources.has(shift) ||
-            SkillBlockedByDoctor.row(shift).has(doctor) ||
-            SkillBlockedByNurse.row(shift).has(nurse) ||
-            SkillBlockedByDoctorNurse.row(shift, doctor).has(nurse) ||
-            SkillBlockedByAssistant.row(shift).has(assistant) ||
-            SkillBlockedByDoctorAssistant.row(shift, doctor).has(assistant) ||
-            SkillBlockedByNurseAssistant.row(shift, nurse).has(assistant) ||
-            SkillBlockedByDoctorNurseAssistant.row(shift, doctor, nurse).has(assistant))
+            SkillBlockedByDoctor.has(shift, doctor) ||
+            SkillBlockedByNurse.has(shift, nurse) ||
+            SkillBlockedByDoctorNurse.has(SkillBlockedByDoctorNurse.row(shift, doctor), nurse) ||
+            SkillBlockedByAssistant.has(shift, assistant) ||
+            SkillBlockedByDoctorAssistant.has(
+              SkillBlockedByDoctorAssistant.row(shift, doctor),
+              assistant,
+            ) ||
+            SkillBlockedByNurseAssistant.has(
+              SkillBlockedByNurseAssistant.row(shift, nurse),
+              assistant,
+            ) ||
+            SkillBlockedByDoctorNurseAssistant.has(
+              SkillBlockedByDoctorNurseAssistant.row(shift, doctor, nurse),
+              assistant,
+            ))
         )
           total++;
       }
@@ -1068,19 +1076,27 @@ function makeRankers(store: Store): runtime.Ranker[][] {
    */
   function countAssistantFor(limit: number, doctor: number, nurse: number, shift: number): bigint {
     let total = 0;
-    const assistantRow = FreeReversed.row(shift);
-    for (let i = 0, iEnd = assistantRow.seek(Person.label(limit)); i < iEnd; i++) {
-      const assistant = assistantRow.value(i);
+    for (let i = 0, iEnd = FreeReversed.seek(shift, Person.label(limit)); i < iEnd; i++) {
+      const assistant = FreeReversed.value(shift, i);
       if (
         Assistant.has(assistant) &&
         (!NeedsSources.has(shift) ||
-          SkillBlockedByDoctor.row(shift).has(doctor) ||
-          SkillBlockedByNurse.row(shift).has(nurse) ||
-          SkillBlockedByDoctorNurse.row(shift, doctor).has(nurse) ||
-          SkillBlockedByAssistant.row(shift).has(assistant) ||
-          SkillBlockedByDoctorAssistant.row(shift, doctor).has(assistant) ||
-          SkillBlockedByNurseAssistant.row(shift, nurse).has(assistant) ||
-          SkillBlockedByDoctorNurseAssistant.row(shift, doctor, nurse).has(assistant))
+          SkillBlockedByDoctor.has(shift, doctor) ||
+          SkillBlockedByNurse.has(shift, nurse) ||
+          SkillBlockedByDoctorNurse.has(SkillBlockedByDoctorNurse.row(shift, doctor), nurse) ||
+          SkillBlockedByAssistant.has(shift, assistant) ||
+          SkillBlockedByDoctorAssistant.has(
+            SkillBlockedByDoctorAssistant.row(shift, doctor),
+            assistant,
+          ) ||
+          SkillBlockedByNurseAssistant.has(
+            SkillBlockedByNurseAssistant.row(shift, nurse),
+            assistant,
+          ) ||
+          SkillBlockedByDoctorNurseAssistant.has(
+            SkillBlockedByDoctorNurseAssistant.row(shift, doctor, nurse),
+            assistant,
+          ))
       )
         total++;
     }

@@ -2,9 +2,8 @@
 import { Maintained } from "./maintained.js";
 import { KeyedRows, Pattern } from "./pattern.js";
 import { LiveRelation } from "./relation.js";
-import type { SortedIds } from "./sorted-ids.js";
 import type { LiveStore } from "./store.js";
-import type { Tuple } from "./tuple-map.js";
+import type { Tuple } from "./tuple-set.js";
 import type { Color, Trie } from "./views.js";
 
 /** A relation, with the name of a variable for each of its columns, or `_` to ignore one. */
@@ -89,46 +88,49 @@ export class LiveBlockers extends Maintained {
     const { candidates } = this;
     if (candidates.columns.length === 1) return visit([]);
     candidates.forEach((tuple) => {
-      const isFirstOfRow = candidates.rowAt(tuple).value(0) === tuple.at(-1);
+      const isFirstOfRow = candidates.runs.value(candidates.rowAt(tuple), 0) === tuple.at(-1);
       if (isFirstOfRow) visit(tuple.slice(0, -1));
     });
   }
 
   protected compute(key: Tuple): void {
-    const candidates = this.candidates.rowAt(key);
+    const row = this.candidates.rowAt(key);
     for (let slot = 0; slot < this.assignment.length; slot++)
       this.assignment[slot] = key[slot] ?? UNBOUND;
     for (const { rows } of this.outputs) rows.begin();
-    if (candidates.size >= this.least) this.cover(candidates);
+    if (this.candidates.runs.length(row) >= this.least) this.cover(row);
     for (const { rows } of this.outputs) rows.end(key);
   }
 
-  /** Records the assignment if it blocks; else extends it in each way that kills a survivor. */
-  private cover(candidates: SortedIds): void {
+  /** Records the assignment if it blocks; else extends it in each way that kills a survivor in this row. */
+  private cover(candidates: number): void {
     const { assignment, least } = this;
-    const killed: SortedIds[] = [];
+    const { runs } = this.candidates;
+    const size = runs.length(candidates);
+    const killed: [Trie, row: number][] = [];
     const undecided: Killer[] = [];
     let mostKilled = 0;
     for (const killer of this.killers) {
-      const ids = [...killer.fixed, ...killer.open].map((slot) => assignment[slot]!);
-      const row = ids.includes(UNBOUND) ? undefined : killer.trie.rowAt(ids);
-      if (row === undefined) undecided.push(killer);
-      else killed.push(row);
-      mostKilled += row?.size ?? killer.trie.longest;
+      const { fixed, open, trie } = killer;
+      const isBound = open.every((slot) => assignment[slot] !== UNBOUND);
+      const row = isBound ? trie.rowAt([...fixed, ...open].map((slot) => assignment[slot]!)) : 0;
+      if (isBound) killed.push([trie, row]);
+      else undecided.push(killer);
+      mostKilled += isBound ? trie.length(row) : trie.longest;
     }
-    if (candidates.size - mostKilled >= least) return;
+    if (size - mostKilled >= least) return;
 
     const survivors: number[] = [];
-    for (let at = 0; at < candidates.size && survivors.length < least; at++) {
-      const id = candidates.value(at);
-      if (!killed.some((row) => row.has(id))) survivors.push(id);
+    for (let at = 0; at < size && survivors.length < least; at++) {
+      const id = runs.value(candidates, at);
+      if (!killed.some(([trie, row]) => trie.has(row, id))) survivors.push(id);
     }
     if (survivors.length < least) return this.record();
     for (const id of survivors) for (const killer of undecided) this.branch(killer, id, candidates);
   }
 
   /** Goes on with each row of the killer that holds the candidate and agrees with the assignment. */
-  private branch({ fixed, open, inverse }: Killer, id: number, candidates: SortedIds): void {
+  private branch({ fixed, open, inverse }: Killer, id: number, candidates: number): void {
     const { assignment } = this;
     const before = open.map((slot) => assignment[slot]!);
     const ids = [id, ...fixed.map((slot) => assignment[slot]!)];

@@ -4,8 +4,8 @@ import { KeyedRows } from "./pattern.js";
 import { LiveRelation } from "./relation.js";
 import type { LiveSort } from "./sort.js";
 import type { LiveStore } from "./store.js";
-import type { Tuple } from "./tuple-map.js";
-import type { PairTrie } from "./views.js";
+import type { Tuple } from "./tuple-set.js";
+import type { Trie } from "./views.js";
 
 export type Reach = Readonly<{
   through: readonly LiveRelation[];
@@ -17,7 +17,7 @@ export type Reach = Readonly<{
 }>;
 
 /** Two columns of a relation, as steps in the Gaifman graph. */
-type Edges = Readonly<{ from: Ids; to: Ids; pairs: PairTrie }>;
+type Edges = Readonly<{ from: Ids; to: Ids; pairs: Trie }>;
 
 /** The pairs that are at most `radius` apart. A change reaches the centers that have it within their rim. */
 export class LiveNeighborhoods extends Maintained {
@@ -82,9 +82,8 @@ export class LiveNeighborhoods extends Maintained {
         const seen = reached.get(to)!;
         for (const [own, source] of frontier) {
           if (own !== from) continue;
-          const row = pairs.row(source);
-          for (let at = 0; at < row.size; at++) {
-            const id = row.value(at);
+          for (let at = 0; at < pairs.length(source); at++) {
+            const id = pairs.value(source, at);
             if (id !== NO_VALUE && seen.size < seen.add(id).size) next.push([to, id]);
           }
         }

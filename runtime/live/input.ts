@@ -7,7 +7,7 @@ import { NO_VALUE } from "./ids.js";
 import type { Journal } from "./journal.js";
 import { LiveRelation } from "./relation.js";
 import type { LiveSort } from "./sort.js";
-import { TupleMap, type Tuple } from "./tuple-map.js";
+import { TupleSet, type Tuple } from "./tuple-set.js";
 
 /** A row that has been checked. A missing cell is undefined. */
 export type Cells = readonly (Value | undefined)[];
@@ -109,7 +109,8 @@ class Key {
   private readonly relation: LiveRelation;
   private readonly columns: readonly number[];
   private readonly names: string;
-  private readonly rows: TupleMap<Tuple>;
+  /** Each row with its key in front. */
+  private readonly rows: TupleSet;
 
   constructor(
     relation: LiveRelation,
@@ -119,9 +120,9 @@ class Key {
     this.relation = relation;
     this.columns = columns;
     this.names = columns.map((column) => names?.[column] ?? `column ${column + 1}`).join(", ");
-    this.rows = new TupleMap(columns.length);
+    this.rows = new TupleSet(columns.length, columns.length + relation.sorts.length);
     relation.mirrors.push({
-      addRow: (row) => void this.rows.add(this.keyOf(row), [...row]),
+      addRow: (row) => void this.rows.add(this.keyOf(row).concat(row)),
       removeRow: (row) => this.rows.delete(this.rows.find(this.keyOf(row))),
     });
   }
@@ -130,7 +131,9 @@ class Key {
     const entry = this.rows.find(this.keyOf(row));
     if (entry < 0 || this.relation.has(row)) return;
     const { name } = this.relation;
-    const [old, given] = [this.rows.values[entry]!, row].map((each) =>
+    const keyed: number[] = [];
+    this.rows.read(entry, keyed);
+    const [old, given] = [keyed.slice(this.columns.length), row].map((each) =>
       this.relation.valuesOf(each).map(show).join(", "),
     );
     throw new DataError(

@@ -1,5 +1,5 @@
 import type { Derived, LiveStore } from "./store.js";
-import { TupleMap, type Tuple } from "./tuple-map.js";
+import { TupleSet, type Tuple } from "./tuple-set.js";
 
 /**
  * The one rule that keeps every table. While the tables that it reads change, their reaches mark its
@@ -9,7 +9,7 @@ export abstract class Maintained implements Derived {
   abstract readonly relations: Derived["relations"];
   protected readonly store: LiveStore;
   private readonly formula: string;
-  private readonly reached: TupleMap<true>;
+  private readonly reached: TupleSet;
   private readonly key: number[];
   private isAllReached = false;
   /** How many rows it may have, given the other tables. */
@@ -18,13 +18,13 @@ export abstract class Maintained implements Derived {
   constructor(store: LiveStore, formula: string, width: number) {
     this.store = store;
     this.formula = formula;
-    this.reached = new TupleMap(width);
+    this.reached = new TupleSet(width);
     this.key = new Array<number>(width).fill(0);
   }
 
   /** Marks a key whose row may have changed. */
   revise(...key: number[]): void {
-    this.reached.add(key, true);
+    this.reached.add(key);
     if (this.reached.size > this.store.maxReached) this.store.overflow(this.formula);
   }
 

@@ -1,5 +1,5 @@
 import type { LiveRelation } from "./relation.js";
-import { TupleMap, type Tuple } from "./tuple-map.js";
+import { TupleSet, type Tuple } from "./tuple-set.js";
 import type { Color, Trie } from "./views.js";
 
 /** Finds the values of some columns of a relation, given those of others. */
@@ -17,10 +17,11 @@ export class Pattern {
 
   /** `ids` begins with the given ones. Before each visit, the wanted ones are put after them. */
   each(ids: number[], visit: () => void, depth = 0): void {
-    const row = this.levels[depth]?.rowAt(ids);
-    if (row === undefined) return visit();
-    for (let at = 0; at < row.size; at++) {
-      ids[this.given + depth] = row.value(at);
+    const level = this.levels[depth];
+    if (level === undefined) return visit();
+    const row = level.rowAt(ids);
+    for (let at = 0; at < level.runs.length(row); at++) {
+      ids[this.given + depth] = level.runs.value(row, at);
       this.each(ids, visit, depth + 1);
     }
   }
@@ -30,18 +31,18 @@ export class Pattern {
 export class KeyedRows {
   readonly relation: LiveRelation;
   private readonly pattern: Pattern;
-  private readonly found: TupleMap<true>;
+  private readonly found: TupleSet;
 
   constructor(relation: LiveRelation, keyWidth: number) {
     const columns = [...relation.sorts.keys()];
     this.relation = relation;
     this.pattern = new Pattern(relation, columns.slice(0, keyWidth), columns.slice(keyWidth));
-    this.found = new TupleMap(columns.length);
+    this.found = new TupleSet(columns.length);
   }
 
   /** Puts in a tuple of the key's new row. */
   add(tuple: Tuple): void {
-    if (this.found.add(tuple, true)) this.relation.set(tuple, true);
+    if (this.found.add(tuple)) this.relation.set(tuple, true);
   }
 
   /** Starts on a key. */

@@ -1,8 +1,7 @@
 import { NO_VALUE, type Ids } from "./ids.js";
 import type { Journal, Logged, TableChange } from "./journal.js";
-import type { Tuple } from "./tuple-map.js";
-import { newView } from "./views.js";
-import type { Color, PairTrie, Sentence, View, WideTrie } from "./views.js";
+import type { Tuple } from "./tuple-set.js";
+import { newView, type Color, type Sentence, type Trie, type View } from "./views.js";
 
 /** Something that holds a relation's rows in another form, even while an update is undone. */
 export type Mirror = Readonly<{ addRow(row: Tuple): void; removeRow(row: Tuple): void }>;
@@ -80,10 +79,8 @@ export class LiveRelation implements Logged {
     return this.view([column]) as Color;
   }
 
-  index(first: number, second: number): PairTrie;
-  index(first: number, second: number, ...more: number[]): WideTrie;
-  index(...columns: number[]): View {
-    return this.view(columns);
+  index(...columns: number[]): Trie {
+    return this.view(columns) as Trie;
   }
 
   view(columns: readonly number[]): View {
@@ -110,10 +107,8 @@ export class LiveRelation implements Logged {
    */
   set(row: Tuple, isThere: boolean): boolean {
     if (this.has(row) === isThere) return false;
-    if (isThere) {
-      this.write(row, true);
-      for (const view of this.views) view.announceAdded();
-    } else for (const view of this.views) view.announceRemoval(row);
+    if (isThere) this.write(row, true);
+    for (const view of this.views) view.announce(row);
     for (const follow of this.followers) follow(row, isThere);
     if (!isThere) this.write(row, false);
     return true;

@@ -2,7 +2,7 @@ import { Maintained } from "./maintained.js";
 import { LiveRelation } from "./relation.js";
 import type { LiveSort } from "./sort.js";
 import type { LiveStore } from "./store.js";
-import type { Tuple } from "./tuple-map.js";
+import type { Tuple } from "./tuple-set.js";
 
 export type Definition = Readonly<{
   name: string;

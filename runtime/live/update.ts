@@ -2,7 +2,7 @@
 import type { CheckedRows, Input } from "./input.js";
 import type { TableChange } from "./journal.js";
 import type { LiveStore } from "./store.js";
-import { TupleMap } from "./tuple-map.js";
+import { TupleSet } from "./tuple-set.js";
 
 export type Edit = Readonly<{ input: Input; rows: CheckedRows }>;
 
@@ -31,16 +31,16 @@ export function applyUpdate(
 
 /** Whether the data differs afterwards. A row that is deleted and inserted again makes no difference. */
 function edit(deletions: readonly Edit[], insertions: readonly Edit[]): boolean {
-  const deleted = insertions.length > 0 && deletions.length > 0 && new Map<Input, TupleMap<true>>();
+  const deleted = insertions.length > 0 && deletions.length > 0 && new Map<Input, TupleSet>();
   let differences = 0;
   for (const { input, rows } of deletions) {
-    const gone = deleted && new TupleMap<true>(input.relation.sorts.length);
+    const gone = deleted && new TupleSet(input.relation.sorts.length);
     if (gone) deleted.set(input, gone);
     for (let row = 0; row < rows.size; row++) {
       const ids = input.delete(rows.at(row));
       if (ids === undefined) continue;
       differences++;
-      if (gone) gone.add(ids, true);
+      if (gone) gone.add(ids);
     }
   }
   for (const { input, rows } of insertions) {

@@ -1,35 +1,24 @@
 /** The indexes of a relation that changes: its rows by none, one, two or more of its columns. */
 import { copyInto, END, NO_VALUE, type Ids } from "./ids.js";
-import { SortedIds } from "./sorted-ids.js";
-import { TupleMap, type Tuple } from "./tuple-map.js";
+import { Runs } from "./runs.js";
+import { TupleSet, type Tuple } from "./tuple-set.js";
 
 /** Gets a tuple that has just come or is about to go, and marks the keys that may read it. */
 export type Reach = (...ids: number[]) => void;
-
-/** About what the engine takes for a set of ids, and for each of them. */
-const ROW_BYTES = 112;
-const ID_BYTES = 10;
 
 export abstract class View {
   /** The number of tuples. */
   size = 0;
   readonly columns: readonly number[];
   private readonly reaches: Reach[] = [];
-  /** How many more rows than one have a tuple. Undefined if the view has all columns. */
-  private readonly repeats: TupleMap<number> | undefined;
-  /** The tuple of the row that is changing, and whether no other row has it. */
   private readonly tuple: number[];
-  private isAlone = false;
 
-  constructor(columns: readonly number[], sorts: readonly Ids[]) {
+  constructor(columns: readonly number[]) {
     this.columns = columns;
     this.tuple = columns.map(() => 0);
-    this.repeats = columns.length < sorts.length ? new TupleMap(columns.length) : undefined;
   }
 
-  get bytes(): number {
-    return ID_BYTES * this.size + (this.repeats?.bytes ?? 0);
-  }
+  abstract get bytes(): number;
 
   onChange(reach: Reach): void {
     this.reaches.push(reach);
@@ -37,43 +26,29 @@ export abstract class View {
 
   /** Needs a row that is new to the relation. */
   addRow(row: Tuple): void {
-    const { repeats } = this;
-    const tuple = this.project(row);
-    this.isAlone = repeats === undefined || !this.contains(tuple);
-    if (this.isAlone) {
-      this.size++;
-      this.put(tuple);
-    } else if (!repeats!.add(tuple, 1)) repeats!.values[repeats!.find(tuple)]!++;
-  }
-
-  /** Follows `addRow`, once all the relation's views have the row. */
-  announceAdded(): void {
-    if (this.isAlone) for (const reach of this.reaches) reach(...this.tuple);
-  }
-
-  /** Comes before `removeRow`, while all the relation's views still have the row. */
-  announceRemoval(row: Tuple): void {
-    if (this.reaches.length === 0) return;
-    const tuple = this.project(row);
-    this.isAlone = this.repeats === undefined || this.repeats.find(tuple) < 0;
-    this.announceAdded();
+    if (this.put(this.project(row))) this.size++;
   }
 
   removeRow(row: Tuple): void {
-    const { repeats } = this;
+    if (this.take(this.project(row))) this.size--;
+  }
+
+  /** For a row that all the relation's views have, and that has just come or is about to go. */
+  announce(row: Tuple): void {
+    const { reaches } = this;
+    if (reaches.length === 0) return;
     const tuple = this.project(row);
-    const entry = repeats?.find(tuple) ?? -1;
-    if (entry < 0) {
-      this.size--;
-      this.take(tuple);
-    } else if (--repeats!.values[entry]! === 0) repeats!.delete(entry);
+    if (!this.isRepeated(tuple)) for (const reach of reaches) reach(...tuple);
   }
 
   abstract contains(tuple: Tuple): boolean;
   /** The visitor must not keep the tuple, nor change the view. */
   abstract forEach(visit: (tuple: Tuple) => void): void;
-  protected abstract put(tuple: Tuple): void;
-  protected abstract take(tuple: Tuple): void;
+  /** Whether several of the relation's rows have the tuple. */
+  protected abstract isRepeated(tuple: Tuple): boolean;
+  /** Each counts one row, and tells whether it is the only one with the tuple. */
+  protected abstract put(tuple: Tuple): boolean;
+  protected abstract take(tuple: Tuple): boolean;
 
   private project(row: Tuple): Tuple {
     const { columns, tuple } = this;
@@ -84,6 +59,9 @@ export abstract class View {
 
 /** Whether a relation has any row. */
 export class Sentence extends View {
+  readonly bytes = 0;
+  private rows = 0;
+
   get holds(): boolean {
     return this.size > 0;
   }
@@ -96,29 +74,35 @@ export class Sentence extends View {
     if (this.holds) visit([]);
   }
 
-  // Its size is all that it keeps.
-  protected put(): void {}
-  protected take(): void {}
+  protected isRepeated(): boolean {
+    return this.rows > 1;
+  }
+
+  protected put(): boolean {
+    return ++this.rows === 1;
+  }
+
+  protected take(): boolean {
+    return --this.rows === 0;
+  }
 }
 
-/** The ids in one column. Bounds are labels, as they are for a row of a trie. */
+/** The ids in one column. They are row 0 of its runs, and its bounds are labels. */
 export class Color extends View {
-  private readonly members: SortedIds;
-  private flags = new Uint8Array(0);
+  readonly runs: Runs;
+  /** For each id, the rows that have it. */
+  private counts = new Int32Array(0);
 
   constructor(columns: readonly number[], sorts: readonly Ids[]) {
-    super(columns, sorts);
+    super(columns);
     const sort = sorts[columns[0]!]!;
-    this.members = new SortedIds(sort);
-    sort.onGrowth((capacity) => (this.flags = copyInto(new Uint8Array(capacity), this.flags)));
+    this.runs = new Runs(sort);
+    this.runs.resize(1);
+    sort.onGrowth((capacity) => (this.counts = copyInto(new Int32Array(capacity), this.counts)));
   }
 
-  has(id: number): boolean {
-    return this.flags[id] === 1;
-  }
-
-  value(position: number): number {
-    return this.members.value(position);
+  get bytes(): number {
+    return this.runs.bytes + this.counts.byteLength;
   }
 
   /** If it is empty, a limit that no id is above. */
@@ -131,16 +115,24 @@ export class Color extends View {
     return this.size > 0 ? this.value(this.size - 1) : NO_VALUE;
   }
 
+  has(id: number): boolean {
+    return this.counts[id] !== 0;
+  }
+
+  value(position: number): number {
+    return this.runs.value(0, position);
+  }
+
   seek(label: number): number {
-    return this.members.seek(label);
+    return this.runs.seek(0, label);
   }
 
   between(low: number, high: number): number {
-    return this.members.between(low, high);
+    return this.runs.between(0, low, high);
   }
 
-  rowAt(): SortedIds {
-    return this.members;
+  rowAt(): number {
+    return 0;
   }
 
   contains(tuple: Tuple): boolean {
@@ -151,30 +143,49 @@ export class Color extends View {
     for (let at = 0; at < this.size; at++) visit([this.value(at)]);
   }
 
-  protected put(tuple: Tuple): void {
-    this.flags[tuple[0]!] = 1;
-    this.members.add(tuple[0]!);
+  protected isRepeated(tuple: Tuple): boolean {
+    return this.counts[tuple[0]!]! > 1;
   }
 
-  protected take(tuple: Tuple): void {
-    this.flags[tuple[0]!] = 0;
-    this.members.delete(tuple[0]!);
+  protected put(tuple: Tuple): boolean {
+    const isFirst = ++this.counts[tuple[0]!]! === 1;
+    if (isFirst) this.runs.add(0, tuple[0]!);
+    return isFirst;
+  }
+
+  protected take(tuple: Tuple): boolean {
+    const isLast = --this.counts[tuple[0]!]! === 0;
+    if (isLast) this.runs.delete(0, tuple[0]!);
+    return isLast;
   }
 }
 
-/** The tuples that agree on all columns but the last make a row, which has their last ids. */
-export abstract class Trie extends View {
-  protected readonly last: number;
-  protected readonly empty: SortedIds;
-  private readonly sort: Ids;
+/**
+ * The tuples that agree on all columns but the last make a row, which has their last ids. In a trie of
+ * pairs, a row's number is its first id. In a wider one it is one more than the entry of its prefix.
+ */
+export class Trie extends View {
+  readonly runs: Runs;
+  private readonly last: number;
+  private readonly prefixes: TupleSet | undefined;
+  /** The tuples that several rows have, each with how many more than one. */
+  private readonly repeats: TupleSet | undefined;
   /** How many rows have at least each length, up to the longest. */
   private readonly lengths: number[] = [0];
 
   constructor(columns: readonly number[], sorts: readonly Ids[]) {
-    super(columns, sorts);
-    this.last = columns.length - 1;
-    this.sort = sorts[columns[this.last]!]!;
-    this.empty = new SortedIds(this.sort);
+    super(columns);
+    const width = columns.length;
+    this.last = width - 1;
+    this.runs = new Runs(sorts[columns[this.last]!]!);
+    this.prefixes = width > 2 ? new TupleSet(this.last) : undefined;
+    this.repeats = width < sorts.length ? new TupleSet(width, width + 1) : undefined;
+    if (width > 2) this.runs.resize(2);
+    else sorts[columns[0]!]!.onGrowth((capacity) => this.runs.resize(capacity));
+  }
+
+  get bytes(): number {
+    return this.runs.bytes + (this.prefixes?.bytes ?? 0) + (this.repeats?.bytes ?? 0);
   }
 
   /** The length of the longest row. */
@@ -182,104 +193,99 @@ export abstract class Trie extends View {
     return this.lengths.length - 1;
   }
 
-  override get bytes(): number {
-    return super.bytes + ROW_BYTES * (this.lengths[1] ?? 0);
-  }
-
-  contains(tuple: Tuple): boolean {
-    return this.rowAt(tuple).has(tuple[this.last]!);
-  }
-
-  /** The row of the tuples that begin as this one does. */
-  abstract rowAt(tuple: Tuple): SortedIds;
-  /** The empty row stands for none. */
-  protected abstract setRow(tuple: Tuple, row: SortedIds): void;
-
-  protected put(tuple: Tuple): void {
-    let row = this.rowAt(tuple);
-    if (row === this.empty) this.setRow(tuple, (row = new SortedIds(this.sort)));
-    row.add(tuple[this.last]!);
-    if (row.size > this.longest) this.lengths.push(1);
-    else this.lengths[row.size]!++;
-  }
-
-  protected take(tuple: Tuple): void {
-    const row = this.rowAt(tuple);
-    if (--this.lengths[row.size]! === 0) this.lengths.pop();
-    if (row.size === 1) this.setRow(tuple, this.empty);
-    else row.delete(tuple[this.last]!);
-  }
-
-  protected visitRow(tuple: number[], visit: (tuple: Tuple) => void): void {
-    const row = this.rowAt(tuple);
-    for (let at = 0; at < row.size; at++) {
-      tuple[this.last] = row.value(at);
-      visit(tuple);
-    }
-  }
-}
-
-/** A trie of two columns has its rows in an array. */
-export class PairTrie extends Trie {
-  private readonly rows: SortedIds[] = [];
-
-  constructor(columns: readonly number[], sorts: readonly Ids[]) {
-    super(columns, sorts);
-    sorts[columns[0]!]!.onGrowth((capacity) => {
-      while (this.rows.length < capacity) this.rows.push(this.empty);
-    });
-  }
-
-  row(id: number): SortedIds {
-    return this.rows[id]!;
-  }
-
-  rowAt(tuple: Tuple): SortedIds {
-    return this.rows[tuple[0]!]!;
-  }
-
-  forEach(visit: (tuple: Tuple) => void): void {
-    const tuple = [0, 0];
-    for (; tuple[0]! < this.rows.length; tuple[0]!++) this.visitRow(tuple, visit);
-  }
-
-  protected setRow(tuple: Tuple, row: SortedIds): void {
-    this.rows[tuple[0]!] = row;
-  }
-}
-
-/** A wider one has them in a hash table. */
-export class WideTrie extends Trie {
-  private readonly rows = new TupleMap<SortedIds>(this.last);
-
-  override get bytes(): number {
-    return super.bytes + this.rows.bytes;
-  }
-
-  row(...prefix: number[]): SortedIds {
+  /** The row of the tuples that begin with these ids. */
+  row(...prefix: number[]): number {
     return this.rowAt(prefix);
   }
 
-  rowAt(tuple: Tuple): SortedIds {
-    const entry = this.rows.find(tuple);
-    return entry < 0 ? this.empty : this.rows.values[entry]!;
+  /** The row of the tuples that begin as this one does. */
+  rowAt(tuple: Tuple): number {
+    return this.prefixes === undefined ? tuple[0]! : this.prefixes.find(tuple) + 1;
+  }
+
+  length(row: number): number {
+    return this.runs.length(row);
+  }
+
+  value(row: number, position: number): number {
+    return this.runs.value(row, position);
+  }
+
+  has(row: number, id: number): boolean {
+    return this.runs.has(row, id);
+  }
+
+  seek(row: number, label: number): number {
+    return this.runs.seek(row, label);
+  }
+
+  between(row: number, low: number, high: number): number {
+    return this.runs.between(row, low, high);
+  }
+
+  contains(tuple: Tuple): boolean {
+    return this.runs.has(this.rowAt(tuple), tuple[this.last]!);
   }
 
   forEach(visit: (tuple: Tuple) => void): void {
+    const { runs, prefixes, last } = this;
     const tuple = this.columns.map(() => 0);
-    for (let entry = 0; entry < this.rows.size; entry++) {
-      this.rows.read(entry, tuple);
-      this.visitRow(tuple, visit);
+    for (let row = 0; row < runs.capacity; row++) {
+      const length = runs.length(row);
+      if (prefixes === undefined) tuple[0] = row;
+      else if (length > 0) prefixes.read(row - 1, tuple);
+      for (let at = 0; at < length; at++) {
+        tuple[last] = runs.value(row, at);
+        visit(tuple);
+      }
     }
   }
 
-  protected setRow(tuple: Tuple, row: SortedIds): void {
-    if (row === this.empty) this.rows.delete(this.rows.find(tuple));
-    else this.rows.add(tuple, row);
+  protected isRepeated(tuple: Tuple): boolean {
+    return this.repeats !== undefined && this.repeats.find(tuple) >= 0;
+  }
+
+  protected put(tuple: Tuple): boolean {
+    const { runs, prefixes, lengths } = this;
+    if (this.repeats !== undefined && this.contains(tuple)) {
+      this.repeat(tuple, 1);
+      return false;
+    }
+    const isNew = prefixes !== undefined && prefixes.add(tuple);
+    const row = isNew ? prefixes.size : this.rowAt(tuple);
+    if (isNew && row === runs.capacity) runs.resize(2 * row);
+    runs.add(row, tuple[this.last]!);
+    if (runs.length(row) > this.longest) lengths.push(1);
+    else lengths[runs.length(row)]!++;
+    return true;
+  }
+
+  protected take(tuple: Tuple): boolean {
+    const { runs, prefixes, lengths } = this;
+    if (this.isRepeated(tuple)) {
+      this.repeat(tuple, -1);
+      return false;
+    }
+    const row = this.rowAt(tuple);
+    if (--lengths[runs.length(row)]! === 0) lengths.pop();
+    runs.delete(row, tuple[this.last]!);
+    if (prefixes !== undefined && runs.length(row) === 0) {
+      runs.move(prefixes.size, row);
+      prefixes.delete(row - 1);
+      if (4 * (prefixes.size + 1) < runs.capacity) runs.resize(runs.capacity / 2);
+    }
+    return true;
+  }
+
+  private repeat(tuple: Tuple, by: 1 | -1): void {
+    const repeats = this.repeats!;
+    const entry = repeats.find(tuple);
+    if (entry < 0) repeats.add([...tuple, 1]);
+    else if ((repeats.cells[(entry + 1) * repeats.stride - 1]! += by) === 0) repeats.delete(entry);
   }
 }
 
 export function newView(columns: readonly number[], sorts: readonly Ids[]): View {
-  const Kind = [Sentence, Color, PairTrie][columns.length] ?? WideTrie;
-  return new Kind(columns, sorts);
+  if (columns.length === 0) return new Sentence(columns);
+  return columns.length === 1 ? new Color(columns, sorts) : new Trie(columns, sorts);
 }

@@ -6,7 +6,7 @@ import type { LiveSort } from "./sort.js";
 import { SortedIds } from "./sorted-ids.js";
 import type { LiveStore } from "./store.js";
 import type { Monoid } from "./tree.js";
-import type { Tuple } from "./tuple-map.js";
+import type { Tuple } from "./tuple-set.js";
 
 export type Weighing = Readonly<{
   name: string;

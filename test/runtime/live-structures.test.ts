@@ -1,8 +1,9 @@
 import { deepStrictEqual as same, strictEqual as equal } from "node:assert";
 import { expect, test } from "vitest";
 import { Ids } from "../../runtime/live/ids.js";
+import { Runs } from "../../runtime/live/runs.js";
 import { SortedIds } from "../../runtime/live/sorted-ids.js";
-import { TupleMap } from "../../runtime/live/tuple-map.js";
+import { TupleSet } from "../../runtime/live/tuple-set.js";
 import { generator } from "../support/generator.js";
 import { range } from "../support/range.js";
 
@@ -39,17 +40,42 @@ test("a sorted set agrees with an array as it grows to three levels and empties 
   expect(set.size).toBe(0);
 });
 
-test("a tuple map agrees with a Map, and gives its memory back", () => {
+test("runs agree with sets as rows move, turn into trees and back, and empty", () => {
+  const random = generator(3);
+  const runs = new Runs({ labels: Float64Array.from(range(400), (id) => 400 - id) });
+  runs.resize(12);
+  const plain = range(12).map(() => new Set());
+  for (let step = 0; step < 60_000; step++) {
+    const row = random(12);
+    const id = random(1 + 35 * row);
+    const isWanted = Math.floor(step / 15_000) % 2 === 0 && random(5) > 0;
+    equal(runs.has(row, id), plain[row].has(id));
+    const change = isWanted ? "add" : "delete";
+    if (isWanted !== plain[row].has(id)) runs[change](row, id);
+    plain[row][change](id);
+    if (step % 97 !== 0) continue;
+    const ids = [...plain[row]].sort((a, b) => b - a);
+    same(
+      range(runs.length(row)).map((at) => runs.value(row, at)),
+      ids,
+    );
+    equal(runs.seek(row, 400 - id), ids.filter((each) => each > id).length);
+  }
+  plain.forEach((ids, row) => ids.forEach((id) => runs.delete(row, id)));
+  expect(runs.bytes).toBeLessThan(500);
+});
+
+test("a tuple set agrees with a Map, and gives its memory back", () => {
   const random = generator(2);
-  const map = new TupleMap(2);
+  const map = new TupleSet(2, 3);
   const empty = map.bytes;
   const plain = new Map();
   for (let step = 0; step < 60_000; step++) {
     const key = [random(50), random(50)];
     const entry = map.find(key);
-    equal(map.values[entry], plain.get(key.join()));
+    equal(map.cells[3 * entry + 2], plain.get(key.join()));
     if (random(3) > 0) {
-      equal(map.add(key, step), entry < 0);
+      equal(map.add([...key, step]), entry < 0);
       if (entry < 0) plain.set(key.join(), step);
     } else if (plain.delete(key.join())) map.delete(entry);
   }

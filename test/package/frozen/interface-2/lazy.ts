@@ -162,15 +162,15 @@ function listAnswers(store: Store): runtime.Nest<Answer> {
         const x = everyElement.value(i);
         if (fixed > 0 && x > x0) return undefined;
         // y: (exists w. E(x, w) & F(w, y)) & YCandidates(x, y)
-        const yRow = YCandidates.row(x);
-        for (let j = yRow.seek(y0); j < yRow.size; j++, z0 = 0) {
-          const y = yRow.value(j);
+        const row = YCandidates.row(x);
+        for (let j = row.seek(y0); j < row.size; j++, z0 = 0) {
+          const y = row.value(j);
           if (fixed > 1 && y > y0) return undefined;
           if (!hasW(x, y)) continue;
           // z: Within1(y, z) & HasEAndA(z)
-          const zRow = Within1.row(y);
-          for (let k = zRow.seek(z0); k < zRow.size; k++) {
-            const z = zRow.value(k);
+          const row2 = Within1.row(y);
+          for (let k = row2.seek(z0); k < row2.size; k++) {
+            const z = row2.value(k);
             if (fixed > 2 && z > z0) return undefined;
             if (!HasEAndA(z)) continue;
             const goesOn = isCallback

@@ -3,7 +3,7 @@
 /**
  *     live query q(x, y) := A(x) & B(y) & Z() & !E(x, y) & x != y
  *
- * A color is a set of elements, kept as sorted ids and as a flag for each id.
+ * A color is a set of elements, kept as sorted ids and as a count for each id.
  * An id stands for a value while that is in the data. Its label orders it among the others.
  * A change reaches a few keys of a table and revises them: their rows are then computed again.
  * The candidates for a variable are the values that its loop goes through.
@@ -76,13 +76,12 @@ function buildEOrSame(store: Store): runtime.LiveRelation {
     name: "EOrSame",
     sorts: [Element, Element],
     formula: "E(x, y) | x = y",
-    holds: (x, y) => E.row(x).has(y) || (everyElement.has(x) && everyElement.has(y) && x === y),
+    holds: (x, y) => E.has(x, y) || (everyElement.has(x) && everyElement.has(y) && x === y),
     fill: (rows) => {
       for (let i = 0; i < everyElement.size; i++) {
         const x = everyElement.value(i);
-        const yRow = E.row(x);
-        for (let j = 0; j < yRow.size; j++) {
-          const y = yRow.value(j);
+        for (let j = 0, jEnd = E.length(x); j < jEnd; j++) {
+          const y = E.value(x, j);
           rows.add(x, y);
         }
       }
@@ -159,7 +158,7 @@ function makeTest(store: Store): (x: number, y: number) => boolean {
   const Z = store.relation("Z").sentence();
   const EOrSame = store.table(buildEOrSame).index(0, 1);
 
-  return (x, y) => A.has(x) && B.has(y) && Z.holds && !EOrSame.row(x).has(y);
+  return (x, y) => A.has(x) && B.has(y) && Z.holds && !EOrSame.has(x, y);
 }
 
 // ---- Listing: the loops start at given labels, and return the ids at which they are stopped -----
@@ -181,7 +180,7 @@ function listAnswers(store: Store): runtime.Nest<Answer> {
       // y: B(y) & !EOrSame(x, y)
       for (let j = B.seek(y0); j < B.size; j++) {
         const y = B.value(j);
-        if (EOrSame.row(x).has(y)) continue;
+        if (EOrSame.has(x, y)) continue;
         const goesOn = isCallback
           ? sink(Element.value(x), Element.value(y))
           : sink.add([Element.value(x), Element.value(y)]);
@@ -209,9 +208,8 @@ function buildXWeights(store: Store): runtime.LiveWeights {
     weigh: (x) => {
       if (!A.has(x)) return 0;
       let total = 0;
-      const yRow = EOrSame.row(x);
-      for (let i = 0; i < yRow.size; i++) {
-        const y = yRow.value(i);
+      for (let i = 0, iEnd = EOrSame.length(x); i < iEnd; i++) {
+        const y = EOrSame.value(x, i);
         if (B.has(y)) total++;
       }
       return total;
@@ -222,9 +220,8 @@ function buildXWeights(store: Store): runtime.LiveWeights {
   A.onChange((x) => weights.revise(x));
   // A change to B(y) reaches each x with A(x) & EOrSame(x, y).
   B.onChange((y) => {
-    const xRow = EOrSameReversed.row(y);
-    for (let i = 0; i < xRow.size; i++) {
-      const x = xRow.value(i);
+    for (let i = 0, iEnd = EOrSameReversed.length(y); i < iEnd; i++) {
+      const x = EOrSameReversed.value(y, i);
       if (A.has(x)) weights.revise(x);
     }
   });
@@ -272,9 +269,8 @@ function makeRankers(store: Store): runtime.Ranker[][] {
   /** How many y have B(y) & EOrSame(x, y) & y < limit, in time O(d). */
   function countYFor(x: number, limit: number): bigint {
     let total = 0;
-    const yRow = EOrSame.row(x);
-    for (let i = 0, iEnd = yRow.seek(Element.label(limit)); i < iEnd; i++) {
-      const y = yRow.value(i);
+    for (let i = 0, iEnd = EOrSame.seek(x, Element.label(limit)); i < iEnd; i++) {
+      const y = EOrSame.value(x, i);
       if (B.has(y)) total++;
     }
     return BigInt(total);

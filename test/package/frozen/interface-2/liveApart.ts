@@ -3,7 +3,7 @@
 /**
  *     live query q(x, y) := exists z. B(z) & z != x & z != y
  *
- * A color is a set of elements, kept as sorted ids and as a flag for each id.
+ * A color is a set of elements, kept as sorted ids and as a count for each id.
  * An id stands for a value while that is in the data. Its label orders it among the others.
  * A change reaches a few keys of a table and revises them: their rows are then computed again.
  * The candidates for a variable are the values that its loop goes through.
@@ -186,7 +186,7 @@ function makeTest(store: Store): (x: number, y: number) => boolean {
   const ZBlockedByXY = store.table(findZBlockers).relation("ZBlockedByXY").index(0, 1);
 
   return (x, y) =>
-    B.size > 0 && !ZBlockedByX.has(x) && !ZBlockedByY.has(y) && !ZBlockedByXY.row(x).has(y);
+    B.size > 0 && !ZBlockedByX.has(x) && !ZBlockedByY.has(y) && !ZBlockedByXY.has(x, y);
 }
 
 // ---- Listing: the loops start at given labels, and return the ids at which they are stopped -----
@@ -209,7 +209,7 @@ function listAnswers(store: Store): runtime.Nest<Answer> {
       // y: YCandidates(y) & !ZBlockedByXY(x, y)
       for (let j = YCandidates.seek(y0); j < YCandidates.size; j++) {
         const y = YCandidates.value(j);
-        if (ZBlockedByXY.row(x).has(y)) continue;
+        if (ZBlockedByXY.has(x, y)) continue;
         const goesOn = isCallback
           ? sink(Element.value(x), Element.value(y))
           : sink.add([Element.value(x), Element.value(y)]);
@@ -259,9 +259,8 @@ function buildXWeights(store: Store): runtime.LiveWeights {
     weigh: (x) => {
       if (ZBlockedByX.has(x)) return 0;
       let total = 0;
-      const yRow = ZBlockedByXY.row(x);
-      for (let i = 0; i < yRow.size; i++) {
-        const y = yRow.value(i);
+      for (let i = 0, iEnd = ZBlockedByXY.length(x); i < iEnd; i++) {
+        const y = ZBlockedByXY.value(x, i);
         if (!ZBlockedByY.has(y)) total++;
       }
       return total;
@@ -272,9 +271,8 @@ function buildXWeights(store: Store): runtime.LiveWeights {
   ZBlockedByX.onChange((x) => weights.revise(x));
   // A change to ZBlockedByY(y) reaches each x with ZBlockedByXY(x, y).
   ZBlockedByY.onChange((y) => {
-    const xRow = ZBlockedByXYReversed.row(y);
-    for (let i = 0; i < xRow.size; i++) {
-      const x = xRow.value(i);
+    for (let i = 0, iEnd = ZBlockedByXYReversed.length(y); i < iEnd; i++) {
+      const x = ZBlockedByXYReversed.value(y, i);
       weights.revise(x);
     }
   });
@@ -321,9 +319,8 @@ function makeRankers(store: Store): runtime.Ranker[][] {
   /** How many y have !ZBlockedByY(y) & ZBlockedByXY(x, y) & y < limit, in time O(1). */
   function countYFor(limit: number, x: number): bigint {
     let total = 0;
-    const yRow = ZBlockedByXY.row(x);
-    for (let i = 0, iEnd = yRow.seek(Element.label(limit)); i < iEnd; i++) {
-      const y = yRow.value(i);
+    for (let i = 0, iEnd = ZBlockedByXY.seek(x, Element.label(limit)); i < iEnd; i++) {
+      const y = ZBlockedByXY.value(x, i);
       if (!ZBlockedByY.has(y)) total++;
     }
     return BigInt(total);

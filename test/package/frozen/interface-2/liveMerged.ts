@@ -4,7 +4,7 @@
  *     live query q(x, y) := dist[E](x, y) <= 1 | A(y) & dist[F](x, 1) <= 1
  *     order by y, x
  *
- * A color is a set of elements, kept as sorted ids and as a flag for each id.
+ * A color is a set of elements, kept as sorted ids and as a count for each id.
  * An id stands for a value while that is in the data. Its label orders it among the others.
  * A change reaches a few keys of a table and revises them: their rows are then computed again.
  * The candidates for a variable are the values that its loop goes through.
@@ -146,7 +146,7 @@ function makeTest(store: Store): (x: number, y: number) => boolean {
   const Within1 = store.table(buildWithin1).index(0, 1);
   const A = store.relation("A").color();
   const Near1 = store.table(buildNear1).color();
-  return (x, y) => Within1.row(x).has(y) || (A.has(y) && Near1.has(x));
+  return (x, y) => Within1.has(x, y) || (A.has(y) && Near1.has(x));
 }
 
 // ---- Listing: the loops start at given labels, and return the ids at which they are stopped -----
@@ -161,9 +161,8 @@ function listCase1(store: Store): runtime.Nest<[number, number]> {
     for (let i = Within1Targets.seek(y0); i < Within1Targets.size; i++, x0 = 0) {
       const y = Within1Targets.value(i);
       // x: Within1(x, y)
-      const xRow = Within1.row(y);
-      for (let j = xRow.seek(x0); j < xRow.size; j++) {
-        const x = xRow.value(j);
+      for (let j = Within1.seek(y, x0), jEnd = Within1.length(y); j < jEnd; j++) {
+        const x = Within1.value(y, j);
         const goesOn = isCallback ? sink(x, y) : sink.add([x, y]);
         if (goesOn === false) return [x, y];
       }
@@ -186,7 +185,7 @@ function listCase2(store: Store): runtime.Nest<[number, number]> {
       // x: Near1(x) & !Within1(x, y)
       for (let j = Near1.seek(x0); j < Near1.size; j++) {
         const x = Near1.value(j);
-        if (Within1.row(x).has(y)) continue;
+        if (Within1.has(x, y)) continue;
         const goesOn = isCallback ? sink(x, y) : sink.add([x, y]);
         if (goesOn === false) return [x, y];
       }
@@ -211,9 +210,8 @@ function buildXWeights(store: Store): runtime.LiveWeights {
     weigh: (x) => {
       if (!Near1.has(x)) return 0;
       let total = 0;
-      const yRow = Within1.row(x);
-      for (let i = 0; i < yRow.size; i++) {
-        const y = yRow.value(i);
+      for (let i = 0, iEnd = Within1.length(x); i < iEnd; i++) {
+        const y = Within1.value(x, i);
         if (A.has(y)) total++;
       }
       return total;
@@ -224,9 +222,8 @@ function buildXWeights(store: Store): runtime.LiveWeights {
   Near1.onChange((x) => weights.revise(x));
   // A change to A(y) reaches each x with Near1(x) & Within1(x, y).
   A.onChange((y) => {
-    const xRow = Within1.row(y);
-    for (let i = 0; i < xRow.size; i++) {
-      const x = xRow.value(i);
+    for (let i = 0, iEnd = Within1.length(y); i < iEnd; i++) {
+      const x = Within1.value(y, i);
       if (Near1.has(x)) weights.revise(x);
     }
   });
@@ -269,7 +266,7 @@ function buildYWeights(store: Store): runtime.LiveWeights {
     name: "YWeights",
     sort: Element,
     formula: "dist[E](x, y) <= 1",
-    weigh: (y) => Within1.row(y).size,
+    weigh: (y) => Within1.length(y),
   });
 
   // A change to Within1(x, y) reaches y.
@@ -291,9 +288,8 @@ function buildYWeights2(store: Store): runtime.LiveWeights {
     weigh: (y) => {
       if (!A.has(y)) return 0;
       let total = 0;
-      const xRow = Within1.row(y);
-      for (let i = 0; i < xRow.size; i++) {
-        const x = xRow.value(i);
+      for (let i = 0, iEnd = Within1.length(y); i < iEnd; i++) {
+        const x = Within1.value(y, i);
         if (Near1.has(x)) total++;
       }
       return total;
@@ -302,9 +298,8 @@ function buildYWeights2(store: Store): runtime.LiveWeights {
 
   // A change to Near1(x) reaches each y with A(y) & Within1(x, y).
   Near1.onChange((x) => {
-    const yRow = Within1.row(x);
-    for (let i = 0; i < yRow.size; i++) {
-      const y = yRow.value(i);
+    for (let i = 0, iEnd = Within1.length(x); i < iEnd; i++) {
+      const y = Within1.value(x, i);
       if (A.has(y)) weights.revise(y);
     }
   });
@@ -333,9 +328,8 @@ function makeRankers(store: Store): runtime.Ranker[][] {
   /** How many x have Near1(x) & Within1(x, y) & x < limit, in time O(d). */
   function countXFor(y: number, limit: number): bigint {
     let total = 0;
-    const xRow = Within1.row(y);
-    for (let i = 0, iEnd = xRow.seek(Element.label(limit)); i < iEnd; i++) {
-      const x = xRow.value(i);
+    for (let i = 0, iEnd = Within1.seek(y, Element.label(limit)); i < iEnd; i++) {
+      const x = Within1.value(y, i);
       if (Near1.has(x)) total++;
     }
     return BigInt(total);
@@ -349,7 +343,7 @@ function makeRankers(store: Store): runtime.Ranker[][] {
         BigInt(YWeights.between(0, Element.label(limit))),
       (limit, y) =>
         // #{x: Within1(x, y) & x < limit}
-        BigInt(Within1.row(y).between(0, Element.label(limit))),
+        BigInt(Within1.between(y, 0, Element.label(limit))),
     ],
     // Case 2
     [

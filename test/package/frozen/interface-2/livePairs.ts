@@ -3,7 +3,7 @@
 /**
  *     live query q(x, y) := A(x) & B(y) & x < y & !E(x, y)
  *
- * A color is a set of elements, kept as sorted ids and as a flag for each id.
+ * A color is a set of elements, kept as sorted ids and as a count for each id.
  * An id stands for a value while that is in the data. Its label orders it among the others.
  * A change reaches a few keys of a table and revises them: their rows are then computed again.
  * The candidates for a variable are the values that its loop goes through.
@@ -70,7 +70,7 @@ function makeTest(store: Store): (x: number, y: number) => boolean {
   const B = store.relation("B").color();
   const E = store.relation("E").index(0, 1);
 
-  return (x, y) => A.has(x) && B.has(y) && Element.label(x) < Element.label(y) && !E.row(x).has(y);
+  return (x, y) => A.has(x) && B.has(y) && Element.label(x) < Element.label(y) && !E.has(x, y);
 }
 
 // ---- Listing: the loops start at given labels, and return the ids at which they are stopped -----
@@ -91,7 +91,7 @@ function listAnswers(store: Store): runtime.Nest<Answer> {
       // y: B(y) & x < y & !E(x, y)
       for (let j = B.seek(Math.max(Element.label(x) + 1, y0)); j < B.size; j++) {
         const y = B.value(j);
-        if (E.row(x).has(y)) continue;
+        if (E.has(x, y)) continue;
         const goesOn = isCallback
           ? sink(Element.value(x), Element.value(y))
           : sink.add([Element.value(x), Element.value(y)]);
@@ -158,9 +158,8 @@ function buildXWeights2(store: Store): runtime.LiveWeights {
     weigh: (x) => {
       if (!A.has(x)) return 0;
       let total = 0;
-      const yRow = E.row(x);
-      for (let i = yRow.seek(Element.label(x) + 1); i < yRow.size; i++) {
-        const y = yRow.value(i);
+      for (let i = E.seek(x, Element.label(x) + 1), iEnd = E.length(x); i < iEnd; i++) {
+        const y = E.value(x, i);
         if (B.has(y)) total++;
       }
       return total;
@@ -171,9 +170,8 @@ function buildXWeights2(store: Store): runtime.LiveWeights {
   A.onChange((x) => weights.revise(x));
   // A change to B(y) reaches each x with A(x) & x < y & E(x, y).
   B.onChange((y) => {
-    const xRow = EReversed.row(y);
-    for (let i = 0, iEnd = xRow.seek(Element.label(y)); i < iEnd; i++) {
-      const x = xRow.value(i);
+    for (let i = 0, iEnd = EReversed.seek(y, Element.label(y)); i < iEnd; i++) {
+      const x = EReversed.value(y, i);
       if (A.has(x)) weights.revise(x);
     }
   });
@@ -216,13 +214,12 @@ function makeRankers(store: Store): runtime.Ranker[][] {
   /** How many y have B(y) & x < y & E(x, y) & y < limit, in time O(d). */
   function countYFor(x: number, limit: number): bigint {
     let total = 0;
-    const yRow = E.row(x);
     for (
-      let i = yRow.seek(Element.label(x) + 1), iEnd = yRow.seek(Element.label(limit));
+      let i = E.seek(x, Element.label(x) + 1), iEnd = E.seek(x, Element.label(limit));
       i < iEnd;
       i++
     ) {
-      const y = yRow.value(i);
+      const y = E.value(x, i);
       if (B.has(y)) total++;
     }
     return BigInt(total);

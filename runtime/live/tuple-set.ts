@@ -3,32 +3,29 @@ export type Tuple = readonly number[];
 const FEWEST_SLOTS = 16;
 
 /** Up to this many slots, wiping them is quicker than making new ones. */
-const MOST_WIPED = 256;
+const MOST_WIPED = 128;
 
 /**
- * A hash table whose keys are the first `width` ids of a tuple. Its entries are numbered from 0 with
- * no gap, and its memory follows its size both ways.
+ * A hash table of tuples that differ in their first `width` numbers. Its entries are numbered from 0
+ * with no gap, and its memory follows its size both ways.
  */
-export class TupleMap<V> {
-  /** By entry. */
-  readonly values: V[] = [];
+export class TupleSet {
+  size = 0;
+  /** Entry e starts at `cells[e * stride]`. What follows its key is the caller's to change. */
+  cells = new Int32Array(0);
+  readonly stride: number;
   private readonly width: number;
-  /** The key of entry e starts at `cells[e * width]`. */
-  private cells = new Int32Array(0);
   /** One more than an entry, or 0. Probing is linear, and at most half are taken. */
   private slots = new Int32Array(0);
 
-  constructor(width: number) {
+  constructor(width: number, stride = width) {
     this.width = width;
+    this.stride = stride;
     this.resize(FEWEST_SLOTS);
   }
 
-  get size(): number {
-    return this.values.length;
-  }
-
   get bytes(): number {
-    return this.cells.byteLength + this.slots.byteLength + 8 * this.size;
+    return this.cells.byteLength + this.slots.byteLength;
   }
 
   /** The entry of a key, or -1. */
@@ -36,25 +33,25 @@ export class TupleMap<V> {
     return this.slots[this.slotOf(key)]! - 1;
   }
 
-  /** Adds a key unless it is there, and tells whether it was new. */
-  add(key: Tuple, value: V): boolean {
-    const { width, size } = this;
+  /** Makes the tuple the last entry unless its key is there, and tells whether it did. */
+  add(tuple: Tuple): boolean {
+    const { stride, size } = this;
     if (2 * size === this.slots.length) this.resize(4 * size);
-    const slot = this.slotOf(key);
+    const slot = this.slotOf(tuple);
     if (this.slots[slot] !== 0) return false;
-    for (let at = 0; at < width; at++) this.cells[size * width + at] = key[at]!;
-    this.slots[slot] = this.values.push(value);
+    for (let at = 0; at < stride; at++) this.cells[size * stride + at] = tuple[at]!;
+    this.slots[slot] = ++this.size;
     return true;
   }
 
-  /** Copies an entry's key to the start of `into`. */
+  /** Copies an entry to the start of `into`. */
   read(entry: number, into: number[]): void {
-    for (let at = 0; at < this.width; at++) into[at] = this.cells[entry * this.width + at]!;
+    for (let at = 0; at < this.stride; at++) into[at] = this.cells[entry * this.stride + at]!;
   }
 
   /** The last entry takes its number. */
   delete(entry: number): void {
-    const { width, cells, slots, values } = this;
+    const { stride, cells, slots } = this;
     const mask = slots.length - 1;
     let hole = this.slotHolding(entry);
     // Entries that were pushed past the hole move back into it.
@@ -65,25 +62,23 @@ export class TupleMap<V> {
     }
     slots[hole] = 0;
 
-    const last = values.length - 1;
+    const last = --this.size;
     if (entry < last) {
       slots[this.slotHolding(last)] = entry + 1;
-      for (let at = 0; at < width; at++) cells[entry * width + at] = cells[last * width + at]!;
-      values[entry] = values[last]!;
+      for (let at = 0; at < stride; at++) cells[entry * stride + at] = cells[last * stride + at]!;
     }
-    values.pop();
     if (slots.length > FEWEST_SLOTS && 8 * last < slots.length) this.resize(slots.length / 2);
   }
 
   clear(): void {
-    while (this.values.length > 0) this.values.pop();
+    this.size = 0;
     if (this.slots.length > MOST_WIPED) this.resize(MOST_WIPED);
     else this.slots.fill(0);
   }
 
   /** The slot that has the key, or the free one where it belongs. */
   private slotOf(key: Tuple): number {
-    const { width, cells, slots } = this;
+    const { width, stride, cells, slots } = this;
     const mask = slots.length - 1;
     let hash = 0;
     for (let at = 0; at < width; at++) hash = mix(hash, key[at]!);
@@ -91,14 +86,14 @@ export class TupleMap<V> {
       const entry = slots[slot]! - 1;
       if (entry < 0) return slot;
       let at = 0;
-      while (at < width && cells[entry * width + at] === key[at]) at++;
+      while (at < width && cells[entry * stride + at] === key[at]) at++;
       if (at === width) return slot;
     }
   }
 
   private homeOf(entry: number): number {
     let hash = 0;
-    for (let at = 0; at < this.width; at++) hash = mix(hash, this.cells[entry * this.width + at]!);
+    for (let at = 0; at < this.width; at++) hash = mix(hash, this.cells[entry * this.stride + at]!);
     return hash & (this.slots.length - 1);
   }
 
@@ -110,8 +105,8 @@ export class TupleMap<V> {
   }
 
   private resize(slots: number): void {
-    const cells = new Int32Array((slots / 2) * this.width);
-    cells.set(this.cells.subarray(0, this.size * this.width));
+    const cells = new Int32Array((slots / 2) * this.stride);
+    cells.set(this.cells.subarray(0, this.size * this.stride));
     this.cells = cells;
     this.slots = new Int32Array(slots);
     for (let entry = 0; entry < this.size; entry++)
@@ -121,5 +116,6 @@ export class TupleMap<V> {
 
 function mix(hash: number, id: number): number {
   const product = Math.imul(hash ^ id, 0x9e3779b1);
-  return Math.imul(product ^ (product >>> 15), 0x85ebca6b) >> 3;
+  const mixed = Math.imul(product ^ (product >>> 15), 0x85ebca6b);
+  return mixed ^ (mixed >>> 16);
 }
