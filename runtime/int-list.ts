@@ -30,7 +30,8 @@ export class IntList {
   }
 
   finish(): Int32Array {
-    const isNearlyFull = this.length >= 0.9 * this.items.length;
-    return isNearlyFull ? this.items.subarray(0, this.length) : this.items.slice(0, this.length);
+    // The unused end of a large array has never been touched, and so takes less memory than a copy.
+    const isKept = this.length >= Math.min(0.9 * this.items.length, 1 << 20);
+    return isKept ? this.items.subarray(0, this.length) : this.items.slice(0, this.length);
   }
 }
