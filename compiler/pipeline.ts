@@ -17,7 +17,7 @@ import { lower } from "./plan/lower.js";
 import { assignNames } from "./plan/names.js";
 import { removeBranches, useDoubles } from "./plan/rewrites/arithmetic.js";
 import { hoistDecoding } from "./plan/rewrites/decoding.js";
-import { leaveUnsorted, reuseIndexes } from "./plan/rewrites/indexes.js";
+import { countRows, leaveUnsorted, reuseIndexes } from "./plan/rewrites/indexes.js";
 import {
   countMarked,
   markRows,
@@ -59,6 +59,7 @@ export const passes = [
   hoistDecoding,
   reuseIndexes,
   leaveUnsorted,
+  countRows,
   // What the module will hold.
   schedule,
   assignNames,

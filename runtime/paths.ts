@@ -3,7 +3,8 @@ import { bitsFor } from "./color.js";
 import { Dictionary } from "./dictionary.js";
 import { IntList } from "./int-list.js";
 import { project } from "./project.js";
-import { positionsIn, Relation } from "./relation.js";
+import { Relation } from "./relation.js";
+import { group } from "./rows.js";
 
 /** Two steps may meet in several columns. */
 type Columns = number | readonly number[];
@@ -40,7 +41,7 @@ export function inPairs(path: readonly GivenStep[]): Path {
     let [end] = endsOf(relation, to) as [End];
     if (typeof to !== "number") {
       const [next, into] = path[at + 1]!;
-      [end, entry] = numbered(endsOf(relation, to), endsOf(next, into), relation.layout.epsilon);
+      [end, entry] = numbered(endsOf(relation, to), endsOf(next, into));
     }
     const layout = { ...relation.layout, sorts: [start.sort, end.sort] };
     return [new Relation([start.ids, end.ids], relation.size, layout), 0, 1];
@@ -48,14 +49,14 @@ export function inPairs(path: readonly GivenStep[]): Path {
 }
 
 /** The rows of both tables, each as one id. Equal rows get the same. */
-function numbered(left: readonly End[], right: readonly End[], epsilon: number): [End, End] {
+function numbered(left: readonly End[], right: readonly End[]): [End, End] {
   const isSame = left.every(({ ids }, at) => ids === right[at]!.ids);
   const columns = left.map(({ ids, sort }, at): End => {
     const both = new IntList(0);
     if (!isSame) for (const part of [ids, right[at]!.ids]) both.append(part);
     return { ids: isSame ? ids : both.finish(), sort };
   });
-  const { ids, sort } = columns.reduce((high, low) => combined(high, low, epsilon));
+  const { ids, sort } = columns.reduce(combined);
   const size = left[0]!.ids.length;
   return [
     { ids: ids.subarray(0, size), sort },
@@ -63,7 +64,7 @@ function numbered(left: readonly End[], right: readonly End[], epsilon: number):
   ];
 }
 
-function combined(high: End, low: End, epsilon: number): End {
+function combined(high: End, low: End): End {
   const { length } = high.ids;
   const sortOf = (span: number): Dictionary =>
     new Dictionary("", "number", {
@@ -74,14 +75,29 @@ function combined(high: End, low: End, epsilon: number): End {
       hasGaps: false,
     });
   const unit = low.sort.span;
+  const ids = new Int32Array(length);
   if (high.sort.span * unit <= NUMBERS_PER_ROW * length) {
-    const ids = new Int32Array(length);
     for (let row = 0; row < length; row++) ids[row] = high.ids[row]! * unit + low.ids[row]!;
     return { ids, sort: sortOf(high.sort.span * unit) };
   }
-  const layout = { sorts: [high.sort, low.sort], epsilon };
-  const pairs = new Relation([high.ids, low.ids], length, layout).index(0, 1);
-  return { ids: positionsIn(pairs, high.ids, low.ids), sort: sortOf(pairs.size) };
+  for (let row = 0; row < length; row++) ids[row] = row;
+  const { starts, values } = group(high.ids, ids, high.sort.span, length);
+  return { ids, sort: sortOf(numberPairs(starts, values, low, ids)) };
+}
+
+/** Takes the rows of each high id together, so that one table by the low id serves all. */
+function numberPairs(starts: Int32Array, rows: Int32Array, low: End, numbers: Int32Array): number {
+  const latest = new Int32Array(low.sort.span).fill(-1);
+  const { ids } = low;
+  let count = 0;
+  for (let high = 1, at = 0; high < starts.length; high++) {
+    for (const first = count, end = starts[high]!; at < end; at++) {
+      const id = ids[rows[at]!]!;
+      if (latest[id]! < first) latest[id] = count++;
+      numbers[rows[at]!] = latest[id]!;
+    }
+  }
+  return count;
 }
 
 /** Joins the first two steps of a longer path into one, as long as that makes few more rows than they have. */

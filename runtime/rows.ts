@@ -162,7 +162,8 @@ export function sortRows(starts: Int32Array, values: Int32Array, span: number): 
   }
 }
 
-function ascends(values: Int32Array, start: number, end: number): boolean {
+/** Strictly, so the ids differ. */
+export function ascends(values: Int32Array, start: number, end: number): boolean {
   for (let i = start + 1; i < end; i++) if (values[i - 1]! >= values[i]!) return false;
   return true;
 }

@@ -7,6 +7,7 @@
 import type * as checked from "../check/query.js";
 import type { Algebra } from "./algebra.js";
 import { linksJoining } from "./blocks.js";
+import { determinedInequality } from "./determined.js";
 import {
   FALSE,
   isOver,
@@ -204,7 +205,17 @@ class Folder {
     const { algebra } = this;
     const prenex: Prenex = { binders: [], conjuncts: [] };
     this.collect(formula, environment, positive, prenex);
-    let { binders, conjuncts } = prenex;
+    const { binders, conjuncts } = prenex;
+    const hidden = binders.map(({ variable }) => variable);
+    const apart = algebra.features.sharing ? determinedInequality(conjuncts, hidden) : undefined;
+    if (apart === undefined) return this.quantify(prenex);
+    const others = conjuncts.filter((f) => f !== apart);
+    const equal = this.quantify({ binders, conjuncts: [...others, not(apart)] });
+    return algebra.and([this.quantify({ binders, conjuncts: others }), not(equal)]);
+  }
+
+  private quantify({ binders, conjuncts }: Prenex): Formula {
+    const { algebra } = this;
     while (binders.length > 0) {
       const widths = binders.map(({ variable }) => widthOf(variable, conjuncts));
       const binder = binders[widths.lastIndexOf(Math.min(...widths))]!;

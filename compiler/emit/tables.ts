@@ -167,8 +167,14 @@ function spellTable(frame: Frame, table: Built): [string, string[]] {
           ...ends.map((at) => (at.length > 1 ? list(at) : at[0]!)),
         ]);
       };
-      const paths = table.paths.map((path) => list(path.map(leg)));
-      return construct("SharedLink", list(paths), module.quote(table.formula, table.relation.head));
+      const paths = list(table.paths.map((path) => list(path.map(leg))));
+      const strands = table.strands.map((path) => list(path.map(leg)));
+      const joint = strands.length > 0 ? `${runtime}.jointPaths(${strands.join(", ")}) ?? ` : "";
+      return construct(
+        "SharedLink",
+        joint + paths,
+        module.quote(table.formula, table.relation.head),
+      );
     }
     case "twins": {
       const sides = list(table.sides.map((side) => writer.view(side)));

@@ -139,10 +139,10 @@ export class Writer {
     const { live } = this.module.query;
     const isProjected =
       !live && isTrie(view) && base.kind === "input" && columns.length < base.head.length;
-    const rows = (): string =>
-      isProjected
-        ? `${this.module.runtime}.project(${[this.fetch(relation), ...columns].join(", ")})`
-        : this.fetch(relation);
+    const through = (maker: string): string =>
+      `${this.module.runtime}.${maker}(${[this.fetch(relation), ...columns].join(", ")})`;
+    if (view.isMeasured) return this.local(id, claim, () => through("rowLengths"));
+    const rows = (): string => (isProjected ? through("project") : this.fetch(relation));
     return this.local(id, claim, () => rows() + (isColor(relation) && !live ? "" : method));
   }
 }

@@ -15,7 +15,9 @@ export type Rule = Readonly<{
 /** With hidden variables, its tuples are counted as they stream by. `prepare` may store them too. */
 export type Factor = Component & Rule & Readonly<{ prepared?: Relation | undefined }>;
 
-export type Definition = Readonly<{ rules: readonly Rule[] } | { paths: readonly Path[] }>;
+export type Definition = Readonly<
+  { rules: readonly Rule[] } | { paths: readonly Path[]; strands: readonly Path[] }
+>;
 
 export type Definitions = ReadonlyMap<Relation, Definition>;
 

@@ -28,6 +28,8 @@ export type Index = Readonly<{
   columns: readonly number[];
   /** A trie that is only walked need not be sorted. From `leaveUnsorted`. */
   isSorted: boolean;
+  /** Whether only the lengths of its rows are read. From `countRows`. */
+  isMeasured?: true;
 }>;
 
 /** The rows of a table that computes each when it is read. A row reads like a color. */
@@ -239,7 +241,13 @@ export type Table = Keyed &
     | { kind: "input"; relation: Relation }
     | { kind: "neighborhood" | "diagonal"; relation: Relation }
     | { kind: "filter"; relation: Relation; source: Atom; tests: readonly Test[] }
-    | { kind: "shared"; relation: Relation; paths: readonly (readonly Leg[])[] }
+    | {
+        kind: "shared";
+        relation: Relation;
+        paths: readonly (readonly Leg[])[];
+        /** If there are any, the runtime may join these into one path, and then needs no `paths`. */
+        strands: readonly (readonly Leg[])[];
+      }
     | { kind: "twins"; relation: Relation; sides: readonly View[] }
     | { kind: "extremes"; source: Atom; variable: Variable; rank: number }
     | { kind: "blockers"; search: Search; guard: View | Atom; killers: readonly Atom[] }

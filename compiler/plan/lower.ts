@@ -18,11 +18,12 @@ import { lapseOf } from "../decompose/lapse.js";
 import type { Level, Nest } from "../decompose/levels.js";
 import { formulaOf, type Definition, type Rule } from "./definitions.js";
 import { when } from "./ir.js";
-import type { Code, Expression, Listing, Source, Step, Table, TableId, Test } from "./ir.js";
+import type { Code, Expression, Leg, Listing, Source, Step, Table, TableId, Test } from "./ir.js";
 import { conditionOf } from "./join.js";
 import { demandedTable, lazyEntries } from "./lower-lazy.js";
 import { LiveSumLowering } from "./live-sums.js";
 import { maintainedBlockers, maintainedTable, overDomains, withinEnd } from "./lower-live.js";
+import type { Path } from "./paths.js";
 import { lowerRule } from "./rules.js";
 import { survivorsIn } from "./skips.js";
 import type { Stored } from "./storage.js";
@@ -121,11 +122,12 @@ function definedTable(relation: Relation, definition: Definition, isLive: boolea
     const table = derivedTable(relation, definition.rules, isLive);
     return isLive ? maintainedTable(table, definition.rules) : table;
   }
-  const paths = definition.paths.map((path) =>
-    path.map(({ link, from, to }) => ({ kind: "leg", atom: atomOf(link), from, to }) as const),
-  );
+  const legsOf = (path: Path): Leg[] =>
+    path.map(({ link, from, to }) => ({ kind: "leg", atom: atomOf(link), from, to }));
+  const [paths, strands] = [definition.paths.map(legsOf), definition.strands.map(legsOf)];
   const { body: formula, head } = relation as Relation & { kind: "derived" };
-  return { kind: "shared", id: tableId(relation), formula, key: head.slice(0, 1), relation, paths };
+  const key = head.slice(0, 1);
+  return { kind: "shared", id: tableId(relation), formula, key, relation, paths, strands };
 }
 
 function derivedTable(

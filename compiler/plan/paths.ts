@@ -32,16 +32,8 @@ export function pathsOf(algebra: Algebra, formula: Formula, from: Variable, to: 
   if (formula.kind === "or") return formula.operands.flatMap((f) => pathsOf(algebra, f, from, to));
   const [[only, ...more], colors] = split(factorsOf(formula), (f) => holdsBoth(f, ends));
   const paths = more.length === 0 ? pathsThrough(algebra, only!, from, to) : undefined;
-  if (paths !== undefined && paths.length <= MOST_PATHS) {
-    const [last, first] = split(colors, (f) => mentions(f, to));
-    const narrow = (hop: Hop, by: readonly Formula[]): Hop =>
-      by.length === 0 ? hop : hopOf(algebra, allOf([hop.link, ...by]), hop.from, hop.to);
-    return paths.map((path) =>
-      path.map((hop, at) =>
-        narrow(hop, [...(at === 0 ? first : []), ...(at === path.length - 1 ? last : [])]),
-      ),
-    );
-  }
+  if (paths !== undefined && paths.length <= MOST_PATHS)
+    return paths.map((path) => narrowed(algebra, path, colors, to));
 
   const sides = meet(formula, ends) ? undefined : sidesOf(formula, from, to);
   if (sides === undefined) return [[hopOf(algebra, formula, [from], [to])]];
@@ -50,7 +42,21 @@ export function pathsOf(algebra: Algebra, formula: Formula, from: Variable, to: 
   return [[{ link: twin, from: [from], to: [first] }, hopOf(algebra, own, [first], [to])]];
 }
 
-function pathsThrough(
+/** The path, with the colors of each end in the hop that has it. */
+export function narrowed(
+  algebra: Algebra,
+  path: Path,
+  colors: readonly Formula[],
+  to: Variable,
+): Path {
+  const [last, first] = split(colors, (f) => mentions(f, to));
+  return path.map((hop, at) => {
+    const by = [...(at === 0 ? first : []), ...(at === path.length - 1 ? last : [])];
+    return by.length === 0 ? hop : hopOf(algebra, allOf([hop.link, ...by]), hop.from, hop.to);
+  });
+}
+
+export function pathsThrough(
   algebra: Algebra,
   link: Formula,
   from: Variable,
@@ -105,6 +111,12 @@ export function halvesOf(
   const isChain =
     !far.some((f) => mentions(f, from)) && far.some(isPositiveLink) && near.some(isPositiveLink);
   return isChain ? [allOf(near), allOf(far)] : undefined;
+}
+
+/** What folding puts beside a counting quantifier: that its links have a witness at all. */
+export function impliedBy(algebra: Algebra, { variable, cases }: Quantifier): Formula {
+  const links = algebra.conjuncts(cases[0]!).filter(isPositiveLink);
+  return algebra.exists({ variable }, algebra.and(links));
 }
 
 /** With a table of its pairs, even if the formula could be shared. */

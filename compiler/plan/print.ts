@@ -21,7 +21,7 @@ import type {
   Routine,
   Row,
 } from "./ir.js";
-import type { SignedSum, Slot, Source, Step, Table, TableId, View } from "./ir.js";
+import type { Leg, SignedSum, Slot, Source, Step, Table, TableId, View } from "./ir.js";
 import { nameOfRoutine, type Named } from "./names.js";
 import { atomAlong, locate, relationId } from "./views.js";
 
@@ -83,11 +83,16 @@ class Printer {
           `into ${search.blockers.map((b) => this.call(this.relation(b), b.head)).join(", ")}`,
         ];
       }
-      case "shared":
-        return node.paths.map(
-          (path, at) =>
-            `${at === 0 ? "share the rows along" : "and along"} ${path.map(({ atom }) => this.atom(atom)).join(", ")}`,
+      case "shared": {
+        const along = (path: readonly Leg[]): string =>
+          path.map(({ atom }) => this.atom(atom)).join(", ");
+        const lines = node.paths.map(
+          (path, at) => `${at === 0 ? "share the rows along" : "and along"} ${along(path)}`,
         );
+        if (node.strands.length === 0) return lines;
+        const middles = node.strands.map(along).join(" and of ");
+        return [...lines, `or, if those are few, through pairs of middles of ${middles}`];
+      }
       case "twins":
         return [
           `refine classes by the rows of ${node.sides.map((side) => this.view(side)).join(", ")}`,

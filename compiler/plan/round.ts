@@ -38,7 +38,8 @@ import {
   type Factor,
   type Rule,
 } from "./definitions.js";
-import { halvesOf, hopOf, pathsOf } from "./paths.js";
+import { halvesOf, hopOf, impliedBy, pathsOf } from "./paths.js";
+import { strandsOf } from "./strands.js";
 
 type Inlinable = Literal & { relation: { kind: "derived" } };
 
@@ -143,8 +144,9 @@ export class Round {
     if (head.length === 0) return { rules: [{ items: [this.condition(body)], hidden: [] }] };
     if (!isShared) return { rules: this.rules([body], head, [], true) };
     const paths = pathsOf(this.algebra, body, head[0]!, head[1]!);
-    for (const { link } of paths.flat()) this.store(link.relation);
-    return { paths };
+    const strands = strandsOf(this.algebra, body, head[0]!, head[1]!);
+    for (const { link } of [...paths, ...strands].flat()) this.store(link.relation);
+    return { paths, strands };
   }
 
   private factor(component: Component, listed: readonly Relation[]): Factor {
@@ -241,13 +243,12 @@ export class Round {
       if (formula.kind !== "exists" || formula.least === 1) continue;
       const halves = halvesOf(formula, from!, to!);
       if (halves === undefined || !mentions(formula, from!)) continue;
-      const { variable, cases } = formula;
+      const { variable } = formula;
       const links = [from!, to!].map(
         (end, at) => hopOf(algebra, halves[at]!, [end], [variable]).link,
       );
       for (const { relation } of links) this.store(relation);
-      const joined = algebra.conjuncts(cases[0]!).filter(isPositiveLink);
-      const implied = keyOf(algebra.exists({ variable }, algebra.and(joined)));
+      const implied = keyOf(impliedBy(algebra, formula));
       const others = items.filter((f) => f !== formula && keyOf(f) !== implied);
       const tests = others.flatMap((f) => factorsOf(this.condition(f)));
       return { items: tests, hidden: [], overlap: { formula, links } };
@@ -293,7 +294,7 @@ export class Round {
 
   /** Spells out the conjuncts that are conjunctions themselves and have no table. */
   private open(items: readonly Formula[], width?: number, keepsShared = false): Formula[] {
-    return items.flatMap((item) => {
+    const opened = items.flatMap((item) => {
       if (item.kind === "and") return this.open(item.operands, width, keepsShared);
       if (!this.isInlinable(item) || !item.positive || (keepsShared && isShared(item))) return item;
       const { body, label } = item.relation;
@@ -303,6 +304,7 @@ export class Round {
       if (!isWorthIt || !isConjunction) return item;
       return this.open([this.algebra.unfold(item)!], width, keepsShared);
     });
+    return [...new Map(opened.map((f) => [keyOf(f), f])).values()];
   }
 
   private isInlinable(formula: Formula): formula is Inlinable {

@@ -74,7 +74,7 @@ const fieldsOf = (node: Node): readonly string[] => CHILDREN[node.kind] ?? [];
 
 /** Children that no rewrite changes. */
 function onlyRead(node: Node): Node[] {
-  if (node.kind === "shared") return node.paths.flat();
+  if (node.kind === "shared") return [...node.paths, ...node.strands].flat();
   const bounds = "range" in node ? [...node.range.from, ...node.range.below] : [];
   const ids = node.kind === "compare" ? [node.left, node.right] : bounds.map(({ id }) => id);
   return ids.flatMap<Node>((id) =>

@@ -32,7 +32,7 @@ test.each(QUERIES.filter(({ count }) => count < 3 || isLong))(
     const { bounds } = await explain(query.source);
     const module = await buildCounted(query.source);
     // Rows of over 32 bring in the skip tables, which is a step up in the constant. Both are on one side of it.
-    const size = query.prepare <= 1 ? 36 : 9;
+    const size = query.prepare <= 1 ? 36 : 10;
     const databases = [size, 3 * size].map((each) =>
       cliques(6 * size, each, query.source.includes("T(")),
     );

@@ -32,6 +32,7 @@ export const queries: Readonly<Record<string, string>> = {
   liveApart: "live query q(x, y) := exists z. B(z) & z != x & z != y",
   equal: "A(x) & B(y) & (x = y | E(x, y))",
   counting: "query q(x) := exists>=2 y. E(x, y) & !A(y)",
+  countingWide: "query q(x) := exists>=2 y. T(y, _, x)",
   countingBlockers: "query q(x, y) := exists>=2 z. E(x, z) & !F(y, z)",
   near: "A(x) & dist[E, F](x, y) <= 2",
   far: "A(x) & B(y) & dist[E](x, y) > 1",

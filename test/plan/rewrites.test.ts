@@ -5,7 +5,7 @@ import { emit } from "../../compiler/emit/index.js";
 import { compile } from "../../compiler/index.js";
 import { removeBranches, useDoubles } from "../../compiler/plan/rewrites/arithmetic.js";
 import { hoistDecoding } from "../../compiler/plan/rewrites/decoding.js";
-import { leaveUnsorted, reuseIndexes } from "../../compiler/plan/rewrites/indexes.js";
+import { countRows, leaveUnsorted, reuseIndexes } from "../../compiler/plan/rewrites/indexes.js";
 import {
   countMarked,
   markRows,
@@ -17,6 +17,7 @@ import { copyColumns, scanColumns } from "../../compiler/plan/rewrites/scans.js"
 import { skipSharedKillers } from "../../compiler/plan/rewrites/searches.js";
 import { instantiate } from "../../compiler/tools/instantiate.js";
 import { assertAgrees } from "../support/agree.js";
+import { build } from "../support/build.js";
 import { scenario } from "../support/random.js";
 import { range } from "../support/range.js";
 import { stages } from "../support/stages.js";
@@ -36,6 +37,7 @@ const ALL = [
   hoistDecoding,
   reuseIndexes,
   leaveUnsorted,
+  countRows,
 ];
 
 const TRIANGLES = "E(x, y) & E(y, z) & E(x, z)";
@@ -366,4 +368,20 @@ longTest("with no rewrite at all, the answers are the same", async () => {
   const options = { counting: true, order: true, orderBy: true };
   for (const each of fc.sample(scenario(options), { numRuns: 20, seed: 4 }))
     await assertAgrees(each, make);
+});
+
+test("countRows", async () => {
+  const source = "query q(a, b) := exists>=2 f. W(f, a, b, _)";
+  const module = await build(source);
+  expect(module.code).toContain("rowLengths");
+  expect((await build("exists>=2 f. W(f, a, _, _) & A(f)")).code).not.toContain("rowLengths");
+  const rows = (idOf) => range(40).map((at) => [idOf(at), at % 2, Number(at < 3), 0]);
+  // Only with sorts of their own do the keys have few ids.
+  const sorted = await build(
+    `sort F: number sort S: number relation W(f: F, a: S, b: S, c: S) ${source}`,
+  );
+  for (const { count } of [module, sorted]) {
+    expect(count({ W: rows((at) => at) })).toBe(3n);
+    expect(count({ W: rows((at) => (at < 3 ? 0 : at)) })).toBe(2n);
+  }
 });

@@ -1,6 +1,6 @@
 import type { Variable } from "../../decompose/formula.js";
 import { isUnbounded, type Node, type View } from "../ir.js";
-import { isLayered, isTrie, rowThrough, viewId } from "../views.js";
+import { baseOf, isLayered, isTrie, rowThrough, viewId } from "../views.js";
 import { mapChildren, nodesIn, transform } from "../visit.js";
 import type { Rewrite } from "./rewrite.js";
 
@@ -14,6 +14,29 @@ export const leaveUnsorted: Rewrite = (program) => ({
         ? { ...node, isSorted: false }
         : node,
     );
+  }),
+});
+
+/**
+ * A function that only measures rows of some columns of a given relation has them counted. One column
+ * of a wide relation is mostly an id, and then its tuples need not be gathered to find the repeats.
+ */
+export const countRows: Rewrite = (program) => ({
+  ...program,
+  code: mapChildren(program.code, (unit) => {
+    const nodes = nodesIn(unit);
+    const measured = nodes.flatMap((node) => (node.kind === "size" ? viewId(node.row.view) : []));
+    const read = nodes.filter((node) => node.kind === "index").map(viewId);
+    const uses = (ids: readonly string[], view: View): number =>
+      ids.filter((id) => id === viewId(view)).length;
+    return transform(unit, (node) => {
+      if (node.kind !== "index" || node.isSorted) return node;
+      const base = baseOf(node.relation);
+      const isWide = base.kind === "input" && node.columns.length < base.head.length;
+      return isWide && uses(measured, node) === uses(read, node)
+        ? { ...node, isMeasured: true }
+        : node;
+    });
   }),
 });
 

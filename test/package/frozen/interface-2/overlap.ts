@@ -102,7 +102,10 @@ function buildXZLink2(store: Store): runtime.SharedLink {
   return new runtime.SharedLink(
     store,
     "XZLink2",
-    [
+    runtime.jointPaths([
+      [store.relation("E"), 0, 1],
+      [store.relation("E"), 1, 0],
+    ]) ?? [
       [
         [store.table(buildXTwin), 0, 1],
         [store.table(buildXZLink), 0, 1],
