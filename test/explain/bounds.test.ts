@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { printCost, sum } from "../../compiler/bounds/cost.js";
 import { explain } from "../../compiler/tools/explain/index.js";
-import { buildCounted, measure } from "../support/steps.js";
+import { buildCounted, countedRuntime, measure } from "../support/steps.js";
 import { isLong } from "../support/share.js";
 
 /** Each is also what the loops really take on cliques, unless `loose`. */
@@ -32,13 +32,16 @@ test.each(QUERIES.filter(({ count }) => count < 3 || isLong))(
     const { bounds } = await explain(query.source);
     const module = await buildCounted(query.source);
     // Rows of over 32 bring in the skip tables, which is a step up in the constant. Both are on one side of it.
-    const size = query.prepare <= 1 ? 36 : 10;
+    const size = query.prepare <= 1 ? 36 : 9;
     const databases = [size, 3 * size].map((each) =>
       cliques(6 * size, each, query.source.includes("T(")),
     );
     for (const work of ["prepare", "count"] as const) {
       expect(bounds[work]).toMatchObject({ terms: [{ n: 1, d: query[work] }], guaranteed: true });
-      const [low, high] = databases.map((db) => measure(() => module[work](db)).steps);
+      // Reading the input would outweigh the tightest loops at these degrees.
+      const [low, high] = databases
+        .map((db) => countedRuntime().Dataset.from(db, [module.schema]))
+        .map((data) => measure(() => module[work](data)).steps);
       const exponent = Math.log(high! / low!) / Math.log(3);
       // Half a power of slack is for the binary searches, which lengthen until a row gets a radix trie.
       expect(exponent, work).toBeLessThan(query[work] + 0.5);
