@@ -15,6 +15,11 @@ export type Cells = readonly (Value | undefined)[];
 /** Rows that have been checked. `at` may give the same array each time. */
 export type CheckedRows = Readonly<{ size: number; at(row: number): Cells }>;
 
+/** What every object has, such as `constructor`, is no relation. */
+export const lacks = (db: object, name: string): boolean =>
+  (name in Object.prototype && !Object.hasOwn(db, name)) ||
+  (db as Record<string, unknown>)[name] === undefined;
+
 /** A given relation. It checks the caller's rows, turns them into ids, and keeps the domain and its key. */
 export class Input {
   readonly relation: LiveRelation;
@@ -47,10 +52,7 @@ export class Input {
 
   /** Its rows in a `db`, where it may be missing. */
   read(db: object): CheckedRows {
-    const { name } = this.relation;
-    const isInherited = name in Object.prototype && !Object.hasOwn(db, name);
-    if (isInherited || (db as Record<string, unknown>)[name] === undefined)
-      return { size: 0, at: () => [] };
+    if (lacks(db, this.relation.name)) return { size: 0, at: () => [] };
     const { columns, size } = this.reader.read(db);
     const readers = columns.map(cellReader);
     return { size, at: (row) => readers.map((cellAt) => cellAt(row)) };
@@ -72,8 +74,13 @@ export class Input {
     const { ids, sorts } = this;
     for (let at = 0; at < ids.length; at++)
       ids[at] = cells[at] === undefined ? NO_VALUE : sorts[at]!.enter(cells[at]!);
+    return this.add(ids, number) ? ids : undefined;
+  }
+
+  /** The same for a row whose values are in the domain. */
+  add(ids: Tuple, number: number): boolean {
     this.key?.check(ids, number);
-    return this.relation.set(ids, true) ? ids : undefined;
+    return this.relation.set(ids, true);
   }
 
   /** The row's ids if it was there. They last until the next call. */

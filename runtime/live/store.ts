@@ -1,13 +1,10 @@
 import { Budget } from "../budget.js";
-import { decode } from "../dataset.js";
-import { isPreencoded } from "../encode.js";
-import { DataError } from "../errors.js";
-import { readDomain } from "../read.js";
-import { own, type Options, type Schema } from "../schema.js";
+import type { Options, Schema } from "../schema.js";
 import { borrow, type Stats, type TableStats } from "../store.js";
-import { show, type Value, type ValueOf } from "../values.js";
+import type { Value, ValueOf } from "../values.js";
 import { Input } from "./input.js";
 import { Journal, type TableChange } from "./journal.js";
+import { load } from "./load.js";
 import { LiveRelation, type Selection } from "./relation.js";
 import { LiveSort } from "./sort.js";
 
@@ -45,13 +42,11 @@ export class LiveStore<S extends Schema = Schema> {
   private readonly budget: Budget;
 
   constructor(schema: S, db: unknown, options: LiveOptions<S>) {
-    // This checks the options as any other index does.
-    borrow({ sorts: {}, relations: {} }, {}, { ...options, domain: undefined });
     this.schema = schema;
     this.options = options;
     this.maxEntries = options.maxEntries ?? DEFAULT_ENTRIES;
     this.maxReached = Math.max(this.maxEntries, DEFAULT_ENTRIES);
-    this.budget = new Budget({ ...options, maxEntries: this.maxEntries }, () => this.stats());
+    this.budget = new Budget({ maxEntries: this.maxEntries }, () => this.stats());
     this.sorts = Object.entries(schema.sorts).map(
       ([name, type]) => new LiveSort(name, type, this.journal),
     );
@@ -62,7 +57,7 @@ export class LiveStore<S extends Schema = Schema> {
         new Input(schema, name, byName, this.journal),
       ]),
     );
-    this.load(plain(schema, db), readDomain(schema, options.domain));
+    load(schema, db, options as Options, this.sorts, this.inputs);
   }
 
   sort<Name extends keyof S["sorts"] & string>(name: Name): LiveSort<ValueOf<S["sorts"][Name]>> {
@@ -124,19 +119,6 @@ export class LiveStore<S extends Schema = Schema> {
     return new LiveStore(this.schema, db, options);
   }
 
-  private load(db: object, domain: ReturnType<typeof readDomain>): void {
-    for (const sort of this.sorts) {
-      for (const value of own(this.schema.constants, sort.name) ?? []) sort.pin(value);
-      for (const value of domain.get(sort.name)?.values ?? []) sort.pin(value);
-    }
-    for (const [name, input] of this.inputs) {
-      this.budget.report(`reading ${name}`);
-      const rows = input.read(db);
-      for (let row = 0; row < rows.size; row++) input.insert(rows.at(row), row + 1);
-    }
-    for (const sort of this.sorts) sort.releaseUnused();
-  }
-
   private snapshot(): [db: object, options: { domain: Record<string, Value[]> }] {
     const relations = Array.from(this.inputs, ([name, { relation }]) => {
       const rows: unknown[] = [];
@@ -146,16 +128,6 @@ export class LiveStore<S extends Schema = Schema> {
     const domain = Object.fromEntries(this.sorts.map(({ name, pinned }) => [name, pinned]));
     return [Object.fromEntries(relations), { domain }];
   }
-}
-
-/** A dataset's ids never change, so a live index takes its values. */
-function plain(schema: Schema, db: unknown): object {
-  if (typeof db !== "object" || db === null)
-    throw new DataError(`db must be an object of relations, found ${show(db)}`);
-  if (!isPreencoded(db)) return db;
-  const settings = { domain: undefined, epsilon: 1, borrow: true, report: () => {} };
-  const { relations } = db.encodeFor(schema, settings);
-  return Object.fromEntries(Array.from(relations, ([name, rows]) => [name, decode(rows)]));
 }
 
 /** Loads a database that will change. Relations that `db` lacks start empty. */

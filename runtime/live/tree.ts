@@ -79,11 +79,11 @@ export function balanced(root: Node): Node {
   return parent;
 }
 
-/** Replaces some children by one that has all their content, or by two if that would be too wide. */
-function regroup(parent: Node, start: number, count: number): void {
-  const old = parent.children!.slice(start, start + count);
-  const ids = old.flatMap((node) => node.ids);
-  const children = old[0]!.children && old.flatMap((node) => node.children!);
+/** Replaces one child or two by one that has all their content, or by two if that would be too wide. */
+function regroup(parent: Node, start: number, count: 1 | 2): void {
+  const [first, second] = parent.children!.slice(start, start + count);
+  const ids = first!.ids.concat(second?.ids ?? []);
+  const children = first!.children?.concat(second?.children ?? []);
   const part = (from: number, to?: number): Node =>
     new Node(ids.slice(from, to), children?.slice(from, to));
   const half = ids.length >> 1;
