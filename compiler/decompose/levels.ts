@@ -16,6 +16,7 @@ import {
   isEquality,
   isFalse,
   isNegatedLink,
+  isOrder,
   isOver,
   isPositiveLink,
   isShared,
@@ -86,9 +87,13 @@ function nestOf(
   const levels: Level[] = [];
   let rest = allOf([...factors.map(({ formula }) => formula), ...between]);
   const all = algebra.conjuncts(rest);
+  // A live query keeps a comparison between blocks only at its first two levels.
+  const compared = algebra.features.updates ? variablesOfAll(between.filter(isOrder)) : [];
+  const candidatesAmong = (open: readonly Variable[]): readonly Variable[] =>
+    open.every((v) => compared.includes(v)) ? open : open.filter((v) => !compared.includes(v));
   for (let open = order ?? head; open.length > 0;) {
     const items = algebra.conjuncts(rest);
-    const variable = order ? open.at(-1)! : lastVariable(open, items);
+    const variable = order ? open.at(-1)! : lastVariable(candidatesAmong(open), items);
     const conjuncts = all.filter((f) => mentions(f, variable) && isOver(f, open));
     open = open.filter((other) => other !== variable);
     const peeled = peel(algebra, gaifman, items, variable, open.length);

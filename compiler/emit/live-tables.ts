@@ -45,7 +45,7 @@ export function spellLiveWeights(frame: Frame, table: Table & { kind: "weights" 
 /** Makes the table, and has it told of the changes that reach its keys. */
 export function keep(
   frame: Frame,
-  { key, reaches = [] }: Table,
+  { reaches = [] }: Table,
   wanted: string,
   made: string,
   result = "",
@@ -54,12 +54,12 @@ export function keep(
   return [
     `const ${name} = ${made};`,
     "",
-    ...reaches.flatMap((reach) => spellReach(frame, reach, key)),
+    ...reaches.flatMap((reach) => spellReach(frame, reach, name)),
     `return ${name}${result};`,
   ];
 }
 
-function spellReach(frame: Frame, reach: Reach, key: readonly Variable[]): string[] {
+function spellReach(frame: Frame, reach: Reach, table: string): string[] {
   const { writer } = frame;
   const { changed, body } = reach;
   const [view, parameters] =
@@ -67,13 +67,13 @@ function spellReach(frame: Frame, reach: Reach, key: readonly Variable[]): strin
       ? [writer.sentence(changed.relation), []]
       : [writer.view(changed.row.view), [...changed.row.prefix, changed.variable]];
   return [
-    ...comment(describeReach(frame, reach, key)),
+    ...comment(describeReach(frame, reach, table)),
     `${view}.onChange(${arrow(frame, parameters, body)});`,
   ];
 }
 
-function describeReach({ writer }: Frame, reach: Reach, key: readonly Variable[]): string {
-  const { atom, args, walked, lapse } = reach;
+function describeReach({ writer }: Frame, reach: Reach, table: string): string {
+  const { atom, args, key, walked, lapse } = reach;
   const { module } = writer;
   const change = atom
     ? `A change to ${module.show(atom)}`
@@ -81,7 +81,7 @@ function describeReach({ writer }: Frame, reach: Reach, key: readonly Variable[]
   if (lapse) return `${change} may reach any row, so all are computed again.`;
   const open = key.filter((variable) => !args.includes(variable));
   const reached =
-    key.length === 0 ? "it" : open.length === 0 ? tupleOf(key) : `each ${tupleOf(open)}`;
+    key.length === 0 ? `the ${table}` : open.length === 0 ? tupleOf(key) : `each ${tupleOf(open)}`;
   const condition =
     walked.length === 0
       ? ""

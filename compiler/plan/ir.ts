@@ -194,7 +194,8 @@ export type Reach = Readonly<{
   /** Undefined for a value of the domain. */
   atom: Literal | undefined;
   args: readonly Variable[];
-  /** What the body follows and tests. */
+  /** The key that the body marks, and what it follows and tests to find that. */
+  key: readonly Variable[];
   walked: readonly Literal[];
   body: readonly Step[];
   lapse?: Lapse | undefined;

@@ -11,7 +11,7 @@ import {
 import type { Level } from "../decompose/levels.js";
 import type { Rule } from "./definitions.js";
 import { conjoin, isLoop } from "./ir.js";
-import type { Bound, Code, Expression, Range, Step, Table } from "./ir.js";
+import type { Bound, Code, Expression, Range, Reach, Step, Table } from "./ir.js";
 import { conditionOf, existsIn } from "./join.js";
 import { domainTests, reachesOf, type Scope } from "./reach.js";
 import { domainRow, rangeOf, rowOf } from "./views.js";
@@ -50,12 +50,23 @@ function testOf({ items, hidden }: Rule, { head }: Relation): Expression {
   ]);
 }
 
-/** The search is made again for each key whose candidates, or their killers, have changed. */
+/**
+ * The search is made again for each key whose candidates, or their killers, have changed. With one
+ * killer, a change of that reaches only its own tuple, which is then tested with no search.
+ */
 export function maintainedBlockers(stored: Table & { kind: "blockers" }): Table {
   const { variable, guard, killers, blockers } = stored.search;
-  const key = blockers[0]!.head.slice(0, stored.key.length);
+  const { head } = blockers[0]!;
+  const key = head.slice(0, stored.key.length);
   const items = [...(guard ? [guard] : []), ...killers.map((killer) => not(killer))];
-  return { ...stored, key, reaches: reachesOf([{ items, variables: [variable] }], key) };
+  const reachesFor = (wanted: readonly Variable[]): Reach[] =>
+    reachesOf([{ items, variables: [variable] }], wanted);
+  const isOfKiller = ({ args }: Reach): boolean => args.includes(head.at(-1)!);
+  const reaches =
+    killers.length > 1
+      ? reachesFor(key)
+      : [...reachesFor(key).filter((r) => !isOfKiller(r)), ...reachesFor(head).filter(isOfKiller)];
+  return { ...stored, key, reaches };
 }
 
 /** The range of the loop around a level that `boundsOuter`: `x < y` puts x below the greatest y. */

@@ -93,7 +93,7 @@ function readsIn(scope: Scope, outer: readonly Literal[], all: readonly Formula[
 
 function reachOf({ atom, args, beside, items }: Read, key: readonly Variable[]): Reach {
   const changed = atom ? (conditionOf(atom) as Lookup) : inDomain(args[0]!);
-  const reach = { kind: "reach", changed, atom, args } as const;
+  const reach = { kind: "reach", changed, atom, args, key } as const;
   const open = variablesOnTheWay(args, key, beside);
   if (open === undefined) {
     const lapse = { ...lapseOf(items.filter((f) => !isPositiveLink(f))), isOfUpdates: true };

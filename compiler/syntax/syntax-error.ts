@@ -147,6 +147,7 @@ function guess({ tokens, at, expected }: Failure): string {
   if (is(0, t.Question)) return "`?` follows a column's name, as in `relation R(a, b?: Sort)`";
   if (is(0, t.Key) && is(-1, t.Name) && expected === "`)`")
     return "`key` goes before a column's name, as in `relation R(key a: Sort, b)`";
+  if (is(-1, t.Modifier) && is(0, t.Modifier)) return "a query is `lazy` or `live`, not both";
   if (is(-1, t.Modifier) && expected === "a comparison")
     return `\`${tokens[at - 1]!.image}\` goes before a query with a head: \`${tokens[at - 1]!.image} query q(x, y) := ...\``;
   if (expected === "`)`" && is(-1, t.LeftParen)) {

@@ -37,6 +37,7 @@ const UNBOUND = -1;
 export class LiveBlockers extends Maintained {
   readonly relations: readonly LiveRelation[];
   private readonly least: number;
+  private readonly keyWidth: number;
   private readonly candidates: Color | Trie;
   private readonly killers: readonly Killer[];
   private readonly outputs: readonly Readonly<{ slots: readonly number[]; rows: KeyedRows }>[];
@@ -44,8 +45,9 @@ export class LiveBlockers extends Maintained {
 
   constructor(store: LiveStore, formula: string, cover: Cover) {
     const { variable, least = 1, key = [], guard, killers, tables } = cover;
-    super(store, formula, key.length);
     const names = [...new Set([...key, ...Object.values(tables).flat()])];
+    super(store, formula, names.length);
+    this.keyWidth = key.length;
     const columnsOf = ([, ...args]: Atom, wanted: readonly string[]): number[] =>
       wanted.map((name) => args.indexOf(name));
     const viewOf = (atom: Atom, by: readonly string[]): Trie =>
@@ -93,40 +95,62 @@ export class LiveBlockers extends Maintained {
     });
   }
 
-  protected compute(key: Tuple): void {
-    const row = this.candidates.rowAt(key);
-    for (let slot = 0; slot < this.assignment.length; slot++)
-      this.assignment[slot] = key[slot] ?? UNBOUND;
+  /** Takes a key, or under an only killer a whole tuple. */
+  override revise(...ids: number[]): void {
+    super.revise(...this.assignment.map((_, slot) => ids[slot] ?? UNBOUND));
+  }
+
+  protected compute(ids: Tuple): void {
+    const { assignment, candidates, least } = this;
+    for (let slot = 0; slot < assignment.length; slot++) assignment[slot] = ids[slot] ?? UNBOUND;
+    const row = candidates.rowAt(ids);
+    const hasEnough = candidates.runs.length(row) >= least;
+    if (assignment.at(-1) !== UNBOUND) {
+      const left = this.survivors(row)?.length ?? least;
+      this.relations[0]!.set(assignment, hasEnough && left < least);
+      return;
+    }
     for (const { rows } of this.outputs) rows.begin();
-    if (this.candidates.runs.length(row) >= this.least) this.cover(row);
-    for (const { rows } of this.outputs) rows.end(key);
+    if (hasEnough) this.cover(row);
+    for (const { rows } of this.outputs) rows.end(ids.slice(0, this.keyWidth));
   }
 
   /** Records the assignment if it blocks; else extends it in each way that kills a survivor in this row. */
   private cover(candidates: number): void {
+    const survivors = this.survivors(candidates);
+    if (survivors === undefined) return;
+    if (survivors.length < this.least) return this.record();
+    for (const killer of this.killers.filter((each) => !this.isBound(each)))
+      for (const id of survivors) this.branch(killer, id, candidates);
+  }
+
+  private isBound({ open }: Killer): boolean {
+    return open.every((slot) => this.assignment[slot] !== UNBOUND);
+  }
+
+  /** The first few that no bound killer kills. Undefined if enough are left whatever the others do. */
+  private survivors(candidates: number): number[] | undefined {
     const { assignment, least } = this;
     const { runs } = this.candidates;
     const size = runs.length(candidates);
     const killed: [Trie, row: number][] = [];
-    const undecided: Killer[] = [];
     let mostKilled = 0;
     for (const killer of this.killers) {
       const { fixed, open, trie } = killer;
-      const isBound = open.every((slot) => assignment[slot] !== UNBOUND);
-      const row = isBound ? trie.rowAt([...fixed, ...open].map((slot) => assignment[slot]!)) : 0;
-      if (isBound) killed.push([trie, row]);
-      else undecided.push(killer);
-      mostKilled += isBound ? trie.length(row) : trie.longest;
+      if (this.isBound(killer)) {
+        const row = trie.rowAt([...fixed, ...open].map((slot) => assignment[slot]!));
+        killed.push([trie, row]);
+        mostKilled += trie.length(row);
+      } else mostKilled += trie.longest;
     }
-    if (size - mostKilled >= least) return;
+    if (size - mostKilled >= least) return undefined;
 
     const survivors: number[] = [];
     for (let at = 0; at < size && survivors.length < least; at++) {
       const id = runs.value(candidates, at);
       if (!killed.some(([trie, row]) => trie.has(row, id))) survivors.push(id);
     }
-    if (survivors.length < least) return this.record();
-    for (const id of survivors) for (const killer of undecided) this.branch(killer, id, candidates);
+    return survivors;
   }
 
   /** Goes on with each row of the killer that holds the candidate and agrees with the assignment. */

@@ -36,12 +36,24 @@ test.each([
   expect(scan(source).some(({ kind, text }) => kind === "keyword" && text === "lazy")).toBe(lazy);
 });
 
+test.each([
+  ["live query live(live) := lazy(live)", true],
+  ["sort live live query q() := true", true],
+  ["live(lively)", false],
+  ["def D(x, live) := x = live query q() := true", false],
+])("%s is live: %s", (source, live) => {
+  expect(check(printQuery(check(source)))).toMatchObject({ live, lazy: false });
+  expect(scan(source).some(({ kind, text }) => kind === "keyword" && text === "live")).toBe(live);
+});
+
 test("a lazy query keeps its doc comment", () => {
   expect(check("/** All. */ lazy query q() := true").doc).toBe("All.");
 });
 
 test.each([
   ["lazy A(x)", "`lazy` goes before a query with a head"],
+  ["live A(x)", "`live` goes before a query with a head"],
+  ["lazy live query q() := true", "`lazy` or `live`, not both"],
   ["relation R(id: Id key) true", "`key` goes before a column's name"],
   ["def D(x) := A(x) & lazy query q() := true", "finish the statement before this one"],
 ])("%s is one syntax error", (source, help) => {

@@ -65,6 +65,18 @@ test("a fallback names updates, and is seen to grow", async () => {
   expect(large).toBeGreaterThan(5 * small);
 });
 
+test("a row of an only killer costs the same however many share its candidate", async () => {
+  const module = await buildCounted("live query q(s) := forall c. Need(c) -> Took(s, c)");
+  const [small, large] = [200, 3200].map((n) => {
+    const Took = range(n).flatMap((s) => ["a", "b"].map((course) => [s, course]));
+    const index = module.prepare({ Need: ["a", "b"], Took });
+    const { steps } = measure(() => index.delete("Took", [7, "a"]));
+    expect(index.count()).toBe(BigInt(n - 1));
+    return steps;
+  });
+  expect(large).toBeLessThan(1.5 * small);
+});
+
 test("after an update, the count is constant", async () => {
   const module = await buildCounted("live query q(x, y) := Blue(x) & Red(y) & !E(x, y)");
   const [small, large] = [200, 3200].map((n) => {

@@ -12,6 +12,7 @@ const random = [
   ...fc.sample(scenario(everything), { seed: 2, numRuns: 30 }),
   ...fc.sample(scenario({ ...everything, hubs: true, free: 3 }), { seed: 3, numRuns: 16 }),
   ...fc.sample(scenario({ ...everything, orderBy: true, lazy: true }), { seed: 4, numRuns: 16 }),
+  ...fc.sample(scenario({ ...everything, orderBy: true, live: true }), { seed: 5, numRuns: 24 }),
 ].map(({ source }, at) => [`random${at}`, source] as const);
 const sources = share([...Object.entries({ ...queries, typed }), ...random], 8);
 

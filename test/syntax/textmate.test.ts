@@ -78,5 +78,6 @@ test("`key` and `lazy` are modifiers only in their places", () => {
   const source =
     "relation R(key key: Id, key b, key) lazy query q(lazy, key) := lazy = key or a(key)";
   expect(pieces(source, "storage.modifier")).toEqual(["key", "key", "lazy"]);
+  expect(pieces("live query q(live) := live = 1", "storage.modifier")).toEqual(["live"]);
   expect(pieces(source, "variable.other")).toEqual("key b key lazy key lazy key key".split(" "));
 });

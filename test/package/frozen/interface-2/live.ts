@@ -119,11 +119,11 @@ function findYBlockers(store: Store): runtime.LiveBlockers {
     tables: { YBlockedByX: ["x"] },
   });
 
-  // A change to B(y) reaches it.
+  // A change to B(y) reaches the search.
   B.onChange(() => search.revise());
-  // A change to EOrSame(x, y) reaches it if B(y).
-  EOrSame.onChange((_x, y) => {
-    if (B.has(y)) search.revise();
+  // A change to EOrSame(x, y) reaches x if B(y).
+  EOrSame.onChange((x, y) => {
+    if (B.has(y)) search.revise(x);
   });
   return search;
 }

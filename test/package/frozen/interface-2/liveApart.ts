@@ -84,7 +84,7 @@ function findZBlockers(store: Store): runtime.LiveBlockers {
     tables: { ZBlockedByX: ["x"], ZBlockedByY: ["y"], ZBlockedByXY: ["x", "y"] },
   });
 
-  // A change to B(z) reaches it.
+  // A change to B(z) reaches the search.
   B.onChange(() => search.revise());
   return search;
 }
@@ -118,7 +118,7 @@ function buildSomeY(store: Store): runtime.LiveRelation {
     holds: () => YCandidates.size > 0,
   });
 
-  // A change to YCandidates(y) reaches it.
+  // A change to YCandidates(y) reaches the table.
   YCandidates.onChange(() => table.revise());
   return table.rows;
 }
@@ -141,11 +141,11 @@ function findYBlockers(store: Store): runtime.LiveBlockers {
     },
   );
 
-  // A change to YCandidates(y) reaches it.
+  // A change to YCandidates(y) reaches the search.
   YCandidates.onChange(() => search.revise());
-  // A change to ZBlockedByXY(x, y) reaches it if YCandidates(y).
-  ZBlockedByXY.onChange((_x, y) => {
-    if (YCandidates.has(y)) search.revise();
+  // A change to ZBlockedByXY(x, y) reaches x if YCandidates(y).
+  ZBlockedByXY.onChange((x, y) => {
+    if (YCandidates.has(y)) search.revise(x);
   });
   return search;
 }

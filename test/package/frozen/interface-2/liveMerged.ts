@@ -109,11 +109,11 @@ function findXBlockers(store: Store): runtime.LiveBlockers {
     },
   );
 
-  // A change to Near1(x) reaches it.
+  // A change to Near1(x) reaches the search.
   Near1.onChange(() => search.revise());
-  // A change to Within1(x, y) reaches it if Near1(x).
-  Within1.onChange((x) => {
-    if (Near1.has(x)) search.revise();
+  // A change to Within1(x, y) reaches y if Near1(x).
+  Within1.onChange((x, y) => {
+    if (Near1.has(x)) search.revise(y);
   });
   return search;
 }
