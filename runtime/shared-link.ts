@@ -8,6 +8,7 @@ import type { Layout } from "./relation.js";
 import type { Store } from "./store.js";
 import type { Trie } from "./trie.js";
 import { UnionWalk, type CountedRow } from "./union-walk.js";
+import { WitnessWalk } from "./witness-walk.js";
 
 /**
  * The pairs that one of some paths joins. Through a hub they may be far too many to store, so it keeps
@@ -63,14 +64,20 @@ export class SharedLink {
     return this.colors[column];
   }
 
-  /** Hands over the row of each id of one column, in any order, and stores none of them. */
+  /** Hands over the row of each id of one column, in any order and maybe in parts, and stores none. */
   eachRow(from: number, visit: (key: number, row: CountedRow) => void): void {
     const paths = this.paths[from]!;
-    const walk = new UnionWalk(this.sourcesOf(paths), ...spansOf(paths[0]!));
-    walk.run((key) => {
-      visit(key, walk);
-      this.store.budget.checkStreamed(this.label.formula, walk.entries);
-    });
+    const sources = this.sourcesOf(paths);
+    const witnesses = soleWitnesses(paths, sources);
+    const walks = witnesses
+      ? sources.map((source) => new WitnessWalk(witnesses, source))
+      : [new UnionWalk(sources, ...spansOf(paths[0]!))];
+    for (const walk of walks) {
+      walk.run((key) => {
+        visit(key, walk);
+        this.store.budget.checkStreamed(this.label.formula, walk.entries);
+      });
+    }
   }
 
   private build(paths: readonly Path[]): Layers {
@@ -78,11 +85,10 @@ export class SharedLink {
     budget.report(`building ${this.label.name}`);
     const spend = (entries: number): void => budget.spend(this.label, entries, 2);
     const [sources, spans] = [this.sourcesOf(paths), spansOf(paths[0]!)];
-    const witnesses = paths.length === 1 ? sources[0]?.witnesses : undefined;
-    const tiers =
-      witnesses !== undefined && witnesses.longest <= 1
-        ? sources.map((source) => tierThrough(witnesses, source))
-        : tiersAlong(new UnionWalk(sources, ...spans), ...spans, spend);
+    const witnesses = soleWitnesses(paths, sources);
+    const tiers = witnesses
+      ? sources.map((source) => tierThrough(witnesses, source))
+      : tiersAlong(new UnionWalk(sources, ...spans), ...spans, spend);
     const layers = new Layers(tiers, ...spans);
     this.built.push(layers);
     return layers;
@@ -102,6 +108,12 @@ export class SharedLink {
       }));
     });
   }
+}
+
+/** The witnesses of a lone path, if no key has two. Its sources are then disjoint parts of each row. */
+function soleWitnesses(paths: readonly Path[], [source]: readonly Source[]): Trie | undefined {
+  const witnesses = paths.length === 1 ? source?.witnesses : undefined;
+  return witnesses !== undefined && witnesses.longest <= 1 ? witnesses : undefined;
 }
 
 const spansOf = (path: Path): [number, number] => [

@@ -197,7 +197,7 @@ export class UnionWalk implements CountedRow {
   }
 }
 
-function stampAll(
+export function stampAll(
   stamps: Int32Array,
   ids: Int32Array,
   start: number,
@@ -208,7 +208,13 @@ function stampAll(
 }
 
 /** How many of the ids at the positions [start, end) are at least `low` and below `high`. */
-function within(ids: Int32Array, start: number, end: number, low: number, high: number): number {
+export function within(
+  ids: Int32Array,
+  start: number,
+  end: number,
+  low: number,
+  high: number,
+): number {
   let count = 0;
   for (let i = start; i < end; i++) count += Number((ids[i]! - low) >>> 0 < high - low);
   return count;
