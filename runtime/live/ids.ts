@@ -9,6 +9,9 @@ export const NO_VALUE = 0;
 /** A limit that all ids are below. */
 export const END = 1;
 
+/** Something that has an entry for each id. */
+type ById = Readonly<{ resize(capacity: number): void }>;
+
 /** The values of one sort, the ids that stand for them, and their order. A freed id is used again. */
 export class Ids<V extends Value = Value> {
   readonly name: string;
@@ -19,7 +22,8 @@ export class Ids<V extends Value = Value> {
   private readonly ids = new Map<unknown, number>();
   private readonly values: (V | undefined)[] = [undefined, undefined];
   private readonly free: number[] = [];
-  private readonly growers: ((capacity: number) => void)[] = [];
+  /** Weakly, so that a table that failed to be built is let go. */
+  private readonly tracked: WeakRef<ById>[] = [];
 
   constructor(name: string, type: ValueType) {
     this.name = name;
@@ -76,15 +80,15 @@ export class Ids<V extends Value = Value> {
     this.free.push(id);
   }
 
-  /** For an array by id: calls `grow` now, and again before any id reaches the capacity. */
-  onGrowth(grow: (capacity: number) => void): void {
-    grow(this.labels.length);
-    this.growers.push(grow);
+  /** Resizes it now, and again before any id reaches its capacity. */
+  track(array: ById): void {
+    array.resize(this.labels.length);
+    this.tracked.push(new WeakRef(array));
   }
 
   private grow(capacity: number): void {
     this.labels = copyInto(new Float64Array(capacity), this.labels);
-    for (const grow of this.growers) grow(capacity);
+    for (const array of this.tracked) array.deref()?.resize(capacity);
   }
 }
 
@@ -92,7 +96,7 @@ export class Ids<V extends Value = Value> {
 const isBefore = (a: Value, b: Value): boolean =>
   typeof a === typeof b ? a < b : typeof b === "string";
 
-export function copyInto<T extends Uint8Array | Int32Array | Float64Array>(larger: T, old: T): T {
+export function copyInto<T extends Int32Array | Float64Array>(larger: T, old: T): T {
   larger.set(old);
   return larger;
 }

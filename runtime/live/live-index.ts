@@ -34,6 +34,7 @@ class Database implements Source {
   store: LiveStore;
   plan: LivePlan;
   private enumerator: Enumerator<Value[]>;
+  private known: Snapshot | undefined;
   private readonly build: Build;
   private readonly listeners = new Listeners();
 
@@ -46,7 +47,7 @@ class Database implements Source {
 
   snapshot(): Snapshot {
     const create = this.plan.isOrdered ? createOrderedIndex : createIndex;
-    return create(this.store, this.enumerator) as Snapshot;
+    return (this.known ??= create(this.store, this.enumerator) as Snapshot);
   }
 
   subscribe(listener: () => void): () => void {
@@ -55,6 +56,7 @@ class Database implements Source {
 
   update(deletions: readonly Edit[], insertions: readonly Edit[]): boolean {
     this.epoch++;
+    this.known = undefined;
     const changes = applyUpdate(this.store, deletions, insertions);
     if (changes === undefined) return false;
     this.version++;

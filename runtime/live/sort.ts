@@ -22,7 +22,11 @@ export class LiveSort<V extends Value = Value> extends Ids<V> {
     super(name, type);
     this.domain = new LiveRelation(name, [this], journal);
     this.elements = this.domain.color();
-    this.onGrowth((capacity) => (this.uses = copyInto(new Int32Array(capacity), this.uses)));
+    this.track(this);
+  }
+
+  resize(capacity: number): void {
+    this.uses = copyInto(new Int32Array(capacity), this.uses);
   }
 
   /** The id of a value, which is in the domain from now on. */

@@ -25,7 +25,6 @@ export class View {
   readonly subscribe: Source["subscribe"];
   private readonly source: Source;
   private readonly prefix: readonly Input[] | undefined;
-  private known: Readonly<{ epoch: number; index: Snapshot }> | undefined;
 
   constructor(source: Source, prefix?: readonly Input[]) {
     this.source = source;
@@ -125,12 +124,7 @@ export class View {
 
   current(): Snapshot {
     const { source, prefix } = this;
-    if (this.known?.epoch !== source.epoch) {
-      const whole = source.snapshot();
-      const index = prefix ? (whole.given(...prefix) as Snapshot) : whole;
-      this.known = { epoch: source.epoch, index };
-    }
-    return this.known.index;
+    return prefix ? (source.snapshot().given(...prefix) as Snapshot) : source.snapshot();
   }
 }
 

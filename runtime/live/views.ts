@@ -98,7 +98,7 @@ export class Color extends View {
     const sort = sorts[columns[0]!]!;
     this.runs = new Runs(sort);
     this.runs.resize(1);
-    sort.onGrowth((capacity) => (this.counts = copyInto(new Int32Array(capacity), this.counts)));
+    sort.track(this);
   }
 
   get bytes(): number {
@@ -113,6 +113,10 @@ export class Color extends View {
   /** If it is empty, a limit that no id is below. */
   get greatest(): number {
     return this.size > 0 ? this.value(this.size - 1) : NO_VALUE;
+  }
+
+  resize(capacity: number): void {
+    this.counts = copyInto(new Int32Array(capacity), this.counts);
   }
 
   has(id: number): boolean {
@@ -181,7 +185,7 @@ export class Trie extends View {
     this.prefixes = width > 2 ? new TupleSet(this.last) : undefined;
     this.repeats = width < sorts.length ? new TupleSet(width, width + 1) : undefined;
     if (width > 2) this.runs.resize(2);
-    else sorts[columns[0]!]!.onGrowth((capacity) => this.runs.resize(capacity));
+    else sorts[columns[0]!]!.track(this.runs);
   }
 
   get bytes(): number {

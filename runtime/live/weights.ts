@@ -39,12 +39,16 @@ export class LiveWeights extends Maintained implements Logged {
     this.name = weighing.name;
     this.sort = weighing.sort;
     this.weigh = weighing.weigh;
-    weighing.sort.onGrowth((size) => (this.small = copyInto(new Float64Array(size), this.small)));
+    this.sort.track(this);
     this.start();
   }
 
   get bytes(): number {
     return this.small.byteLength;
+  }
+
+  resize(capacity: number): void {
+    this.small = copyInto(new Float64Array(capacity), this.small);
   }
 
   get(id: number): Count {

@@ -119,7 +119,10 @@ export async function assertStaysCurrent(scenario: Scenario, steps: number, make
         }
         for (const check of checks) check();
         if (step === 0) equal(module.count(db, options), BigInt(expected.length), "count");
-        if (step === steps || model.names.length === 0) break;
+        if (step === steps || model.names.length === 0) {
+          same([...index], [...module.prepare(model.db, options)], "the order of a new index");
+          break;
+        }
 
         const changes = randomChanges(model, pool, random);
         const next = model.after(changes);
