@@ -1,3 +1,4 @@
+import { copyInto } from "./ids.js";
 import { SortedIds, type Labelled } from "./sorted-ids.js";
 
 /** A longer row becomes a tree, and a tree of a quarter of that becomes a run again. */
@@ -48,6 +49,8 @@ export class Runs {
     const heads = new Int32Array(FIELDS * capacity);
     heads.set(this.heads.subarray(0, heads.length));
     this.heads = heads;
+    // Compacting takes a pass over all rows, which the first few ids must not have to pay for.
+    if (this.cells.length < capacity) this.cells = copyInto(new Int32Array(capacity), this.cells);
   }
 
   length(row: number): number {
