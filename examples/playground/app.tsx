@@ -6,6 +6,7 @@ import { Header } from "./panels/header.js";
 import { QueryPanel } from "./panels/query.js";
 import { Results } from "./panels/results.js";
 import { decodeState, type State } from "./state.js";
+import type { Input } from "./worker/session.js";
 
 const FIRST: State = {
   source: gallery[0]!.source,
@@ -17,13 +18,23 @@ const FIRST: State = {
 const linkedState = (): State | undefined =>
   location.hash.length > 1 ? decodeState(location.hash.slice(1)) : FIRST;
 
+const isSame = (a: Input, b: Input): boolean => a.source === b.source && a.data === b.data;
+
 export function App() {
   const [state, setState] = useState(() => linkedState() ?? FIRST);
   const [isLinkBroken, setIsLinkBroken] = useState(() => linkedState() === undefined);
   const update = (changes: Partial<State>): void => setState((old) => ({ ...old, ...changes }));
   const { source, data } = state;
   const typed = useMemo(() => ({ source, data }), [source, data]);
-  const input = useSettled(typed);
+  const settled = useSettled(typed);
+  // Typing has to settle first, but a click on the graph shows at once.
+  const [clicked, setClicked] = useState<Input>();
+  const input = clicked && isSame(clicked, typed) ? typed : settled;
+
+  function applyUpdate(before: Input, data: string): void {
+    setClicked({ ...before, data });
+    setState((old) => (isSame(old, before) ? { ...old, data } : old));
+  }
 
   useEffect(() => {
     const follow = (): void => {
@@ -53,7 +64,13 @@ export function App() {
           />
           <DataPanel input={typed} onChange={(text) => update({ data: text })} />
         </div>
-        <Results input={input} isStale={input !== typed} state={state} update={update} />
+        <Results
+          input={input}
+          isStale={input !== typed}
+          state={state}
+          update={update}
+          onUpdate={applyUpdate}
+        />
       </main>
     </>
   );

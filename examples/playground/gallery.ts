@@ -1,6 +1,7 @@
 import { printDatabase } from "./print-database.js";
+import type { Tab } from "./state.js";
 
-export type Example = Readonly<{ title: string; source: string; data: string }>;
+export type Example = Readonly<{ title: string; source: string; data: string; tab?: Tab }>;
 
 const sources = import.meta.glob<string>("../*/*.fo", {
   query: "?raw",
@@ -55,10 +56,40 @@ query either(x, y) := E(x, y) | Blue(x) & Red(y)
   }),
 };
 
+const live: Example = {
+  title: "Live: click to change edges",
+  source: `// No edge runs from x to y, and y
+// points only at red nodes.
+live query open(x, y) :=
+  Blue(x) & Red(y) & !E(x, y)
+  & forall z. E(y, z) -> Red(z)
+order by x, y
+`,
+  data: printDatabase({
+    Blue: [1, 2, 3, 4],
+    Red: [5, 6, 7, 8],
+    E: [
+      [1, 2],
+      [1, 5],
+      [2, 5],
+      [2, 6],
+      [2, 7],
+      [3, 7],
+      [4, 3],
+      [4, 8],
+      [5, 6],
+      [7, 8],
+      [8, 3],
+    ],
+  }),
+  tab: "updates",
+};
+
 export const gallery: readonly Example[] = [
   example("apart", "Blue and red, not joined"),
   longJump,
   twoCases,
+  live,
   example("unseen", "Films that nobody has seen"),
   example("suggest", "Friends of friends"),
   example("permissions", "Who can read which document"),

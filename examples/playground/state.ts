@@ -3,6 +3,7 @@ import lzString from "lz-string";
 
 export const TABS = {
   steps: "Step through",
+  updates: "Updates",
   answers: "Answers",
   delay: "Delay",
   stages: "Stages",

@@ -79,6 +79,76 @@ test("stepping shows the prefix, the killed candidates and the jump", async () =
   await shows(page, ".narration", "Answer: (b,");
 });
 
+/** Clicks on the canvas, at a node or at the middle of the edge between two. */
+async function tap(page: Page, ...labels: string[]): Promise<void> {
+  const canvas = page.locator(".updates .canvas");
+  const found = await page.waitForFunction(
+    ([container, from, to]) => {
+      const { cy } = container._cyreg ?? {};
+      const node = cy?.nodes(`[label = "${from}"]`);
+      const edge = node?.edgesTo(`[label = "${to}"]`);
+      return to ? edge?.nonempty() && edge.renderedMidpoint() : node?.renderedPosition();
+    },
+    [await canvas.elementHandle(), ...labels],
+  );
+  await canvas.click({ position: await found.jsonValue() });
+}
+
+const changedRows = (page: Page) => page.locator(".changes .rows code").allTextContents();
+
+test("clicks change the edges of one live index, and show the table rows that follow", async () => {
+  const page = await open();
+  await page.getByLabel("Example").selectOption({ label: "Live: click to change edges" });
+  await counts(page, "7");
+  await tap(page, "6");
+  await tap(page, "1");
+  await shows(page, ".narration", "insert E(6, 1): the count falls by 3.");
+  expect(await changedRows(page)).toEqual(expect.arrayContaining(["+ (6, 1)", "+ 6", "− 6"]));
+  await shows(page, ".data .cm-content", "[6, 1]");
+  await tap(page, "6");
+  await tap(page, "1");
+  await shows(page, ".narration", "delete E(6, 1): the count rises by 3.");
+
+  await page.getByLabel("Relation").selectOption("Red");
+  await tap(page, "3");
+  await shows(page, ".narration", "insert Red(3)");
+  await page.getByLabel("Column 1").fill("<b>new</b>");
+  await press(page, "Insert or delete");
+  await shows(page, ".changes .added", "+ <b>new</b>");
+  await counts(page, "17");
+
+  for (const title of Object.values(TABS)) {
+    await choose(page, title);
+    await shows(page, `[aria-label="${title}"] .outcome[aria-busy=false]`, /./);
+    expect(await page.locator(".failure").allTextContents(), title).toEqual([]);
+  }
+  await choose(page, "Updates");
+  await shows(page, ".figures div", /^updates since prepare4$/);
+});
+
+test("a click on an edge removes it, and a refused row says why", async () => {
+  const page = await open({
+    source: "relation E(key a, b)\nlive query q(x) := !E(x, _)",
+    data: '{"E": [[1, 2], [2, 3]]}',
+    tab: "updates",
+  });
+  await counts(page, "1");
+  await tap(page, "1");
+  await tap(page, "3");
+  await shows(page, ".failure", "the same key");
+  await tap(page, "2", "3");
+  await shows(page, ".narration", "delete E(2, 3)");
+  expect(await changedRows(page)).toContain("− 3");
+  // The node has left the data, but can still be clicked.
+  await tap(page, "3");
+  await tap(page, "1");
+  await shows(page, ".narration", "insert E(3, 1)");
+  await type(page, "Data", '{"E": [[5, 6]]}');
+  await shows(page, ".figures div", /^updates since prepare0$/);
+  await type(page, "Query", "E(x, y)");
+  await shows(page, ".message", "Write live query");
+});
+
 test("an error is underlined where it is, and goes when it is mended", async () => {
   const page = await open();
   await type(page, "Query", "query q(x) := Blue(x) & Red(why)");

@@ -85,37 +85,42 @@ test("a long enumeration is cut off, and so is a large graph", () => {
   expect(trace.frames).toHaveLength(1000);
 });
 
-test("on random queries, the frames show the module's own answers and pass only killed candidates", () => {
-  const scenarios = scenario({ order: true, orderBy: true, sorts: true, counting: true });
-  fc.assert(
-    fc.property(scenarios, ({ source, variables, databases }) => {
-      const compiled = compileSource(source);
-      const { db } = databases[3]!;
-      const trace = traceOf(compiled, db);
-      const shown = trace.frames
-        .filter(({ kind }) => kind === "answer")
-        .map(({ bindings }) =>
-          variables.map(
-            (name) =>
-              trace.elements[bindings.find(({ variable }) => variable === name)!.element]!.label,
-          ),
-        );
-      const answers = Array.from(compiled.module.prepare(db), (answer) => answer.map(showValue));
-      expect(shown).toEqual(trace.isComplete ? answers : answers.slice(0, shown.length));
-      for (const frame of trace.frames) {
-        const { strip, probed, bindings, variable } = frame;
-        expect(narrate(frame, trace)).not.toContain("undefined");
-        expect(strip?.cells.filter(({ state }) => state === "probed").length ?? 0).toBe(probed);
-        if (strip === undefined) continue;
-        const current = strip.cells.find(({ state }) => state === "current");
-        expect(current?.element).toBe(
-          bindings.find((binding) => binding.variable === variable)?.element,
-        );
-      }
-    }),
-    { numRuns: sized(4, 40), seed: 11, endOnFailure: true },
-  );
-});
+test.each(["query", "live query"])(
+  "on a random %s, the frames show the module's own answers and pass only killed candidates",
+  (words) => {
+    const live = words === "live query";
+    const scenarios = scenario({ order: true, orderBy: true, sorts: true, counting: true, live });
+    fc.assert(
+      fc.property(scenarios, ({ source, variables, databases }) => {
+        const compiled = compileSource(source);
+        expect(compiled.analysis.plan.query.live).toBe(live);
+        const { db } = databases[3]!;
+        const trace = traceOf(compiled, db);
+        const shown = trace.frames
+          .filter(({ kind }) => kind === "answer")
+          .map(({ bindings }) =>
+            variables.map(
+              (name) =>
+                trace.elements[bindings.find(({ variable }) => variable === name)!.element]!.label,
+            ),
+          );
+        const answers = Array.from(compiled.module.prepare(db), (answer) => answer.map(showValue));
+        expect(shown).toEqual(trace.isComplete ? answers : answers.slice(0, shown.length));
+        for (const frame of trace.frames) {
+          const { strip, probed, bindings, variable } = frame;
+          expect(narrate(frame, trace)).not.toContain("undefined");
+          expect(strip?.cells.filter(({ state }) => state === "probed").length ?? 0).toBe(probed);
+          if (strip === undefined) continue;
+          const current = strip.cells.find(({ state }) => state === "current");
+          expect(current?.element).toBe(
+            bindings.find((binding) => binding.variable === variable)?.element,
+          );
+        }
+      }),
+      { numRuns: sized(4, 40), seed: 11, endOnFailure: true },
+    );
+  },
+);
 
 test("the nested loop's longest gap climbs with the degree, and the module's is flat", () => {
   const { points, tooLarge } = api.growth(APART, 800);

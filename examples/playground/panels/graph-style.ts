@@ -79,6 +79,23 @@ export function graphStyle(): StylesheetJson {
       },
     },
     {
+      selector: "node.reached",
+      style: {
+        "border-color": themeColor("reached"),
+        "border-width": 5,
+        "border-position": "outside",
+      },
+    },
+    { selector: "edge.editable", style: { width: 2.5 } },
+    {
+      selector: "edge.new",
+      style: { width: 3, opacity: 1, "line-color": accent, "target-arrow-color": accent },
+    },
+    {
+      selector: "edge.pointed",
+      style: { width: 3, opacity: 1, "line-color": killer, "target-arrow-color": killer },
+    },
+    {
       selector: "node.tag",
       style: {
         height: 20,

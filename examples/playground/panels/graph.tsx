@@ -1,14 +1,8 @@
-import cytoscape, { type Core, type ElementDefinition } from "cytoscape";
-import fcose, { type FcoseLayoutOptions } from "cytoscape-fcose";
+import type { Core, ElementDefinition } from "cytoscape";
 import { useEffect, useRef } from "preact/hooks";
 import type { Frame, Trace } from "../worker/frame.js";
-import { kindsOf, paletteOf, STROKES, themeColor } from "./colors.js";
-import { graphStyle } from "./graph-style.js";
-
-cytoscape.use(fcose);
-
-const PADDING = 50;
-const LONGEST_LABEL = 14;
+import { paletteOf, STROKES, themeColor } from "./colors.js";
+import { draw, Legend, nodeData, widthFor } from "./drawing.js";
 
 export function Graph({ trace, frame }: Readonly<{ trace: Trace; frame: Frame | undefined }>) {
   const container = useRef<HTMLDivElement>(null);
@@ -20,72 +14,36 @@ export function Graph({ trace, frame }: Readonly<{ trace: Trace; frame: Frame | 
   );
 
   useEffect(() => {
-    const cy = (graph.current = cytoscape({
-      container: container.current,
-      elements: [...nodesOf(trace, palette), ...edgesOf(trace, strokes)],
-      style: graphStyle(),
-      maxZoom: 1.5,
-      autounselectify: true,
-      boxSelectionEnabled: false,
-    }));
-    layOut(cy);
-    const observer = new ResizeObserver(() => cy.resize().fit(cy.nodes().not(".tag"), PADDING));
-    observer.observe(container.current!);
-    return () => {
-      observer.disconnect();
-      cy.destroy();
-    };
+    const { cy, stop } = draw(container.current!, (empty) =>
+      empty.add([...nodesOf(trace, palette), ...edgesOf(trace, strokes)]),
+    );
+    graph.current = cy;
+    return stop;
   }, [trace]);
 
   useEffect(() => {
     const cy = graph.current!;
-    const draw = (): void => void cy.batch(() => show(cy, frame));
-    draw();
-    cy.on("drag", draw);
-    return () => void cy.off("drag", draw);
+    const redraw = (): void => void cy.batch(() => show(cy, frame));
+    redraw();
+    cy.on("drag", redraw);
+    return () => void cy.off("drag", redraw);
   }, [trace, frame]);
 
   return (
     <div class="graph">
       <div class="canvas" ref={container} role="img" aria-label="The data as a graph" />
-      <ul class="legend">
-        {[...palette].map(([kind, background]) => (
-          <li>
-            <i style={{ background }} /> {kind}
-          </li>
-        ))}
-        {[...strokes].map(([relation, background]) => (
-          <li>
-            <i class="stroke" style={{ background }} /> {relation}
-          </li>
-        ))}
-        {!trace.isWhole && <li>Only a part of the data is drawn.</li>}
-      </ul>
+      <Legend palette={palette} strokes={strokes} isWhole={trace.isWhole} />
     </div>
   );
 }
 
-const widthFor = (label: string, least: number): number => Math.max(least, 14 + 8 * label.length);
-
-function nodesOf(
+const nodesOf = (
   { elements, drawn }: Trace,
   palette: ReadonlyMap<string, string>,
-): ElementDefinition[] {
-  return elements.slice(0, drawn).map((element, at) => {
-    const label =
-      element.label.length > LONGEST_LABEL
-        ? `${element.label.slice(0, LONGEST_LABEL - 1)}…`
-        : element.label;
-    const fills = kindsOf(element).map((kind) => palette.get(kind)!);
-    const stripes = fills.flatMap((fill) => [fill, fill]).join(" ");
-    const stops = fills
-      .flatMap((_, at) => [at, at + 1].map((edge) => `${(100 * edge) / fills.length}%`))
-      .join(" ");
-    return {
-      data: { id: String(at), label, width: widthFor(label, 30), fill: fills[0], stripes, stops },
-    };
-  });
-}
+): ElementDefinition[] =>
+  elements
+    .slice(0, drawn)
+    .map((element, at) => ({ data: { id: String(at), ...nodeData(element, palette) } }));
 
 /** An edge and its reverse are drawn as one. */
 function edgesOf({ edges }: Trace, strokes: ReadonlyMap<string, string>): ElementDefinition[] {
@@ -100,24 +58,6 @@ function edgesOf({ edges }: Trace, strokes: ReadonlyMap<string, string>): Elemen
     };
     return isMutual && from > to ? [] : [{ data }];
   });
-}
-
-/** A force layout, turned and stretched to fill the picture. */
-function layOut(cy: Core): void {
-  const nodes = cy.nodes();
-  const options = {
-    name: "fcose" as const,
-    animate: false,
-    idealEdgeLength: 48,
-    nodeRepulsion: 9000,
-  };
-  cy.layout(options satisfies FcoseLayoutOptions).run();
-  const box = nodes.boundingBox();
-  if (box.w > box.h !== cy.width() > cy.height())
-    nodes.positions((node) => ({ x: node.position("y"), y: node.position("x") }));
-  const { w, h } = nodes.boundingBox();
-  const stretch = Math.max(1, Math.min(2, cy.width() / cy.height() / (w / h)));
-  nodes.positions((node) => ({ x: node.position("x") * stretch, y: node.position("y") }));
 }
 
 function show(cy: Core, frame: Frame | undefined): void {

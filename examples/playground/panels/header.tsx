@@ -38,8 +38,9 @@ export function Header({ state, update }: Props) {
         aria-label="Example"
         value={chosen}
         onChange={({ currentTarget }) => {
-          const { source, data } = gallery[Number(currentTarget.value)]!;
-          update({ source, data });
+          const { source, data, tab } = gallery[Number(currentTarget.value)]!;
+          // Only a live query has anything to show under Updates.
+          update({ source, data, tab: tab ?? (state.tab === "updates" ? "steps" : state.tab) });
         }}
       >
         <option value={-1} disabled>

@@ -6,18 +6,22 @@ import { StagesPanel } from "./stages.js";
 import { StepsPanel } from "./steps.js";
 import { Tabs } from "./tabs.js";
 import { CodePanel, NormalFormPanel } from "./texts.js";
+import { UpdatesPanel } from "./updates.js";
 
 type Props = Readonly<{
   input: Input;
   isStale: boolean;
   state: State;
   update(changes: Partial<State>): void;
+  /** A click has changed the live index of `before`. */
+  onUpdate(before: Input, data: string): void;
 }>;
 
 /** Only the open tab does any work. */
-export function Results({ input, isStale, state: { tab, degree }, update }: Props) {
+export function Results({ input, isStale, state: { tab, degree }, update, onUpdate }: Props) {
   const panels = {
     steps: <StepsPanel input={input} />,
+    updates: <UpdatesPanel input={input} onUpdate={onUpdate} />,
     answers: <AnswersPanel input={input} />,
     delay: (
       <DelayPanel input={input} degree={degree} onDegree={(next) => update({ degree: next })} />

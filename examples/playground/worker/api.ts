@@ -22,6 +22,7 @@ import { growthOf } from "./growth.js";
 import { importFiles, type TextFile } from "./import-files.js";
 import { compiled, FILE_NAME, OPTIONS, prepared, type Input } from "./session.js";
 import { traceOf } from "./trace.js";
+import { sceneOf, toggle } from "./updates.js";
 
 const queryOf = (source: string) => checkSource(source, FILE_NAME).query;
 
@@ -61,6 +62,9 @@ export const api = {
   summary: summarize,
   page: pageAt,
   test: isAnswer,
+
+  scene: sceneOf,
+  toggle,
 
   trace: (input: Input) => traceOf(compiled(input.source), prepared(input).db),
 

@@ -39,14 +39,7 @@ export type Frame = Readonly<{
   jumped: number;
 }>;
 
-export type Trace = Readonly<{
-  /** The head. */
-  variables: readonly string[];
-  /** For each case, the loops' variables, outermost first, each with what it ranges over. */
-  loops: readonly (readonly Readonly<{ variable: string; range: string }>[])[];
-  frames: readonly Frame[];
-  /** Whether the frames reach the end of the enumeration. */
-  isComplete: boolean;
+export type Drawing = Readonly<{
   elements: readonly Element[];
   /** The graph has this many of the elements, from the first on. */
   drawn: number;
@@ -54,3 +47,14 @@ export type Trace = Readonly<{
   /** Whether the graph has all of the data. */
   isWhole: boolean;
 }>;
+
+export type Trace = Drawing &
+  Readonly<{
+    /** The head. */
+    variables: readonly string[];
+    /** For each case, the loops' variables, outermost first, each with what it ranges over. */
+    loops: readonly (readonly Readonly<{ variable: string; range: string }>[])[];
+    frames: readonly Frame[];
+    /** Whether the frames reach the end of the enumeration. */
+    isComplete: boolean;
+  }>;

@@ -3,9 +3,12 @@ import { instantiate } from "../../../compiler/tools/index.js";
 import type { Enumerator } from "../../../runtime/enumerator.js";
 import * as runtime from "../../../runtime/index.js";
 import type { Value } from "../../../runtime/index.js";
+import { byRank } from "../../../runtime/live/ranks.js";
+import type { Nest } from "../../../runtime/nest.js";
 import { Survivors } from "../../../runtime/survivors.js";
 import { instrument, type Hooks } from "./instrument.js";
 import { OPTIONS } from "./session.js";
+import { liveTables, storedTables, type Tables } from "./tables.js";
 
 /** Positions from `start` up to, but not including, `end`. */
 export type Span = Readonly<{ start: number; end: number }>;
@@ -30,7 +33,7 @@ export interface Observer {
 
 export type Observed = Readonly<{
   index: runtime.Index<Value[]>;
-  store: runtime.Store;
+  tables: Tables;
   /** Lists the answers until `visit` returns false, and reports on that. */
   watch(observer: Observer, visit: (answer: Value[]) => unknown): void;
 }>;
@@ -38,7 +41,7 @@ export type Observed = Readonly<{
 export function observe(code: string, db: object): Observed {
   // Preprocessing uses the same loops and cursors, and nobody watches it.
   let observer: Observer | undefined;
-  let parts: { store: runtime.Store; enumerator: Enumerator<Value[]> } | undefined;
+  let parts: { tables: Tables; enumerator: Enumerator<Value[]> } | undefined;
 
   class Table extends runtime.SkipTable {
     readonly name: string;
@@ -92,24 +95,34 @@ export function observe(code: string, db: object): Observed {
   }
 
   // The merge is shown taking one answer at a time from each case.
+  const offering = <Ids extends Value[]>(each: Nest<Ids>, caseIndex: number): Nest<Ids> => ({
+    ...each,
+    ahead: 1,
+    loops(...args) {
+      const ids = each.loops(...args);
+      observer?.offer?.(caseIndex, ids);
+      return ids;
+    },
+  });
   const mergeNests: typeof runtime.mergeNests = (sorts, nests) =>
-    runtime.mergeNests(
-      sorts,
-      nests.map((each, caseIndex): typeof each => ({
-        ...each,
-        ahead: 1,
-        loops(...args) {
-          const ids = each.loops(...args);
-          observer?.offer?.(caseIndex, ids);
-          return ids;
-        },
-      })),
-    );
+    runtime.mergeNests(sorts, nests.map(offering));
+
+  // A live module leaves the merge of its cases to the runtime.
+  const createLiveIndex: typeof runtime.createLiveIndex = (store, build) => {
+    const plan = build(store);
+    const isMerged = plan.isOrdered && plan.sorts.length > 0 && plan.cases.length > 1;
+    const cases = isMerged ? (plan.cases as Nest<number[]>[]).map(offering) : plan.cases;
+    parts = {
+      tables: liveTables(store as runtime.LiveStore),
+      enumerator: byRank({ ...plan, cases }),
+    };
+    return runtime.createLiveIndex(store, () => plan);
+  };
 
   const capturing =
     (create: typeof runtime.createIndex<Value[]>): typeof create =>
     (store, enumerator) => {
-      parts = { store, enumerator };
+      parts = { tables: storedTables(store as runtime.Store), enumerator };
       return create(store, enumerator);
     };
 
@@ -121,15 +134,16 @@ export function observe(code: string, db: object): Observed {
     ...runtime,
     hooks,
     mergeNests,
+    createLiveIndex,
     SkipTable: Table,
     createIndex: capturing(runtime.createIndex),
     createOrderedIndex: capturing(runtime.createOrderedIndex),
   }).prepare(db, OPTIONS);
 
-  const { store, enumerator } = parts!;
+  const { tables, enumerator } = parts!;
   return {
     index,
-    store,
+    tables,
     watch(watcher, visit) {
       observer = watcher;
       try {

@@ -1,7 +1,7 @@
 /** The elements that a trace mentions, and the graph of the data around them. */
 import type { Query, Sort } from "../../../compiler/tools/index.js";
-import type { Store } from "../../../runtime/index.js";
-import type { Edge, Element, Trace } from "./frame.js";
+import type { Drawing, Edge, Element } from "./frame.js";
+import type { Tables } from "./tables.js";
 import { showValue } from "./values.js";
 
 /** A larger graph cannot be read, and takes seconds to lay out. */
@@ -10,13 +10,13 @@ const MOST_EDGES = 1200;
 
 export class Picture {
   private readonly query: Query;
-  private readonly store: Store;
+  private readonly tables: Tables;
   private readonly positions: ReadonlyMap<Sort, Map<number, number>>;
   private readonly elements: Element[] = [];
 
-  constructor(query: Query, store: Store) {
+  constructor(query: Query, tables: Tables) {
     this.query = query;
-    this.store = store;
+    this.tables = tables;
     this.positions = new Map(query.sorts.map((sort) => [sort, new Map()]));
   }
 
@@ -27,19 +27,20 @@ export class Picture {
       const colors = this.query.relations
         .filter(({ columns }) => columns.length === 1 && columns[0]!.sort === sort)
         .map(({ name }) => name)
-        .filter((name) => this.store.relation(name).color().has(id));
-      const label = showValue(this.store.sort(sort.name).value(id));
+        .filter((name) => this.tables.has(name, id));
+      const label = showValue(this.tables.sort(sort.name).value(id));
       positions.set(id, this.elements.push({ label, sort: sort.name, colors }) - 1);
     }
     return positions.get(id)!;
   }
 
-  finish(): Pick<Trace, "elements" | "drawn" | "edges" | "isWhole"> {
+  finish(): Drawing {
     let size = 0;
     for (const sort of this.query.sorts) {
-      const { values } = this.store.sort(sort.name).elements;
-      size += values.length;
-      for (const id of values.subarray(0, MOST_DRAWN)) this.elementOf(sort, id);
+      const { elements } = this.tables.sort(sort.name);
+      size += elements.size;
+      for (let at = 0; at < Math.min(elements.size, MOST_DRAWN); at++)
+        this.elementOf(sort, elements.value(at));
     }
     const drawn = Math.min(size, MOST_DRAWN);
     const edges = new Map<string, Edge>();
@@ -54,12 +55,10 @@ export class Picture {
   /** A row joins each two of its elements, as in the Gaifman graph. */
   private *edgesAmong(drawn: number): Generator<Edge> {
     for (const { name, columns } of this.query.relations) {
-      const rows = this.store.relation(name);
-      for (let row = 0; row < rows.size && columns.length > 1; row++) {
+      if (columns.length < 2) continue;
+      for (const row of this.tables.rows(name, columns.length)) {
         const ends = columns
-          .map(
-            ({ sort }, column) => this.positions.get(sort)!.get(rows.column(column)[row]!) ?? drawn,
-          )
+          .map(({ sort }, column) => this.positions.get(sort)!.get(row[column]!) ?? drawn)
           .filter((element) => element < drawn);
         for (const [at, from] of ends.entries()) {
           for (const to of ends.slice(at + 1)) yield { relation: name, from, to };

@@ -7,7 +7,7 @@ import {
   type Analysis,
   type QueryModule,
 } from "../../../compiler/tools/index.js";
-import type { Index, Options, Value } from "../../../runtime/index.js";
+import type { Index, LiveOptions, Options, TableChange, Value } from "../../../runtime/index.js";
 import { parseDatabase, type Database } from "./database.js";
 
 /** The text of the two editors. */
@@ -28,15 +28,38 @@ export function compileSource(source: string): Compiled {
 
 export const compiled = keepingLast(compileSource);
 
-const prepare = keepingLast((source: string, data: string) => {
-  const { analysis, module } = compiled(source);
-  const db = parseDatabase(data, analysis.plan.query);
-  let index: Index<Value[]> | undefined;
-  return { db, index: () => (index ??= module.prepare(db, OPTIONS)) };
-});
+export type Prepared = Readonly<{
+  db: Database;
+  index(): Index<Value[]>;
+  /** The rows that the last update of a live index changed. */
+  changes(): readonly TableChange[];
+}>;
 
-export const prepared = ({ source, data }: Input): { db: Database; index(): Index<Value[]> } =>
-  prepare(source, data);
+let latest: Readonly<{ input: Input; prepared: Prepared }> | undefined;
+
+export function prepared(input: Input): Prepared {
+  if (latest?.input.source !== input.source || latest.input.data !== input.data)
+    latest = { input, prepared: prepare(input) };
+  return latest.prepared;
+}
+
+/** The live index of `input` has been updated, and is from now on that of `data`. */
+export function carryOver(input: Input, data: string): void {
+  const db = parseDatabase(data, compiled(input.source).analysis.plan.query);
+  latest = { input: { ...input, data }, prepared: { ...prepared(input), db } };
+}
+
+function prepare({ source, data }: Input): Prepared {
+  const { analysis, module } = compiled(source);
+  const { query } = analysis.plan;
+  const db = parseDatabase(data, query);
+  let index: Index<Value[]> | undefined;
+  let changes: readonly TableChange[] = [];
+  const options: LiveOptions = query.live
+    ? { ...OPTIONS, trace: (rows) => (changes = rows) }
+    : OPTIONS;
+  return { db, index: () => (index ??= module.prepare(db, options)), changes: () => changes };
+}
 
 function keepingLast<Args extends string[], Result>(
   compute: (...args: Args) => Result,

@@ -16,15 +16,15 @@ export function traceOf({ analysis: { plan }, code }: Compiled, db: object): Tra
   const { query } = plan;
   const isMerged = plan.isMerged && !query.lazy;
   const { head } = query;
-  const { store, watch } = observe(code, db);
+  const { tables, watch } = observe(code, db);
   const loops = loopsOf(plan).map((nest) =>
     nest.map((loop) => ({ ...loop, variable: head[loop.position]! })),
   );
-  const picture = new Picture(query, store);
+  const picture = new Picture(query, tables);
   const recorder = new Recorder(loops, picture, isMerged);
   const isComplete = untilEnough(() => {
     watch(recorder, (answer) =>
-      recorder.answer(head.map(({ sort }, at) => store.sort(sort.name).id(answer[at]))),
+      recorder.answer(head.map(({ sort }, at) => tables.sort(sort.name).id(answer[at]))),
     );
     recorder.begin(loops.length);
   });
