@@ -37,7 +37,12 @@ const MEASURES: readonly Measure[] = [
 export async function live(bench: Bench): Promise<Report> {
   const blocks = [await besidePeer(bench)];
   if (bench.settings.engines.includes("fo2ts"))
-    blocks.push(await million(bench), await listing(bench), ...(await everyday(bench)));
+    blocks.push(
+      await million(bench),
+      await churn(bench),
+      await listing(bench),
+      ...(await everyday(bench)),
+    );
   return { blocks };
 }
 
@@ -94,6 +99,17 @@ async function million(bench: Bench): Promise<string> {
         return cell(outcome, (cost) => show(of(cost)));
       }),
     ]),
+  );
+}
+
+async function churn(bench: Bench): Promise<string> {
+  const module = await bench.module(sourceOf("suggest", "live query"));
+  const [edges, updates] = [bench.scaled(20_000), bench.scaled(10_000_000)];
+  const outcome = await bench.run("new strings", "liveChurn", { module, edges, updates });
+  const fifths = [0, 1, 2, 3, 4, 5];
+  return table(
+    ["Updates with new strings", ...fifths.map((fifth) => whole((fifth * updates) / 5))],
+    [["memory kept", ...fifths.map((at) => cell(outcome, (kept) => megabytes(kept[at]!)))]],
   );
 }
 

@@ -12,6 +12,7 @@ export const tasks = {
   kings: async () => (await import("./positions.js")).kings,
   nonEdges: async () => (await import("./positions.js")).nonEdges,
   liveUpdates: async () => (await import("./live.js")).updates,
+  liveChurn: async () => (await import("./live.js")).churn,
   liveListing: async () => (await import("./live.js")).listing,
   liveRealRows: async () => (await import("./live.js")).realRows,
   dbIvm: async () => (await import("./db-ivm.js")).updates,

@@ -4,7 +4,7 @@ import type { LiveIndex } from "../../../dist/runtime/live/api.js";
 import { makeDatabase, randomBelow } from "../graph.js";
 import type { OnGraph } from "./fo2ts.js";
 import { measureLive, type LiveCost, type LiveQuery } from "./live-engine.js";
-import { briefly, check, once, quantile } from "./measure.js";
+import { briefly, check, liveBytes, once, quantile } from "./measure.js";
 import { readRows, type Table } from "./tsv.js";
 
 type Row = (number | string)[];
@@ -27,6 +27,31 @@ export async function updates(
       count: () => index.count(),
     };
   });
+}
+
+/** The bytes kept after each fifth of the updates, over a window of edges between ever new strings. */
+export async function churn(input: {
+  module: string;
+  edges: number;
+  updates: number;
+}): Promise<number[]> {
+  const { prepare } = await importLive(input.module);
+  const edge = (at: number): Row => [`user ${at}`, `user ${at + 1}`];
+  const before = await liveBytes();
+  const index = prepare({ E: Array.from({ length: input.edges }, (_, at) => edge(at)) });
+  index.at(0);
+  const kept = [(await liveBytes()) - before];
+  for (let fifth = 1, at = 0; fifth <= 5; fifth++) {
+    await once(() => {
+      for (; 10 * at < fifth * input.updates; at++) {
+        index.delete("E", edge(at));
+        index.insert("E", edge(at + input.edges));
+      }
+    });
+    kept.push((await liveBytes()) - before);
+  }
+  check(index.count() === BigInt(input.edges - 1), "a path has one pair less than it has edges");
+  return kept;
 }
 
 export type Listing = Readonly<{ forEach: number; forOf: number }>;
