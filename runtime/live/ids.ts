@@ -66,8 +66,7 @@ export class Ids<V extends Value = Value> {
     this.free.pop();
     this.values[id] = value === 0 ? (0 as V) : value; // -0 is 0
     if (id === this.labels.length) this.grow(2 * id);
-    const position = this.order.countWhile((other) => isBefore(this.value(other), value));
-    this.labels[id] = newLabel(this.order, this.labels, position);
+    this.labels[id] = newLabel(this.order, this.labels, this.placeOf(value));
     this.order.add(id);
     return id;
   }
@@ -84,6 +83,14 @@ export class Ids<V extends Value = Value> {
   track(array: ById): void {
     array.resize(this.labels.length);
     this.tracked.push(new WeakRef(array));
+  }
+
+  /** Values mostly come in order, as they all do at the start. */
+  private placeOf(value: V): number {
+    const { order } = this;
+    const isEarlier = (id: number): boolean => isBefore(this.value(id), value);
+    const isLast = order.size > 0 && isEarlier(order.value(order.size - 1));
+    return isLast ? order.size : order.countWhile(isEarlier);
   }
 
   private grow(capacity: number): void {
