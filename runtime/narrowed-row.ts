@@ -32,7 +32,7 @@ export class NarrowedRow {
     start = this.trie.start(row),
     stop = this.trie.end(row),
   ): void {
-    if (this.values !== this.trie.values) this.values = this.trie.values;
+    this.values = this.trie.values;
     this.start = start;
     this.stop = stop;
     if (stop - start > SHORT && stop - start > PROBE_COST * this.other.length(otherRow)) {
