@@ -145,6 +145,8 @@ export class UnionWalk implements CountedRow {
     const { starts, values } = rows;
     const ids = witnesses.values;
     this.aheads[source]?.from(key);
+    if (this.depth === 0 && !keeps && numbers === undefined)
+      return size + this.countFresh(ids, witnesses.start(key), witnesses.end(key), rows);
     const isShared = this.isShared[source]!;
     for (let w = witnesses.start(key), last = witnesses.end(key); w < last; w++) {
       const row = numbers === undefined ? ids[w]! : numbers[ids[w]!]!;
@@ -160,6 +162,20 @@ export class UnionWalk implements CountedRow {
       }
     }
     return size;
+  }
+
+  /** The same with no shared layer, as on data without hubs. No store then waits for a load. */
+  private countFresh(ids: Int32Array, from: number, to: number, { starts, values }: Trie): number {
+    const { stamps, stamp } = this;
+    let count = 0;
+    for (let w = from; w < to; w++) {
+      for (let i = starts[ids[w]!]!, end = starts[ids[w]! + 1]!; i < end; i++) {
+        const id = values[i]!;
+        count = (count + ((stamps[id]! - stamp) >>> 31)) | 0;
+        stamps[id] = stamp;
+      }
+    }
+    return count;
   }
 
   /** Adds a row's new ids to `found`, with no branch, since being new is often as good as random. */
