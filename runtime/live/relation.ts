@@ -114,6 +114,14 @@ export class LiveRelation implements Logged {
     return true;
   }
 
+  /** Adds a row while the relation is being filled, when it has one view and nobody reads it. */
+  fill(row: Tuple): boolean {
+    const whole = this.views[0]!;
+    const isNew = !whole.contains(row);
+    if (isNew) whole.addRow(row);
+    return isNew;
+  }
+
   valuesOf(row: Tuple): TableChange["row"] {
     return row.map((id, column) => (id === NO_VALUE ? null : this.sorts[column]!.value(id)));
   }

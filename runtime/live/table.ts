@@ -26,7 +26,10 @@ export class LiveTable extends Maintained {
     this.definition = definition;
     this.rows = new LiveRelation(name, sorts, store.journal);
     this.relations = [this.rows];
-    this.start(fill && (() => fill({ add: (...tuple) => this.keep(tuple, true) })));
+    const add = (...tuple: number[]): void => {
+      if (this.rows.fill(tuple)) this.checkRoom();
+    };
+    this.start(fill && (() => fill({ add })));
   }
 
   protected eachKey(visit: (key: Tuple) => void): void {
@@ -38,11 +41,8 @@ export class LiveTable extends Maintained {
   }
 
   protected compute(key: Tuple): void {
-    this.keep(key, this.definition.holds(...key));
-  }
-
-  private keep(tuple: Tuple, holds: boolean): void {
-    if (this.rows.set(tuple, holds) && holds) this.checkRoom();
+    const holds = this.definition.holds(...key);
+    if (this.rows.set(key, holds) && holds) this.checkRoom();
   }
 }
 
