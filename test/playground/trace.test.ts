@@ -53,6 +53,11 @@ test("a long killed run is jumped from the skip table's checkpoint on", () => {
   ]);
 });
 
+test("a live loop over a link's row is shown like any other", () => {
+  const db = { E: [[1, 2]] };
+  expect(story("live query q(x, y) := E(x, y)", db)).toEqual(story("E(x, y)", db));
+});
+
 test("a candidate that fails an inequality is shown as tried", () => {
   expect(story("A(x) & A(y) & x != y", { A: [1, 2] })).toEqual([
     "x takes 1.",

@@ -48,7 +48,7 @@ function idOf(loop: ts.IterationStatement): string | undefined {
   if (counters === undefined || !ts.isVariableDeclarationList(counters)) return undefined;
   const position = counters.declarations[0]!.name.getText();
   const find = (node: ts.Node): string | undefined =>
-    isCallOf(node, "value") && node.arguments[0]!.getText() === position
+    isCallOf(node, "value") && node.arguments.at(-1)!.getText() === position
       ? node.getText()
       : ts.forEachChild(node, find);
   return find(loop.statement);
