@@ -1,4 +1,5 @@
 /** The bounded search for blockers: assignments whose killers leave too few candidates alive. */
+import { outputFor, UNBOUND } from "./assignment.js";
 import { LinkBuilder } from "./builders.js";
 import type { Color } from "./color.js";
 import { Containment } from "./containment.js";
@@ -39,8 +40,6 @@ type Part = {
 
 /** A trie from its second column to its last, each as tiers. */
 type Levels = readonly (readonly Tier<Trie>[])[];
-
-const UNBOUND = -1;
 
 /** Any survivor will do to branch on. A search begins with the rarest among this many. */
 const CHOICES = 16;
@@ -235,10 +234,7 @@ class BlockerSearch {
 
   private record(): void {
     const { assignment } = this;
-    const bound = assignment.filter((id) => id !== UNBOUND).length;
-    const { slots, rows } = this.outputs.find(
-      ({ slots }) => slots.length === bound && slots.every((slot) => assignment[slot] !== UNBOUND),
-    )!;
+    const { slots, rows } = outputFor(assignment, this.outputs);
     rows.addFrom(assignment, slots);
   }
 

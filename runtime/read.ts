@@ -88,8 +88,9 @@ function isText(list: ArrayLike<unknown>): list is string[] {
 }
 
 /** Reads inherited getters too, but not what every object has, such as `constructor`. */
-function member(object: Record<string, unknown>, key: string): unknown {
-  return key in Object.prototype && !Object.hasOwn(object, key) ? undefined : object[key];
+export function member(object: object, key: string): unknown {
+  const isCommon = key in Object.prototype && !Object.hasOwn(object, key);
+  return isCommon ? undefined : (object as Record<string, unknown>)[key];
 }
 
 export type Table = Readonly<{ columns: Column[]; size: number }>;

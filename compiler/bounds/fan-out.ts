@@ -49,6 +49,14 @@ export function rowsGiven({ relation, args }: Literal, known: readonly Variable[
   return rowsOf(relation, positionsOf(args, known));
 }
 
+/** How many values of the variable a killer rules out, given its other variables. */
+export function killedBy(killer: Literal, variable: Variable): Cost {
+  return rowsGiven(
+    killer,
+    killer.args.filter((arg) => arg !== variable),
+  );
+}
+
 /** The leaves of one search for a blocker. Each branching uses up a killer and binds a variable. */
 export function leavesOf({ search, head }: Relation & { kind: "blocker" }): Cost {
   const branchings = search.killers

@@ -20,7 +20,7 @@ import type { Named } from "../plan/names.js";
 import { baseOf, isTrie, neighborhoodOf, tableId } from "../plan/views.js";
 import { childrenOf, nodesIn } from "../plan/visit.js";
 import { degreeTo, least, N, ONE, product, sum, ZERO, type Cost } from "./cost.js";
-import { leavesOf, rowsGiven, rowsOf, searchesFor, valuesOf } from "./fan-out.js";
+import { killedBy, leavesOf, rowsGiven, rowsOf, searchesFor, valuesOf } from "./fan-out.js";
 
 /** The time to build each table, given those that it reads, and that of one call of each routine. */
 export type Timed = Named & Readonly<{ times: ReadonlyMap<TableId, Cost> }>;
@@ -34,6 +34,10 @@ export function boundTimes(program: Named): Timed {
 
 /** The time to run some code once, given its tables. */
 export const timeOf = (node: Node, { tables }: Named): Cost => new Timer(tables).node(node);
+
+/** The time to compute one row of a live table. */
+export const rowTimeOf = (table: Table & { steps: readonly Step[] }, { tables }: Named): Cost =>
+  new Timer(tables).row(table);
 
 /** How many keys of a live table one call of a reach may mark. */
 export function revisionsOf({ body, lapse }: Reach, table: Table, { tables }: Named): Cost {
@@ -86,7 +90,7 @@ class Timer {
   }
 
   /** The time of a row function that is for one key. */
-  private row({ steps }: Readonly<{ steps: readonly Step[] }>): Cost {
+  row({ steps }: Readonly<{ steps: readonly Step[] }>): Cost {
     return sum([ONE, ...steps.map((step) => this.node(step))]);
   }
 
@@ -148,12 +152,7 @@ class Timer {
     if (loop.kind === "scan") return this.storedRows(loop.atom.relation);
     const { source, killers, variable } = loop;
     // A search through a color stops at a survivor, so it passes only what the killers kill.
-    const killed = killers?.map((killer) =>
-      rowsGiven(
-        killer,
-        killer.args.filter((arg) => arg !== variable),
-      ),
-    );
+    const killed = killers?.map((killer) => killedBy(killer, variable));
     if (killed) return least(N, sum([ONE, ...killed]));
     if (source.kind === "row" && source.view.kind === "onDemand") return this.node(source.view);
     if (source.kind === "overlap")

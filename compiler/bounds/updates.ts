@@ -5,8 +5,8 @@ import type { Named } from "../plan/names.js";
 import type { Placed } from "../plan/schedule.js";
 import { neighborhoodOf, tableId } from "../plan/views.js";
 import { degreeTo, ONE, product, sum, ZERO, type Cost } from "./cost.js";
-import { leavesOf, rowsOf } from "./fan-out.js";
-import { revisionsOf, timeOf } from "./time.js";
+import { killedBy, leavesOf } from "./fan-out.js";
+import { revisionsOf, rowTimeOf, timeOf } from "./time.js";
 
 /** `keys` are those that it computes again. Each lookup and each change in `time` costs log n. */
 export type Revised = Readonly<{ table: Placed; keys: Cost; time: Cost }>;
@@ -57,13 +57,10 @@ function rowOf(table: Placed, plan: Named): [Cost, Cost] {
     const size = degreeTo(neighborhoodOf(table.relation).radius);
     return [size, size];
   }
-  if (table.kind !== "blockers")
-    return [ONE, sum([ONE, ...("steps" in table ? table.steps.map((s) => timeOf(s, plan)) : [])])];
+  if (table.kind !== "blockers") return [ONE, "steps" in table ? rowTimeOf(table, plan) : ONE];
   const { blockers, killers, variable } = table.search;
   const leaves = sum(blockers.map((each) => (each.kind === "blocker" ? leavesOf(each) : ZERO)));
   // At each node, the search steps over what the killers kill.
-  const killed = killers.map(({ relation, args }) =>
-    rowsOf(relation, [...args.keys()].toSpliced(args.indexOf(variable), 1)),
-  );
+  const killed = killers.map((killer) => killedBy(killer, variable));
   return [leaves, product([leaves, sum([ONE, ...killed])])];
 }

@@ -55,6 +55,18 @@ export function linksJoining(
   return [...new Set(ends.flatMap((end) => paths.get(end)!))];
 }
 
+/** The fewest positive links that lead to a variable from any of the `bound` ones, if some do. */
+export function shortestPath(
+  bound: readonly Variable[],
+  wanted: Variable,
+  conjuncts: readonly Formula[],
+): Literal[] | undefined {
+  return bound
+    .map((from) => linksJoining([from, wanted], conjuncts))
+    .filter((path) => path !== undefined)
+    .sort((a, b) => a.length - b.length)[0];
+}
+
 /** Whether links over these variables have a join tree: ears can be taken off until none is left. */
 export function isAcyclic(links: readonly Block[]): boolean {
   if (links.length <= 1) return true;

@@ -361,6 +361,12 @@ function effortOf(e: Expression): number {
 export const when = (condition: Expression, body: readonly Step[]): readonly Step[] =>
   isAlways(condition) ? body : [{ kind: "if", condition, body }];
 
+/** The body of a function that returns the condition. A call with a routine's own key is that routine. */
+export function stepsFor(value: Expression): readonly Step[] {
+  const isCall = value.kind === "call" && value.routine.key.every((v, at) => v === value.args[at]);
+  return isCall ? value.routine.steps : [{ kind: "return", value }];
+}
+
 /** Steps as the condition that guards them all, and the rest. */
 export function guarded(steps: readonly Step[]): [Expression, readonly Step[]] {
   const [only] = steps;

@@ -6,7 +6,7 @@
  */
 import { MOST_PATHS } from "../budgets.js";
 import { renaming, type Algebra } from "../decompose/algebra.js";
-import { linksJoining } from "../decompose/blocks.js";
+import { shortestPath } from "../decompose/blocks.js";
 import {
   allOf,
   factorsOf,
@@ -79,10 +79,7 @@ class Demand {
     if (factorsOf(formula).some(isHeld)) return [];
     const paths = new Map<string, Literal[]>();
     for (const links of this.alternatives(formula)) {
-      const [shortest] = bound
-        .map((from) => linksJoining([from, variable], links))
-        .filter((path) => path !== undefined)
-        .sort((a, b) => a.length - b.length);
+      const shortest = shortestPath(bound, variable, links);
       if (shortest === undefined) return [];
       paths.set(keyOf(allOf(shortest)), shortest);
     }

@@ -13,7 +13,7 @@ import {
   type Relation,
   type Variable,
 } from "../decompose/formula.js";
-import { when } from "./ir.js";
+import { stepsFor, when } from "./ir.js";
 import type { Code, Listing, Loop, Node, Step, Table } from "./ir.js";
 import { conditionOf, loopOver, type Join } from "./join.js";
 import type { Lazy } from "./lazy.js";
@@ -62,10 +62,7 @@ export function demandedTable(relation: Relation & { kind: "demanded" }): Table 
   const { body: formula, head, role } = relation;
   const table = { id: relationId(relation), formula, relation };
   if (role === "test") {
-    const value = conditionOf(formula);
-    const isCall =
-      value.kind === "call" && value.routine.key.every((v, at) => v === value.args[at]);
-    const steps = isCall ? value.routine.steps : [{ kind: "return", value } as const];
+    const steps = stepsFor(conditionOf(formula));
     return withoutLapses({ kind: "demanded", ...table, key: head, steps });
   }
   const key = head.slice(0, -1);

@@ -10,8 +10,8 @@ import {
 } from "../decompose/formula.js";
 import type { Level } from "../decompose/levels.js";
 import type { Rule } from "./definitions.js";
-import { conjoin, isLoop } from "./ir.js";
-import type { Bound, Code, Expression, Range, Reach, Step, Table } from "./ir.js";
+import { conjoin, isLoop, stepsFor } from "./ir.js";
+import type { Bound, Code, Expression, Range, Reach, Table } from "./ir.js";
 import { conditionOf, existsIn } from "./join.js";
 import { domainTests, reachesOf, type Scope } from "./reach.js";
 import { domainRow, rangeOf, rowOf } from "./views.js";
@@ -25,9 +25,7 @@ export function maintainedTable(
   const { id, formula, relation } = stored;
   const { head } = relation;
   const operands = rules.map((rule) => testOf(rule, relation));
-  const value: Expression = operands.length === 1 ? operands[0]! : { kind: "or", operands };
-  const isCall = value.kind === "call" && value.routine.key.every((v, at) => v === value.args[at]);
-  const steps: readonly Step[] = isCall ? value.routine.steps : [{ kind: "return", value }];
+  const steps = stepsFor(operands.length === 1 ? operands[0]! : { kind: "or", operands });
   const fill = head.length > 1 ? stored.steps : undefined;
   const reaches = reachesOf(
     rules.map((rule) => scopeOf(rule, head)),

@@ -17,7 +17,7 @@ import {
 import { lapseOf } from "../decompose/lapse.js";
 import type { Level, Nest } from "../decompose/levels.js";
 import { formulaOf, type Definition, type Rule } from "./definitions.js";
-import { when } from "./ir.js";
+import { stepsFor, when } from "./ir.js";
 import type { Code, Expression, Leg, Listing, Source, Step, Table, TableId, Test } from "./ir.js";
 import { conditionOf } from "./join.js";
 import { demandedTable, lazyEntries } from "./lower-lazy.js";
@@ -139,12 +139,7 @@ function derivedTable(
   const operands = rules.map(formulaOf);
   const formula: Formula = operands.length === 1 ? operands[0]! : { kind: "or", operands };
   const table = { kind: "derived", id: tableId(relation), formula, relation } as const;
-  if (head.length === 0) {
-    const value = conditionOf(formula);
-    const steps =
-      value.kind === "call" ? value.routine.steps : [{ kind: "return", value } as const];
-    return { ...table, key: [], steps };
-  }
+  if (head.length === 0) return { ...table, key: [], steps: stepsFor(conditionOf(formula)) };
   const key = nextVariable(
     head,
     rules.flatMap(({ items }) => items),

@@ -6,7 +6,7 @@
  *   T(x) := exists y. E(x, y) & Red(y)   =>   on E(x, y): if Red(y): revise(x)
  *                                             on Red(y): for x in E(*, y): revise(x)
  */
-import { linksJoining } from "../decompose/blocks.js";
+import { shortestPath } from "../decompose/blocks.js";
 import { nextVariable } from "../decompose/criteria.js";
 import {
   allOf,
@@ -125,10 +125,7 @@ function variablesOnTheWay(
 ): Variable[] | undefined {
   const links = new Set<Literal>();
   for (const wanted of key.filter((variable) => !bound.includes(variable))) {
-    const [shortest] = bound
-      .flatMap((from) => [linksJoining([from, wanted], beside)])
-      .filter((path) => path !== undefined)
-      .sort((a, b) => a.length - b.length);
+    const shortest = shortestPath(bound, wanted, beside);
     if (shortest === undefined) return undefined;
     for (const link of shortest) links.add(link);
   }

@@ -1,4 +1,5 @@
 /** The bounded search for blockers, made again for each key that a change reaches. */
+import { outputFor, UNBOUND } from "../assignment.js";
 import { Maintained } from "./maintained.js";
 import { KeyedRows, Pattern } from "./pattern.js";
 import { LiveRelation } from "./relation.js";
@@ -31,8 +32,6 @@ type Killer = Readonly<{
   /** From a candidate and the fixed slots to the open ones. */
   inverse: Pattern;
 }>;
-
-const UNBOUND = -1;
 
 export class LiveBlockers extends Maintained {
   readonly relations: readonly LiveRelation[];
@@ -169,10 +168,7 @@ export class LiveBlockers extends Maintained {
 
   private record(): void {
     const { assignment } = this;
-    const bound = assignment.filter((id) => id !== UNBOUND).length;
-    const { slots, rows } = this.outputs.find(
-      ({ slots }) => slots.length === bound && slots.every((slot) => assignment[slot] !== UNBOUND),
-    )!;
+    const { slots, rows } = outputFor(assignment, this.outputs);
     rows.add(slots.map((slot) => assignment[slot]!));
     this.checkRoom();
   }

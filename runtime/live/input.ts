@@ -1,6 +1,6 @@
 import { isTimeType } from "../dates.js";
 import { DataError } from "../errors.js";
-import { RelationReader, type Column } from "../read.js";
+import { member, RelationReader, type Column } from "../read.js";
 import type { Schema } from "../schema.js";
 import { misfit, show, type Value, type ValueType } from "../values.js";
 import { NO_VALUE } from "./ids.js";
@@ -14,11 +14,6 @@ export type Cells = readonly (Value | undefined)[];
 
 /** Rows that have been checked. `at` may give the same array each time. */
 export type CheckedRows = Readonly<{ size: number; at(row: number): Cells }>;
-
-/** What every object has, such as `constructor`, is no relation. */
-export const lacks = (db: object, name: string): boolean =>
-  (name in Object.prototype && !Object.hasOwn(db, name)) ||
-  (db as Record<string, unknown>)[name] === undefined;
 
 /** A given relation. It checks the caller's rows, turns them into ids, and keeps the domain and its key. */
 export class Input {
@@ -52,7 +47,7 @@ export class Input {
 
   /** Its rows in a `db`, where it may be missing. */
   read(db: object): CheckedRows {
-    if (lacks(db, this.relation.name)) return { size: 0, at: () => [] };
+    if (member(db, this.relation.name) === undefined) return { size: 0, at: () => [] };
     const { columns, size } = this.reader.read(db);
     const readers = columns.map(cellReader);
     return { size, at: (row) => readers.map((cellAt) => cellAt(row)) };

@@ -26,7 +26,7 @@ export function createLiveIndex<S extends Schema, I>(
 
 /** An ordinary index of an index's present data, for the tools that look inside. */
 export const snapshotOf = (index: object): object =>
-  index instanceof Object && "current" in index ? (index as View).current() : index;
+  "current" in index ? (index as View).current() : index;
 
 class Database implements Source {
   version = 0;

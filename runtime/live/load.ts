@@ -1,11 +1,11 @@
 /** The first data of a live index. It is read and numbered as for any other, and then copied. */
 import { isPreencoded } from "../encode.js";
-import { readDomain } from "../read.js";
+import { member, readDomain } from "../read.js";
 import { MISSING, type Relation } from "../relation.js";
 import { own, type Options, type Schema } from "../schema.js";
 import { borrow } from "../store.js";
 import { NO_VALUE } from "./ids.js";
-import { lacks, type Input } from "./input.js";
+import type { Input } from "./input.js";
 import type { LiveSort } from "./sort.js";
 
 export function load(
@@ -49,7 +49,9 @@ function copy({ columns, size }: Relation, liveIds: readonly Int32Array[], input
 /** `db` with no rows for each relation that it lacks. */
 function completed(schema: Schema, db: unknown): unknown {
   if (typeof db !== "object" || db === null || isPreencoded(db)) return db;
-  const rowsOf = (name: string): unknown =>
-    lacks(db, name) ? [] : (db as Record<string, unknown>)[name];
+  const rowsOf = (name: string): unknown => {
+    const rows = member(db, name);
+    return rows === undefined ? [] : rows;
+  };
   return Object.fromEntries(Object.keys(schema.relations).map((name) => [name, rowsOf(name)]));
 }

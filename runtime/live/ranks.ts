@@ -19,12 +19,15 @@ export interface LivePlan {
   readonly rankers: () => readonly (readonly Ranker[])[];
 }
 
+export const hasMergedCases = ({ isOrdered, sorts, cases }: LivePlan): boolean =>
+  isOrdered === true && sorts.length > 0 && cases.length > 1;
+
 export function byRank(plan: LivePlan): Enumerator<Value[]> {
-  const { sorts, isOrdered, count } = plan;
+  const { sorts, count } = plan;
   const cases = plan.cases as readonly Nest<Value[]>[];
   const test = plan.test as (...ids: number[]) => boolean;
   const numbered = sorts.map(numberedByRank);
-  const isMerged = isOrdered && sorts.length > 0 && cases.length > 1;
+  const isMerged = hasMergedCases(plan);
   const ranksOf = (ids: readonly Value[]): number[] =>
     ids.map((id, at) => sorts[at]!.rank(id as number));
   const ranking = (sink: Sink<Value[]>): Sink<Value[]> =>

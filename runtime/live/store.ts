@@ -13,7 +13,7 @@ export interface LiveOptions<S extends Schema = Schema> extends Options<S> {
   readonly trace?: ((changes: readonly TableChange[]) => void) | undefined;
 }
 
-/** Without `maxEntries`, derived tables may hold this many rows. They lie on the engine's heap. */
+/** Without `maxEntries`, derived tables may hold this many rows. */
 const DEFAULT_ENTRIES = 16_000_000;
 
 /** A derived table, as the store sees it. */

@@ -1,6 +1,7 @@
 /** The plan's tables with the time to build each, and the bounds that those times add up to. */
 import {
   degreeTo,
+  killedBy,
   N,
   ONE,
   printCost,
@@ -21,10 +22,7 @@ function stepOf({ query, nests }: Plan, caseIndex: number): Cost {
   if (!query.live) return ONE;
   const passed = nests[caseIndex]!.levels.flatMap(({ variable, killers, boundsOuter }) =>
     killers.map((killer) => {
-      const killed = rowsGiven(
-        killer,
-        killer.args.filter((arg) => arg !== variable),
-      );
+      const killed = killedBy(killer, variable);
       return boundsOuter ? product([killed, rowsGiven(killer, [variable])]) : killed;
     }),
   );

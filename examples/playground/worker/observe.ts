@@ -3,7 +3,7 @@ import { instantiate } from "../../../compiler/tools/index.js";
 import type { Enumerator } from "../../../runtime/enumerator.js";
 import * as runtime from "../../../runtime/index.js";
 import type { Value } from "../../../runtime/index.js";
-import { byRank } from "../../../runtime/live/ranks.js";
+import { byRank, hasMergedCases } from "../../../runtime/live/ranks.js";
 import type { Nest } from "../../../runtime/nest.js";
 import { Survivors } from "../../../runtime/survivors.js";
 import { instrument, type Hooks } from "./instrument.js";
@@ -110,8 +110,9 @@ export function observe(code: string, db: object): Observed {
   // A live module leaves the merge of its cases to the runtime.
   const createLiveIndex: typeof runtime.createLiveIndex = (store, build) => {
     const plan = build(store);
-    const isMerged = plan.isOrdered && plan.sorts.length > 0 && plan.cases.length > 1;
-    const cases = isMerged ? (plan.cases as Nest<number[]>[]).map(offering) : plan.cases;
+    const cases = hasMergedCases(plan)
+      ? (plan.cases as Nest<number[]>[]).map(offering)
+      : plan.cases;
     parts = {
       tables: liveTables(store as runtime.LiveStore),
       enumerator: byRank({ ...plan, cases }),
