@@ -5,7 +5,8 @@ import { KeyedRows, Pattern } from "./pattern.js";
 import { LiveRelation } from "./relation.js";
 import type { LiveStore } from "./store.js";
 import type { Tuple } from "./tuple-set.js";
-import type { Color, Trie } from "./views.js";
+import type { Trie } from "./trie.js";
+import type { Color } from "./views.js";
 
 /** A relation, with the name of a variable for each of its columns, or `_` to ignore one. */
 type Atom = readonly [LiveRelation, ...string[]];

@@ -4,8 +4,8 @@ import { KeyedRows } from "./pattern.js";
 import { LiveRelation } from "./relation.js";
 import type { LiveSort } from "./sort.js";
 import type { LiveStore } from "./store.js";
+import type { Trie } from "./trie.js";
 import type { Tuple } from "./tuple-set.js";
-import type { Trie } from "./views.js";
 
 export type Reach = Readonly<{
   through: readonly LiveRelation[];

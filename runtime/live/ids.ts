@@ -1,6 +1,6 @@
 import { isTimeType, toIso } from "../dates.js";
 import type { Value, ValueType } from "../values.js";
-import { END_LABEL, newLabel } from "./labels.js";
+import { END_LABEL, firstLabel, newLabel } from "./labels.js";
 import { SortedIds } from "./sorted-ids.js";
 
 /** Stands for a missing cell. Its label is below all others. */
@@ -59,12 +59,31 @@ export class Ids<V extends Value = Value> {
     for (let at = 0; at < this.order.size; at++) visit([this.order.value(at)]);
   }
 
+  /** `NO_VALUE`, and then the ids that have a value, ascending by it. */
+  ascending(): Int32Array {
+    const ids = new Int32Array(1 + this.order.size);
+    for (let at = 1; at < ids.length; at++) ids[at] = this.order.value(at - 1);
+    return ids;
+  }
+
+  /** Gives ids to the first values of the sort, which strictly ascend. */
+  load(count: number, valueAt: (position: number) => V): Int32Array {
+    const first = this.values.length;
+    const ids = new Int32Array(count);
+    this.grow(2 ** Math.ceil(Math.log2(first + count)));
+    for (let at = 0; at < count; at++) {
+      this.bind((ids[at] = first + at), valueAt(at));
+      this.labels[first + at] = firstLabel(at);
+    }
+    this.order.load(ids);
+    return ids;
+  }
+
   /** Gives an id to a value that has none. */
   add(value: V): number {
     const id = this.free.at(-1) ?? this.values.length;
-    this.ids.set(value, id);
+    this.bind(id, value);
     this.free.pop();
-    this.values[id] = value === 0 ? (0 as V) : value; // -0 is 0
     if (id === this.labels.length) this.grow(2 * id);
     this.labels[id] = newLabel(this.order, this.labels, this.placeOf(value));
     this.order.add(id);
@@ -85,7 +104,12 @@ export class Ids<V extends Value = Value> {
     this.tracked.push(new WeakRef(array));
   }
 
-  /** Values mostly come in order, as they all do at the start. */
+  private bind(id: number, value: V): void {
+    this.ids.set(value, id);
+    this.values[id] = value === 0 ? (0 as V) : value; // -0 is 0
+  }
+
+  /** Values often come in order. */
   private placeOf(value: V): number {
     const { order } = this;
     const isEarlier = (id: number): boolean => isBefore(this.value(id), value);

@@ -5,9 +5,10 @@ import type { Schema } from "../schema.js";
 import { misfit, show, type Value, type ValueType } from "../values.js";
 import { NO_VALUE } from "./ids.js";
 import type { Journal } from "./journal.js";
-import { LiveRelation } from "./relation.js";
+import { LiveRelation, type Mirror } from "./relation.js";
 import type { LiveSort } from "./sort.js";
 import { TupleSet, type Tuple } from "./tuple-set.js";
+import type { Rows } from "./views.js";
 
 /** A row that has been checked. A missing cell is undefined. */
 export type Cells = readonly (Value | undefined)[];
@@ -45,6 +46,14 @@ export class Input {
       this.key = new Key(this.relation, key, declared.columns);
   }
 
+  /** Its first rows, whose values are in the domain and whose keys have been checked. */
+  load(rows: Rows): void {
+    const { relation, key } = this;
+    relation.load(rows);
+    this.sorts.forEach((sort, at) => sort.useColumn(relation, at));
+    if (key !== undefined) relation.forEach((row) => key.addRow(row));
+  }
+
   /** Its rows in a `db`, where it may be missing. */
   read(db: object): CheckedRows {
     if (member(db, this.relation.name) === undefined) return { size: 0, at: () => [] };
@@ -69,13 +78,8 @@ export class Input {
     const { ids, sorts } = this;
     for (let at = 0; at < ids.length; at++)
       ids[at] = cells[at] === undefined ? NO_VALUE : sorts[at]!.enter(cells[at]!);
-    return this.add(ids, number) ? ids : undefined;
-  }
-
-  /** The same for a row whose values are in the domain. */
-  add(ids: Tuple, number: number): boolean {
     this.key?.check(ids, number);
-    return this.relation.set(ids, true);
+    return this.relation.set(ids, true) ? ids : undefined;
   }
 
   /** The row's ids if it was there. They last until the next call. */
@@ -107,7 +111,7 @@ function cellReader({ values, missing, codes }: Column): (row: number) => Value 
 }
 
 /** A relation's rows by their key. */
-class Key {
+class Key implements Mirror {
   private readonly relation: LiveRelation;
   private readonly columns: readonly number[];
   private readonly names: string;
@@ -123,10 +127,15 @@ class Key {
     this.columns = columns;
     this.names = columns.map((column) => names?.[column] ?? `column ${column + 1}`).join(", ");
     this.rows = new TupleSet(columns.length, columns.length + relation.sorts.length);
-    relation.mirrors.push({
-      addRow: (row) => void this.rows.add(this.keyOf(row).concat(row)),
-      removeRow: (row) => this.rows.delete(this.rows.find(this.keyOf(row))),
-    });
+    relation.mirrors.push(this);
+  }
+
+  addRow(row: Tuple): void {
+    this.rows.add(this.keyOf(row).concat(row));
+  }
+
+  removeRow(row: Tuple): void {
+    this.rows.delete(this.rows.find(this.keyOf(row)));
   }
 
   check(row: Tuple, number: number): void {

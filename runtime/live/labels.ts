@@ -15,6 +15,9 @@ const STRIDE = 0x100_0000;
 /** A range that is twice as wide may hold this many times the ids. */
 const GROWTH = 1.5;
 
+/** The label at a position among a sort's first values. */
+export const firstLabel = (position: number): number => END_LABEL / 2 + position * STRIDE;
+
 /** A label for a new id at this position. */
 export function newLabel(order: SortedIds, labels: Float64Array, position: number): number {
   const low = position > 0 ? labels[order.value(position - 1)]! : 0;

@@ -1,10 +1,12 @@
 /** The first data of a live index. It is read and numbered as for any other, and then copied. */
+import type { Dictionary } from "../dictionary.js";
 import { isPreencoded } from "../encode.js";
+import { checkKeys } from "../keys.js";
 import { member, readDomain } from "../read.js";
-import { MISSING, type Relation } from "../relation.js";
+import { MISSING } from "../relation.js";
 import { own, type Options, type Schema } from "../schema.js";
 import { borrow } from "../store.js";
-import { NO_VALUE } from "./ids.js";
+import { rowsIn } from "./columns.js";
 import type { Input } from "./input.js";
 import type { LiveSort } from "./sort.js";
 
@@ -18,32 +20,36 @@ export function load(
   const extras = readDomain(schema, options.domain);
   const domain = Object.fromEntries(Array.from(extras, ([sort, { values }]) => [sort, values]));
   const store = borrow({ ...schema, ordered: true }, completed(schema, db), { ...options, domain });
+  checkKeys(schema, store);
 
   const liveIds = new Map<string, Int32Array>();
   for (const sort of sorts) {
-    const dictionary = store.sorts.get(sort.name)!;
-    const ids = new Int32Array(dictionary.span);
-    for (const id of dictionary.elements.values) ids[id] = sort.enter(dictionary.value(id));
-    liveIds.set(sort.name, ids);
+    liveIds.set(sort.name, loadSort(sort, store.sorts.get(sort.name)!));
     for (const value of own(schema.constants, sort.name) ?? []) sort.pin(value);
     for (const value of own(domain, sort.name) ?? []) sort.pin(value);
   }
   for (const [name, input] of inputs) {
-    const byColumn = input.relation.sorts.map((sort) => liveIds.get(sort.name)!);
-    copy(store.relation(name), byColumn, input);
+    const { columns, size } = store.relation(name);
+    const tables = input.relation.sorts.map((sort) => liveIds.get(sort.name)!);
+    const ids = columns.map((column, at) => translated(column, tables[at]!));
+    input.load(rowsIn(ids, size));
   }
   for (const sort of sorts) sort.releaseUnused();
 }
 
-function copy({ columns, size }: Relation, liveIds: readonly Int32Array[], input: Input): void {
-  const ids = columns.map(() => NO_VALUE);
-  for (let row = 0; row < size; row++) {
-    for (let column = 0; column < ids.length; column++) {
-      const id = columns[column]![row]!;
-      ids[column] = id === MISSING ? NO_VALUE : liveIds[column]![id]!;
-    }
-    input.add(ids, row + 1);
-  }
+/** The live id of each id of the dictionary, from `MISSING` on, for which it is `NO_VALUE`. */
+function loadSort(sort: LiveSort, dictionary: Dictionary): Int32Array {
+  const elements = dictionary.elements.values;
+  const ids = sort.load(elements.length, (at) => dictionary.value(elements[at]!));
+  const table = new Int32Array(dictionary.span - MISSING);
+  for (let at = 0; at < ids.length; at++) table[elements[at]! - MISSING] = ids[at]!;
+  return table;
+}
+
+function translated(ids: Int32Array, table: Int32Array): Int32Array {
+  const liveIds = new Int32Array(ids.length);
+  for (let at = 0; at < ids.length; at++) liveIds[at] = table[ids[at]! - MISSING]!;
+  return liveIds;
 }
 
 /** `db` with no rows for each relation that it lacks. */

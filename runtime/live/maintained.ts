@@ -1,6 +1,9 @@
 import type { Derived, LiveStore } from "./store.js";
 import { TupleSet, type Tuple } from "./tuple-set.js";
 
+/** Keys whose rows are read ahead at a time. */
+const AHEAD = 64;
+
 /**
  * The one rule that keeps every table. While the tables that it reads change, their reaches mark its
  * keys. When its turn comes, it computes the rows of those keys again.
@@ -41,6 +44,8 @@ export abstract class Maintained implements Derived {
     // Rows may come before others go, so only the end counts against a small `maxEntries`.
     this.room = store.maxReached;
     for (let entry = 0; entry < reached.size; entry++) {
+      if (entry % AHEAD === 0)
+        this.readAhead?.(reached, entry, Math.min(entry + AHEAD, reached.size));
       reached.read(entry, key);
       this.compute(key);
     }
@@ -59,6 +64,7 @@ export abstract class Maintained implements Derived {
     store.report(this.relations[0]!.name);
     this.room = store.maxEntries - store.entries;
     fill();
+    this.checkRoom();
     store.derived.push(this);
   }
 
@@ -69,6 +75,8 @@ export abstract class Maintained implements Derived {
     if (size > this.room) this.store.overflow(this.formula);
   }
 
+  /** Hears of the entries that are about to be computed. */
+  protected readAhead?(keys: TupleSet, start: number, end: number): void;
   /** Visits each key that has a row, or should have one. */
   protected abstract eachKey(visit: (key: Tuple) => void): void;
   protected abstract compute(key: Tuple): void;

@@ -1,6 +1,7 @@
 import type { LiveRelation } from "./relation.js";
+import type { Trie } from "./trie.js";
 import { TupleSet, type Tuple } from "./tuple-set.js";
-import type { Color, Trie } from "./views.js";
+import type { Color } from "./views.js";
 
 /** Finds the values of some columns of a relation, given those of others. */
 export class Pattern {

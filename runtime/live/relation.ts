@@ -1,7 +1,12 @@
+import { IntList } from "../int-list.js";
 import { NO_VALUE, type Ids } from "./ids.js";
 import type { Journal, Logged, TableChange } from "./journal.js";
+import { Trie } from "./trie.js";
 import type { Tuple } from "./tuple-set.js";
-import { newView, type Color, type Sentence, type Trie, type View } from "./views.js";
+import { Color, Sentence, type Rows, type View } from "./views.js";
+
+/** A log with room for more ids than this is not kept for the next update. */
+const LONGEST_KEPT_LOG = 4096;
 
 /** Something that holds a relation's rows in another form, even while an update is undone. */
 export type Mirror = Readonly<{ addRow(row: Tuple): void; removeRow(row: Tuple): void }>;
@@ -41,7 +46,7 @@ export class Selection {
 }
 
 /** A set of rows of ids. A view is built when it is first asked for, and kept current from then on. */
-export class LiveRelation implements Logged {
+export class LiveRelation implements Logged, Rows {
   readonly name: string;
   readonly sorts: readonly Ids[];
   readonly mirrors: Mirror[] = [];
@@ -50,7 +55,7 @@ export class LiveRelation implements Logged {
   private readonly views: View[];
   private readonly journal: Journal;
   /** Each change as the row's ids, and then 1 if it was added or 0. */
-  private log: number[] = [];
+  private log = new IntList();
 
   constructor(name: string, sorts: readonly Ids[], journal: Journal) {
     this.name = name;
@@ -87,7 +92,7 @@ export class LiveRelation implements Logged {
     const known = this.views.find((view) => view.columns.join() === columns.join());
     if (known !== undefined) return known;
     const view = newView(columns, this.sorts);
-    this.forEach((row) => view.addRow(row));
+    view.load(this);
     this.views.push(view);
     return view;
   }
@@ -99,6 +104,10 @@ export class LiveRelation implements Logged {
   /** The visitor must not keep the row, nor change the relation. */
   forEach(visit: (row: Tuple) => void): void {
     this.views[0]!.forEach(visit);
+  }
+
+  tally(column: number, counts: Int32Array): void {
+    this.views[0]!.tally(column, counts);
   }
 
   /**
@@ -114,12 +123,9 @@ export class LiveRelation implements Logged {
     return true;
   }
 
-  /** Adds a row while the relation is being filled, when it has one view and nobody reads it. */
-  fill(row: Tuple): boolean {
-    const whole = this.views[0]!;
-    const isNew = !whole.contains(row);
-    if (isNew) whole.addRow(row);
-    return isNew;
+  /** Its first rows, which may repeat. It must have only its first view, and no mirror hears of them. */
+  load(rows: Rows): void {
+    this.views[0]!.load(rows);
   }
 
   valuesOf(row: Tuple): TableChange["row"] {
@@ -127,39 +133,42 @@ export class LiveRelation implements Logged {
   }
 
   changes(): TableChange[] {
-    return this.logged().map(([row, isAdded]) => ({
-      table: this.name,
-      row: this.valuesOf(row),
-      kind: isAdded ? "added" : "removed",
-    }));
+    return Array.from({ length: this.logSize }, (_, entry) => {
+      const [row, isAdded] = this.logged(entry);
+      return { table: this.name, row: this.valuesOf(row), kind: isAdded ? "added" : "removed" };
+    });
   }
 
   undo(): void {
-    const { log } = this;
-    while (log.length > 0) {
-      const wasAdded = log.pop() === 1;
-      this.apply(log.splice(log.length - this.sorts.length), !wasAdded);
+    for (let entry = this.logSize - 1; entry >= 0; entry--) {
+      const [row, wasAdded] = this.logged(entry);
+      this.apply(row, !wasAdded);
     }
   }
 
   forget(): void {
-    this.log = [];
+    if (this.log.items.length > LONGEST_KEPT_LOG) this.log = new IntList();
+    this.log.length = 0;
   }
 
-  private logged(): [Tuple, boolean][] {
-    const stride = this.sorts.length + 1;
-    return Array.from({ length: this.log.length / stride }, (_, at) => {
-      const entry = this.log.slice(at * stride, (at + 1) * stride);
-      return [entry.slice(0, -1), entry.at(-1) === 1];
-    });
+  private get logSize(): number {
+    return this.log.length / (this.sorts.length + 1);
+  }
+
+  private logged(entry: number): [row: Tuple, isAdded: boolean] {
+    const { items } = this.log;
+    const start = entry * (this.sorts.length + 1);
+    return [this.sorts.map((_, at) => items[start + at]!), items[start + this.sorts.length] === 1];
   }
 
   private write(row: Tuple, isAdded: boolean): void {
     const { journal, log } = this;
     if (journal.isOpen) {
       if (log.length === 0) journal.enter(this);
-      for (let column = 0; column < this.sorts.length; column++) log.push(row[column]!);
-      log.push(Number(isAdded));
+      const width = this.sorts.length;
+      const start = log.extend(width + 1);
+      for (let at = 0; at < width; at++) log.items[start + at] = row[at]!;
+      log.items[start + width] = Number(isAdded);
     }
     this.apply(row, isAdded);
   }
@@ -173,4 +182,9 @@ export class LiveRelation implements Logged {
       for (const mirror of this.mirrors) mirror.removeRow(row);
     }
   }
+}
+
+function newView(columns: readonly number[], sorts: readonly Ids[]): View {
+  if (columns.length === 0) return new Sentence(columns, sorts);
+  return columns.length === 1 ? new Color(columns, sorts) : new Trie(columns, sorts);
 }

@@ -8,12 +8,18 @@ const LONGEST_RUN = 128;
 const START = 0;
 const LENGTH = 1;
 const ROOM = 2;
-/** Bit `id % 32` is set for each id of the row, so most probes that fail read nothing else. */
+/** Two words. Bit `id % 64` is set for each id of the row, so most probes that fail read nothing else. */
 const BITS = 3;
-const FIELDS = 4;
+const FIELDS = 5;
+
+/** Where in the heads a row has the bit of an id. */
+const wordOf = (row: number, id: number): number => FIELDS * row + BITS + ((id >> 5) & 1);
 
 /** About what the engine takes for each id of a tree. */
 const TREE_BYTES = 12;
+
+/** A run that is laid out gets a little room to grow. */
+const roomFor = (length: number): number => length + (length >> 2);
 
 /**
  * Numbered rows of ids, each in the order of their labels. Short ones are runs in one arena. A run
@@ -64,12 +70,21 @@ export class Runs {
 
   has(row: number, id: number): boolean {
     const { heads, cells } = this;
-    if (((heads[FIELDS * row + BITS]! >> id) & 1) === 0) return false;
+    if (((heads[wordOf(row, id)]! >> id) & 1) === 0) return false;
     const start = heads[FIELDS * row + START]!;
     if (start < 0) return this.trees[~start]!.has(id);
     const end = start + heads[FIELDS * row + LENGTH]!;
     for (let at = start; at < end; at++) if (cells[at] === id) return true;
     return false;
+  }
+
+  /** Reads a row with no branch on its ids, so that in a loop over rows the waits for memory overlap. */
+  touch(row: number): number {
+    const { heads, cells } = this;
+    const start = heads[FIELDS * row + START]!;
+    const length = heads[FIELDS * row + LENGTH]!;
+    if (start < 0 || length === 0) return 0;
+    return cells[start]! | cells[start + (length >> 1)]! | cells[start + length - 1]!;
   }
 
   /** The first position in the row whose id has at least this label, or the row's length. */
@@ -91,15 +106,43 @@ export class Runs {
     return low < high ? this.seek(row, high) - this.seek(row, low) : 0;
   }
 
+  /** Adds one to the count of each id of the row. */
+  tally(row: number, counts: Int32Array): void {
+    for (let at = 0, end = this.length(row); at < end; at++) counts[this.value(row, at)]!++;
+  }
+
+  /** While all rows are empty, gives each the room for about so many ids. */
+  layOut(lengths: Int32Array): void {
+    const { heads } = this;
+    let top = 0;
+    for (let row = 0; row < lengths.length; row++) {
+      heads[FIELDS * row + START] = top;
+      top += heads[FIELDS * row + ROOM] = roomFor(Math.min(lengths[row]!, LONGEST_RUN));
+    }
+    this.cells = new Int32Array(top + (top >> 1) + this.capacity);
+    this.top = top;
+  }
+
+  /** The same for one empty row. */
+  reserve(row: number, length: number): void {
+    this.widen(row, roomFor(Math.min(length, LONGEST_RUN)));
+  }
+
+  /** Fills an empty row with ids whose labels strictly ascend. */
+  loadRow(row: number, ids: Int32Array): void {
+    if (ids.length > LONGEST_RUN) this.plant(row, ids);
+    else for (const id of ids) this.add(row, id);
+  }
+
   /** Needs an id that the row lacks. */
   add(row: number, id: number): void {
     const { heads } = this;
     const head = FIELDS * row;
     const length = heads[head + LENGTH]!;
-    if (length === heads[head + ROOM]) this.widen(row);
+    if (length === heads[head + ROOM]) this.grow(row);
     const start = heads[head + START]!;
     heads[head + LENGTH] = length + 1;
-    heads[head + BITS]! |= 1 << id;
+    heads[wordOf(row, id)]! |= 1 << id;
     if (start < 0) return this.trees[~start]!.add(id);
 
     const { cells } = this;
@@ -122,12 +165,12 @@ export class Runs {
       if (length === LONGEST_RUN / 4) this.flatten(row);
       return;
     }
-    let bits = 0;
+    let sharers = 0;
     for (let at = start, from = start; at < start + length; at++, from++) {
       if (cells[from] === id) from++;
-      bits |= 1 << (cells[at] = cells[from]!);
+      sharers += Number((((cells[at] = cells[from]!) ^ id) & 63) === 0);
     }
-    heads[head + BITS] = bits;
+    heads[wordOf(row, id)]! &= ~(Number(sharers === 0) << id);
     if (8 * --this.filled + heads.length < cells.length) this.compact(0);
   }
 
@@ -139,12 +182,18 @@ export class Runs {
     }
   }
 
-  private widen(row: number): void {
+  private grow(row: number): void {
+    const length = this.length(row);
+    if (length < LONGEST_RUN) return this.widen(row, length + (length >> 1) + 1);
+    const start = this.heads[FIELDS * row + START]!;
+    this.filled -= length;
+    this.plant(row, this.cells.subarray(start, start + length));
+  }
+
+  private widen(row: number, room: number): void {
     const { heads } = this;
     const head = FIELDS * row;
     const length = heads[head + LENGTH]!;
-    if (length >= LONGEST_RUN) return this.plant(row);
-    const room = length + (length >> 1) + 1;
     if (this.top + room > this.cells.length) this.compact(room);
     const start = heads[head + START]!;
     // A row that is being filled is the last in the arena, and grows where it is.
@@ -157,13 +206,12 @@ export class Runs {
     this.top = heads[head + START]! + room;
   }
 
-  private plant(row: number): void {
+  private plant(row: number, ids: Int32Array): void {
     const tree = new SortedIds(this.sort);
-    for (let at = 0; at < this.length(row); at++) tree.add(this.value(row, at));
+    tree.load(ids);
     const place = this.spareTrees.pop() ?? this.trees.length;
     this.trees[place] = tree;
-    this.filled -= tree.size;
-    this.heads.set([~place, tree.size, -1], FIELDS * row);
+    this.heads.set([~place, tree.size, -1, -1, -1], FIELDS * row);
   }
 
   private flatten(row: number): void {
@@ -175,7 +223,7 @@ export class Runs {
     for (let at = 0; at < tree.size; at++) this.add(row, tree.value(at));
   }
 
-  /** Leaves each run a little room, and so many free cells that filling them pays for the next pass. */
+  /** Leaves so many free cells that filling them pays for the next pass. */
   private compact(wanted: number): void {
     const { heads, cells: old, filled } = this;
     const cells = (this.cells = new Int32Array(2 * filled + this.capacity + wanted));
@@ -186,7 +234,7 @@ export class Runs {
       const length = heads[head + LENGTH]!;
       for (let at = 0; at < length; at++) cells[top + at] = old[start + at]!;
       heads[head + START] = top;
-      top += heads[head + ROOM] = length + (length >> 2);
+      top += heads[head + ROOM] = roomFor(length);
     }
     this.top = top;
   }

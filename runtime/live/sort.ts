@@ -1,8 +1,9 @@
 import type { Value, ValueType } from "../values.js";
+import { rowsIn } from "./columns.js";
 import { copyInto, Ids } from "./ids.js";
 import type { Journal } from "./journal.js";
 import { LiveRelation } from "./relation.js";
-import type { Color } from "./views.js";
+import type { Color, Rows } from "./views.js";
 
 /**
  * A sort whose domain follows the data. A value leaves the domain with its last cell, but keeps its
@@ -29,6 +30,12 @@ export class LiveSort<V extends Value = Value> extends Ids<V> {
     this.uses = copyInto(new Int32Array(capacity), this.uses);
   }
 
+  override load(count: number, valueAt: (position: number) => V): Int32Array {
+    const ids = super.load(count, valueAt);
+    this.domain.load(rowsIn([ids], count));
+    return ids;
+  }
+
   /** The id of a value, which is in the domain from now on. */
   enter(value: V): number {
     let id = this.id(value);
@@ -44,6 +51,10 @@ export class LiveSort<V extends Value = Value> extends Ids<V> {
 
   use(id: number, cells: 1 | -1): void {
     this.uses[id]! += cells;
+  }
+
+  useColumn(rows: Rows, column: number): void {
+    rows.tally(column, this.uses);
   }
 
   leaveIfUnused(id: number): void {

@@ -1,5 +1,5 @@
 import { balanced, change, childAt, insertId, lowerBound, Node, removeId } from "./tree.js";
-import { sizeBefore, sumBelow, sumOf, WIDEST, type Monoid } from "./tree.js";
+import { sizeBefore, sumBelow, sumOf, treeOf, WIDEST, type Monoid } from "./tree.js";
 
 /** A label for each id. Labels ascend with the values, and relabelling keeps their order. */
 export type Labelled = Readonly<{ labels: Float64Array }>;
@@ -64,6 +64,12 @@ export class SortedIds {
     }
   }
 
+  /** Fills an empty set with ids whose labels strictly ascend. */
+  load(ids: Int32Array): void {
+    this.adopt(treeOf(ids));
+    this.size = ids.length;
+  }
+
   /** Needs an id that is absent. */
   add(id: number): void {
     if (this.root === undefined && this.size < WIDEST) insertId(this.run, this.sort.labels, id);
@@ -94,10 +100,14 @@ export class SortedIds {
   }
 
   private changeTree(id: number, by: 1 | -1): void {
-    let node = this.root ?? new Node(this.run);
-    change(node, this.sort.labels, id, by);
-    node = balanced(node);
-    this.root = node.children && node;
+    const root = this.root ?? new Node(this.run);
+    change(root, this.sort.labels, id, by);
+    this.adopt(balanced(root));
+  }
+
+  private adopt(root: Node): void {
+    this.root = root.children && root;
+    let node = root;
     while (node.children !== undefined) node = node.children[0]!;
     this.run = node.ids;
     this.first = 0;

@@ -1,8 +1,12 @@
+import { Filler } from "./filler.js";
 import { Maintained } from "./maintained.js";
 import { LiveRelation } from "./relation.js";
 import type { LiveSort } from "./sort.js";
 import type { LiveStore } from "./store.js";
-import type { Tuple } from "./tuple-set.js";
+import type { Trie } from "./trie.js";
+import { overTuple, type Tuple, type TupleSet } from "./tuple-set.js";
+
+type Fill = (rows: Readonly<{ add(...ids: number[]): void }>) => void;
 
 export type Definition = Readonly<{
   name: string;
@@ -11,7 +15,7 @@ export type Definition = Readonly<{
   formula: string;
   holds: (...ids: number[]) => boolean;
   /** Of a link: adds all its tuples, with repeats or without. */
-  fill?: (rows: Readonly<{ add(...ids: number[]): void }>) => void;
+  fill?: Fill;
 }>;
 
 /** A derived sentence, color or link. Its key is a whole tuple, and its row a truth value. */
@@ -19,17 +23,18 @@ export class LiveTable extends Maintained {
   readonly rows: LiveRelation;
   readonly relations: readonly LiveRelation[];
   private readonly definition: Definition;
+  private readonly holds: (key: Tuple) => boolean;
+  private readonly link: Trie | undefined;
 
   constructor(store: LiveStore, definition: Definition) {
-    const { name, sorts, formula, fill } = definition;
+    const { name, sorts, formula, holds, fill } = definition;
     super(store, formula, sorts.length);
     this.definition = definition;
     this.rows = new LiveRelation(name, sorts, store.journal);
     this.relations = [this.rows];
-    const add = (...tuple: number[]): void => {
-      if (this.rows.fill(tuple)) this.checkRoom();
-    };
-    this.start(fill && (() => fill({ add })));
+    this.holds = overTuple(holds, sorts.length);
+    this.link = sorts.length > 1 ? this.rows.index(...sorts.keys()) : undefined;
+    this.start(fill && (() => this.load(fill)));
   }
 
   protected eachKey(visit: (key: Tuple) => void): void {
@@ -41,8 +46,17 @@ export class LiveTable extends Maintained {
   }
 
   protected compute(key: Tuple): void {
-    const holds = this.definition.holds(...key);
-    if (this.rows.set(key, holds) && holds) this.checkRoom();
+    this.rows.set(key, this.holds(key));
+  }
+
+  protected override readAhead(keys: TupleSet, start: number, end: number): void {
+    this.link?.readAhead(keys, start, end);
+  }
+
+  private load(fill: Fill): void {
+    const filler = new Filler(this.link!, this.rows.sorts.at(-1)!, () => this.checkRoom());
+    fill(filler);
+    filler.flush();
   }
 }
 

@@ -18,6 +18,28 @@ export class Node {
   }
 }
 
+/** The tree of ids whose labels ascend. */
+export function treeOf(ids: Int32Array): Node {
+  let nodes = shares(ids).map((share) => new Node(share));
+  while (nodes.length > 1) {
+    const leastOf = (child: Node): number => child.ids[0]!;
+    nodes = shares(nodes).map((children) => new Node(children.map(leastOf), children));
+  }
+  return nodes[0]!;
+}
+
+/** The items in one or more equal shares, each of which leaves a node room to grow. */
+function shares<T>(items: ArrayLike<T>): T[][] {
+  const count = Math.ceil(items.length / (0.75 * WIDEST)) || 1;
+  const all: T[][] = [];
+  for (let at = 0; all.length < count;) {
+    const share: T[] = [];
+    all.push(share);
+    while (at * count < all.length * items.length) share.push(items[at++]!);
+  }
+  return all;
+}
+
 /** The first position whose id has at least this label. */
 export function lowerBound(ids: readonly number[], labels: Float64Array, label: number): number {
   let low = 0;

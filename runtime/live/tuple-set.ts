@@ -1,9 +1,19 @@
 export type Tuple = readonly number[];
 
+/** The function of a tuple's ids. To spread a short tuple would cost more than most of them take. */
+export function overTuple<T>(take: (...ids: number[]) => T, width: number): (tuple: Tuple) => T {
+  if (width === 1) return (tuple) => take(tuple[0]!);
+  if (width === 2) return (tuple) => take(tuple[0]!, tuple[1]!);
+  return (tuple) => take(...tuple);
+}
+
 const FEWEST_SLOTS = 16;
 
 /** Up to this many slots, wiping them is quicker than making new ones. */
 const MOST_WIPED = 128;
+
+/** Up to this many, they are kept while they are well used, as by one batch after another. */
+const MOST_KEPT = 0x4000;
 
 /**
  * A hash table of tuples that differ in their first `width` numbers. Its entries are numbered from 0
@@ -44,6 +54,10 @@ export class TupleSet {
     return true;
   }
 
+  cell(entry: number, at: number): number {
+    return this.cells[entry * this.stride + at]!;
+  }
+
   /** Copies an entry to the start of `into`. */
   read(entry: number, into: number[]): void {
     for (let at = 0; at < this.stride; at++) into[at] = this.cells[entry * this.stride + at]!;
@@ -71,8 +85,9 @@ export class TupleSet {
   }
 
   clear(): void {
+    const kept = Math.max(MOST_WIPED, Math.min(8 * this.size, MOST_KEPT));
     this.size = 0;
-    if (this.slots.length > MOST_WIPED) this.resize(MOST_WIPED);
+    if (this.slots.length > kept) this.resize(MOST_WIPED);
     else this.slots.fill(0);
   }
 

@@ -1,36 +1,41 @@
-/** The indexes of a relation that changes: its rows by none, one, two or more of its columns. */
+/** The indexes of a relation that changes: what they share, and those by no column and by one. */
 import { copyInto, END, NO_VALUE, type Ids } from "./ids.js";
 import { Runs } from "./runs.js";
-import { TupleSet, type Tuple } from "./tuple-set.js";
+import type { Tuple } from "./tuple-set.js";
 
 /** Gets a tuple that has just come or is about to go, and marks the keys that may read it. */
 export type Reach = (...ids: number[]) => void;
 
-export abstract class View {
+/** The rows that a view is loaded from. */
+export interface Rows {
+  readonly size: number;
+  /** The visitor must not keep the row. */
+  forEach(visit: (row: Tuple) => void): void;
+  /** Adds to each id's count the rows that have it in this column. */
+  tally(column: number, counts: Int32Array): void;
+}
+
+export abstract class View implements Rows {
   /** The number of tuples. */
   size = 0;
   readonly columns: readonly number[];
+  /** Whether it lacks a column of the relation, so that several rows may have one tuple. */
+  protected readonly isProjection: boolean;
   private readonly reaches: Reach[] = [];
-  private readonly tuple: number[];
+  /** Undefined if a row is its own tuple. */
+  private readonly tuple: number[] | undefined;
 
-  constructor(columns: readonly number[]) {
+  constructor(columns: readonly number[], sorts: readonly Ids[]) {
     this.columns = columns;
-    this.tuple = columns.map(() => 0);
+    this.isProjection = columns.length < sorts.length;
+    const isSame = !this.isProjection && columns.every((column, at) => column === at);
+    this.tuple = isSame ? undefined : columns.map(() => 0);
   }
 
   abstract get bytes(): number;
 
   onChange(reach: Reach): void {
     this.reaches.push(reach);
-  }
-
-  /** Needs a row that is new to the relation. */
-  addRow(row: Tuple): void {
-    if (this.put(this.project(row))) this.size++;
-  }
-
-  removeRow(row: Tuple): void {
-    if (this.take(this.project(row))) this.size--;
   }
 
   /** For a row that all the relation's views have, and that has just come or is about to go. */
@@ -41,17 +46,22 @@ export abstract class View {
     if (!this.isRepeated(tuple)) for (const reach of reaches) reach(...tuple);
   }
 
+  /** Fills it while it is empty. The rows may repeat, unless it is a projection. */
+  abstract load(rows: Rows): void;
+  /** Needs a row that is new to the relation. */
+  abstract addRow(row: Tuple): void;
+  abstract removeRow(row: Tuple): void;
   abstract contains(tuple: Tuple): boolean;
   /** The visitor must not keep the tuple, nor change the view. */
   abstract forEach(visit: (tuple: Tuple) => void): void;
+  abstract tally(column: number, counts: Int32Array): void;
   /** Whether several of the relation's rows have the tuple. */
   protected abstract isRepeated(tuple: Tuple): boolean;
-  /** Each counts one row, and tells whether it is the only one with the tuple. */
-  protected abstract put(tuple: Tuple): boolean;
-  protected abstract take(tuple: Tuple): boolean;
 
-  private project(row: Tuple): Tuple {
+  /** The tuple lasts until the next call. */
+  protected project(row: Tuple): Tuple {
     const { columns, tuple } = this;
+    if (tuple === undefined) return row;
     for (let at = 0; at < columns.length; at++) tuple[at] = row[columns[at]!]!;
     return tuple;
   }
@@ -66,6 +76,18 @@ export class Sentence extends View {
     return this.size > 0;
   }
 
+  load({ size }: Rows): void {
+    this.count(this.isProjection ? size : Math.sign(size));
+  }
+
+  addRow(): void {
+    this.count(this.rows + 1);
+  }
+
+  removeRow(): void {
+    this.count(this.rows - 1);
+  }
+
   contains(): boolean {
     return this.holds;
   }
@@ -74,16 +96,16 @@ export class Sentence extends View {
     if (this.holds) visit([]);
   }
 
+  /** It has no column. */
+  tally(): void {}
+
   protected isRepeated(): boolean {
     return this.rows > 1;
   }
 
-  protected put(): boolean {
-    return ++this.rows === 1;
-  }
-
-  protected take(): boolean {
-    return --this.rows === 0;
+  private count(rows: number): void {
+    this.rows = rows;
+    this.size = Math.sign(rows);
   }
 }
 
@@ -92,13 +114,16 @@ export class Color extends View {
   readonly runs: Runs;
   /** For each id, the rows that have it. */
   private counts = new Int32Array(0);
+  private readonly source: number;
+  private readonly sort: Ids;
 
   constructor(columns: readonly number[], sorts: readonly Ids[]) {
-    super(columns);
-    const sort = sorts[columns[0]!]!;
-    this.runs = new Runs(sort);
+    super(columns, sorts);
+    this.source = columns[0]!;
+    this.sort = sorts[this.source]!;
+    this.runs = new Runs(this.sort);
     this.runs.resize(1);
-    sort.track(this);
+    this.sort.track(this);
   }
 
   get bytes(): number {
@@ -139,6 +164,29 @@ export class Color extends View {
     return 0;
   }
 
+  load(rows: Rows): void {
+    const { counts } = this;
+    rows.tally(this.source, counts);
+    const values = this.sort.ascending().filter((id) => counts[id] !== 0);
+    if (!this.isProjection) for (const id of values) counts[id] = 1;
+    this.runs.loadRow(0, values);
+    this.size = values.length;
+  }
+
+  addRow(row: Tuple): void {
+    const id = row[this.source]!;
+    if (++this.counts[id]! > 1) return;
+    this.runs.add(0, id);
+    this.size++;
+  }
+
+  removeRow(row: Tuple): void {
+    const id = row[this.source]!;
+    if (--this.counts[id]! > 0) return;
+    this.runs.delete(0, id);
+    this.size--;
+  }
+
   contains(tuple: Tuple): boolean {
     return this.has(tuple[0]!);
   }
@@ -147,149 +195,11 @@ export class Color extends View {
     for (let at = 0; at < this.size; at++) visit([this.value(at)]);
   }
 
+  tally(_column: number, counts: Int32Array): void {
+    this.runs.tally(0, counts);
+  }
+
   protected isRepeated(tuple: Tuple): boolean {
     return this.counts[tuple[0]!]! > 1;
   }
-
-  protected put(tuple: Tuple): boolean {
-    const isFirst = ++this.counts[tuple[0]!]! === 1;
-    if (isFirst) this.runs.add(0, tuple[0]!);
-    return isFirst;
-  }
-
-  protected take(tuple: Tuple): boolean {
-    const isLast = --this.counts[tuple[0]!]! === 0;
-    if (isLast) this.runs.delete(0, tuple[0]!);
-    return isLast;
-  }
-}
-
-/**
- * The tuples that agree on all columns but the last make a row, which has their last ids. In a trie of
- * pairs, a row's number is its first id. In a wider one it is one more than the entry of its prefix.
- */
-export class Trie extends View {
-  readonly runs: Runs;
-  private readonly last: number;
-  private readonly prefixes: TupleSet | undefined;
-  /** The tuples that several rows have, each with how many more than one. */
-  private readonly repeats: TupleSet | undefined;
-  /** How many rows have at least each length, up to the longest. */
-  private readonly lengths: number[] = [0];
-
-  constructor(columns: readonly number[], sorts: readonly Ids[]) {
-    super(columns);
-    const width = columns.length;
-    this.last = width - 1;
-    this.runs = new Runs(sorts[columns[this.last]!]!);
-    this.prefixes = width > 2 ? new TupleSet(this.last) : undefined;
-    this.repeats = width < sorts.length ? new TupleSet(width, width + 1) : undefined;
-    if (width > 2) this.runs.resize(2);
-    else sorts[columns[0]!]!.track(this.runs);
-  }
-
-  get bytes(): number {
-    return this.runs.bytes + (this.prefixes?.bytes ?? 0) + (this.repeats?.bytes ?? 0);
-  }
-
-  /** The length of the longest row. */
-  get longest(): number {
-    return this.lengths.length - 1;
-  }
-
-  /** The row of the tuples that begin with these ids. */
-  row(...prefix: number[]): number {
-    return this.rowAt(prefix);
-  }
-
-  /** The row of the tuples that begin as this one does. */
-  rowAt(tuple: Tuple): number {
-    return this.prefixes === undefined ? tuple[0]! : this.prefixes.find(tuple) + 1;
-  }
-
-  length(row: number): number {
-    return this.runs.length(row);
-  }
-
-  value(row: number, position: number): number {
-    return this.runs.value(row, position);
-  }
-
-  has(row: number, id: number): boolean {
-    return this.runs.has(row, id);
-  }
-
-  seek(row: number, label: number): number {
-    return this.runs.seek(row, label);
-  }
-
-  between(row: number, low: number, high: number): number {
-    return this.runs.between(row, low, high);
-  }
-
-  contains(tuple: Tuple): boolean {
-    return this.runs.has(this.rowAt(tuple), tuple[this.last]!);
-  }
-
-  forEach(visit: (tuple: Tuple) => void): void {
-    const { runs, prefixes, last } = this;
-    const tuple = this.columns.map(() => 0);
-    for (let row = 0; row < runs.capacity; row++) {
-      const length = runs.length(row);
-      if (prefixes === undefined) tuple[0] = row;
-      else if (length > 0) prefixes.read(row - 1, tuple);
-      for (let at = 0; at < length; at++) {
-        tuple[last] = runs.value(row, at);
-        visit(tuple);
-      }
-    }
-  }
-
-  protected isRepeated(tuple: Tuple): boolean {
-    return this.repeats !== undefined && this.repeats.find(tuple) >= 0;
-  }
-
-  protected put(tuple: Tuple): boolean {
-    const { runs, prefixes, lengths } = this;
-    if (this.repeats !== undefined && this.contains(tuple)) {
-      this.repeat(tuple, 1);
-      return false;
-    }
-    const isNew = prefixes !== undefined && prefixes.add(tuple);
-    const row = isNew ? prefixes.size : this.rowAt(tuple);
-    if (isNew && row === runs.capacity) runs.resize(2 * row);
-    runs.add(row, tuple[this.last]!);
-    if (runs.length(row) > this.longest) lengths.push(1);
-    else lengths[runs.length(row)]!++;
-    return true;
-  }
-
-  protected take(tuple: Tuple): boolean {
-    const { runs, prefixes, lengths } = this;
-    if (this.isRepeated(tuple)) {
-      this.repeat(tuple, -1);
-      return false;
-    }
-    const row = this.rowAt(tuple);
-    if (--lengths[runs.length(row)]! === 0) lengths.pop();
-    runs.delete(row, tuple[this.last]!);
-    if (prefixes !== undefined && runs.length(row) === 0) {
-      runs.move(prefixes.size, row);
-      prefixes.delete(row - 1);
-      if (4 * (prefixes.size + 1) < runs.capacity) runs.resize(runs.capacity / 2);
-    }
-    return true;
-  }
-
-  private repeat(tuple: Tuple, by: 1 | -1): void {
-    const repeats = this.repeats!;
-    const entry = repeats.find(tuple);
-    if (entry < 0) repeats.add([...tuple, 1]);
-    else if ((repeats.cells[(entry + 1) * repeats.stride - 1]! += by) === 0) repeats.delete(entry);
-  }
-}
-
-export function newView(columns: readonly number[], sorts: readonly Ids[]): View {
-  if (columns.length === 0) return new Sentence(columns);
-  return columns.length === 1 ? new Color(columns, sorts) : new Trie(columns, sorts);
 }

@@ -23,6 +23,51 @@ const stateOf = (index) => [
   index.stats.elements,
 ];
 
+describe("the first data", () => {
+  // Group 0 is a hub, whose row is a tree from the start. Some rows come twice.
+  const members = range(900).map((at) => [(at * 7) % 400, at % 3 === 0 ? 0 : at % 41]);
+  const shared = range(500).map((at) => [at % 2 === 0 ? 0 : at % 37, (at * 11) % 300]);
+  const joined = (Member, Shared) =>
+    Member.flatMap(([u, g]) => Shared.filter(([h]) => h === g).map(([, d]) => [u, d, g]));
+  const distinct = (rows) =>
+    [...new Map(rows.map((row) => [row.join(), row])).values()].sort(
+      (a, b) => a[0] - b[0] || a[1] - b[1] || a[2] - b[2],
+    );
+
+  test.each([
+    ["q(u, d) := exists g. Member(u, g) & Shared(g, d) order by u", ([u, d]) => [u, d]],
+    ["q(d, u) := exists g. Member(u, g) & Shared(g, d) order by d", ([u, d]) => [d, u]],
+    ["q(u, d, g) := Member(u, g) & Shared(g, d) order by u", (row) => row],
+  ])("may have hubs and repeats, and then changes, in %s", async (query, answerOf) => {
+    const index = (await build(`live query ${query}`)).prepare({ Member: members, Shared: shared });
+    expect(JSON.stringify([...index])).toBe(
+      JSON.stringify(distinct(joined(members, shared).map(answerOf))),
+    );
+
+    // The tables for positions are built after values have come between the first ones.
+    const newcomers = range(150).map((at) => [300.5 - 2 * at, at % 5]);
+    const leavers = members.filter(([u]) => u % 8 > 0);
+    index.update({ delete: { Member: leavers }, insert: { Member: newcomers } });
+    const now = [...members.filter(([u]) => u % 8 === 0), ...newcomers];
+    const expected = distinct(joined(now, shared).map(answerOf));
+    expect(JSON.stringify([...index])).toBe(JSON.stringify(expected));
+    for (const at of range(20).map((part) => Math.floor((part * expected.length) / 20)))
+      expect(index.at(at)).toEqual(expected[at]);
+    index.update({ delete: { Member: now, Shared: shared } });
+    expect([index.count(), index.stats.elements]).toEqual([0n, 0]);
+  });
+
+  test("may repeat a row, but not its key alone", () => {
+    const row = [1n, "2026-03-02", null];
+    const index = posts.prepare({ Post: [row, row] });
+    expect(() => index.insert("Post", [1n, "2026-03-03", null])).toThrow(/same key/);
+    expect([index.delete("Post", row), index.stats.elements]).toEqual([true, 0]);
+    expect(() => posts.prepare({ Post: [row, row, [1n, "2026-03-03", null]] })).toThrow(
+      /same key \(id\): row 1 is .*, and row 3 is/,
+    );
+  });
+});
+
 describe("rows", () => {
   test("may have any shape that db takes", () => {
     const index = posts.prepare();

@@ -40,6 +40,20 @@ test("a sorted set agrees with an array as it grows to three levels and empties 
   expect(set.size).toBe(0);
 });
 
+test.each([0, 1, 48, 49, 65, 2304, 2305, 5000])("a sorted set is loaded with %i ids", (size) => {
+  const set = new SortedIds({ labels: Float64Array.from(range(2 * size + 1), (id) => 1 + id) });
+  const evens = range(size).map((at) => 2 * at);
+  set.load(Int32Array.from(evens));
+  same(listed(set), evens);
+  equal(set.seek(1 + size), Math.ceil(size / 2));
+  for (const id of evens) set.add(id + 1);
+  for (const id of evens) set.delete(id);
+  same(
+    listed(set),
+    evens.map((id) => id + 1),
+  );
+});
+
 test("runs agree with sets as rows move, turn into trees and back, and empty", () => {
   const random = generator(3);
   const runs = new Runs({ labels: Float64Array.from(range(400), (id) => 400 - id) });
