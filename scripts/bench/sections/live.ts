@@ -53,25 +53,44 @@ function advantage(ours: number, theirs: number): string {
   return ours > theirs ? `**peer wins, ${rounded(ours / theirs)}×**` : `${rounded(theirs / ours)}×`;
 }
 
+/** One run of fo2ts's updates is over in a tenth of a second, so a single one shows mostly noise. */
+const ROUNDS = 5;
+
+/** A run that did not end stands for all. Undefined if there was none. */
+function medianOf(
+  outcomes: readonly Outcome<LiveCost>[],
+  of: (cost: LiveCost) => number,
+): Outcome<number> | undefined {
+  const figures: number[] = [];
+  for (const outcome of outcomes) {
+    if (outcome.kind !== "done") return outcome;
+    figures.push(of(outcome.value));
+  }
+  const value = figures.sort((a, b) => a - b)[figures.length >> 1];
+  return value === undefined ? undefined : { kind: "done", value };
+}
+
 async function besidePeer(bench: Bench): Promise<string> {
   const { engines } = bench.settings;
   const graph = standardGraph(bench.scaled(20_000));
   const rows = [];
   for (const query of chosenQueries(bench)) {
     const module = await bench.module(sourceOf(query, "live query"));
-    const ours = engines.includes("fo2ts")
-      ? await bench.run(query, "liveUpdates", { module, graph, query, options: {} })
-      : undefined;
-    const theirs = engines.includes("db-ivm")
-      ? await bench.run(query, "dbIvm", { graph, query }, { seconds: 60 })
-      : undefined;
+    const ours: Outcome<LiveCost>[] = [];
+    const theirs: Outcome<LiveCost>[] = [];
+    for (let round = 0; round < ROUNDS; round++) {
+      if (engines.includes("fo2ts"))
+        ours.push(await bench.run(query, "liveUpdates", { module, graph, query, options: {} }));
+      if (engines.includes("db-ivm"))
+        theirs.push(await bench.run(query, "dbIvm", { graph, query }, { seconds: 60 }));
+    }
     for (const [label, of, show] of MEASURES) {
+      const [our, their] = [ours, theirs].map((outcomes) => medianOf(outcomes, of));
       rows.push([
         `${query}: ${label}`,
-        ...[ours, theirs].map((outcome) => cell(outcome, (cost) => show(of(cost)))),
-        ours?.kind === "done" && theirs?.kind === "done"
-          ? advantage(of(ours.value), of(theirs.value))
-          : "–",
+        cell(our, show),
+        cell(their, show),
+        our?.kind === "done" && their?.kind === "done" ? advantage(our.value, their.value) : "–",
       ]);
     }
   }
