@@ -1,6 +1,7 @@
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { expect, test, vi } from "vitest";
+import { watchBuilds } from "../../compiler/tools/cli/watch.js";
 import { Project } from "./support.js";
 import { longTest } from "../support/share.js";
 
@@ -43,6 +44,21 @@ test("outlives a fault, an editor's rename and a removal", () =>
     write("q.fo", "Third(x)");
     await has("q.ts", "Third");
   }));
+
+test("sees an import that is written during a run, though its date is a little earlier", async () => {
+  const project = new Project({ "q.fo": "" });
+  const build = { input: project.path("q.fo") };
+  const stop = new AbortController();
+  const now = vi.spyOn(Date, "now").mockReturnValueOnce(Date.now() + 20);
+  const run = vi.fn(async () => {
+    if (run.mock.calls.length > 1) stop.abort();
+    else writeFileSync(project.path("defs.fo"), "");
+    return new Map([[build, [build.input, project.path("defs.fo")]]]);
+  });
+  await watchBuilds([build], run, { signal: stop.signal, stderr: { write() {} } });
+  now.mockRestore();
+  expect(run).toHaveBeenCalledTimes(2);
+});
 
 longTest("outlives the removal of folders, and a start without them", () =>
   watching({}, "@a/b/q.fo -o @a/q.ts", async ({ project, says, has, write }) => {

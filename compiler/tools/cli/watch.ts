@@ -9,6 +9,9 @@ import { say, type Io } from "./io.js";
 
 const INTERVAL_MS = 100;
 
+/** The clock that dates files is coarse, and may be this far behind ours. */
+const CLOCK_LAG_MS = 50;
+
 /** What tells one version of a file from the next. */
 type Stamp = Readonly<{ version: string; changedMs: number }>;
 
@@ -24,7 +27,7 @@ export async function watchBuilds(builds: readonly Build[], run: Run, io: Io): P
 
   /** `before` predates the reading, so a change that the run may have missed shows afterwards. */
   async function runOn(due: readonly Build[], before: Stamps): Promise<void> {
-    const startMs = Date.now();
+    const startMs = Date.now() - CLOCK_LAG_MS;
     for (const [build, files] of await run(due)) {
       const versions = new Map<string, string | undefined>();
       for (const [file, { version, changedMs }] of await stampsOf(files)) {
