@@ -1,7 +1,7 @@
 /**
- * A step of the build: puts the modules behind `fo2ts run` into a few files, in place of its entry.
- * Node then resolves a few modules and not a hundred, and ts-morph comes through the code cache.
- * The loaders' worker is bundled too.
+ * A step of the build: puts the modules behind `fo2ts run` and `export` into a few files, in place of
+ * their entries. Node then resolves a few modules and not a hundred, and ts-morph comes through the
+ * code cache. The loaders' worker is bundled too.
  */
 import { fileURLToPath } from "node:url";
 import { join } from "node:path";
@@ -57,8 +57,8 @@ await build({
 
 await build({
   ...common,
-  entryPoints: [`${folder}/run-query.ts`],
-  // Beside the entry, so that `import.meta.url` still leads to its neighbors.
+  entryPoints: [`${folder}/run-query.ts`, `${folder}/export-query.ts`],
+  // Beside the entries, so that `import.meta.url` still leads to its neighbors.
   outdir: `dist/${folder}`,
   chunkNames: "run-query-[hash]",
   plugins: [builtModules, cachedTsMorph],

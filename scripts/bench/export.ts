@@ -22,13 +22,17 @@ const { values: flags } = parseArgs({
 const median = (times: number[]): number => times.sort((a, b) => a - b)[times.length >> 1]!;
 
 /** The median time of each. They take turns, so that a change in the machine's speed meets them all. */
-async function race(contenders: readonly (() => unknown)[]): Promise<number[]> {
+async function race(
+  contenders: readonly (() => unknown)[],
+  tidy = (): void => {},
+): Promise<number[]> {
   const times = contenders.map((): number[] => []);
   for (let run = 0; run < Number(flags.runs); run++) {
     for (const [at, contender] of contenders.entries()) {
       const start = performance.now();
       await contender();
       times[at]!.push(performance.now() - start);
+      tidy();
     }
   }
   return times.map(median);
@@ -81,14 +85,14 @@ async function opening(): Promise<string> {
 
 const bin = fileURLToPath(new URL("../../dist/compiler/tools/cli/main.js", import.meta.url));
 
-async function writing(folder: string): Promise<string> {
+async function writing(folder: string, size: number): Promise<string> {
   const start = (line: string) =>
     spawn(process.execPath, [bin, ...line.split(" ")], { cwd: folder, stdio: "ignore" });
   const fo2ts = async (line: string): Promise<void> => {
     const [status] = await once(start(line), "close");
     if (status !== 0) throw new Error(`fo2ts ${line} ended with status ${status}`);
   };
-  const nodes = Array.from({ length: 16_000 }, (_, node) => node);
+  const nodes = Array.from({ length: size }, (_, node) => node);
   const [Blue, Red] = [0, 1].map((parity) => nodes.filter((node) => node % 2 === parity));
   writeFileSync(
     join(folder, "db.json"),
@@ -100,10 +104,9 @@ async function writing(folder: string): Promise<string> {
   const answers = Blue!.length * (Red!.length - 2);
 
   const run = (more: string): Promise<void> => fo2ts(`run q.fo --data data.fodb ${more}`);
-  const exporting = async (more: string): Promise<void> => {
-    rmSync(join(folder, "out"), { recursive: true, force: true });
-    await fo2ts(`export q.fo --data data.fodb --out-dir out --shards 16 ${more}`);
-  };
+  const exporting = (more: string): Promise<void> =>
+    fo2ts(`export q.fo --data data.fodb --out-dir out --shards 16 ${more}`);
+  const tidy = (): void => rmSync(join(folder, "out"), { recursive: true });
   const byQueue = async (count: number): Promise<void> => {
     const workers = Array.from({ length: count }, () =>
       start(`worker --queue ${flags.queue} --jobs 1`),
@@ -113,13 +116,13 @@ async function writing(folder: string): Promise<string> {
     );
   };
   const ways: Record<string, readonly [() => unknown, () => unknown]> = {
-    run: [() => run("-o all.csv"), () => run("-o all.csv --jobs 2")],
+    run: [() => run("-o out/all.csv"), () => run("-o out/all.csv --jobs 2")],
     export: [() => exporting("--jobs 1"), () => exporting("--jobs 2")],
     ...(flags.queue !== undefined && { queue: [() => byQueue(1), () => byQueue(2)] }),
   };
   const rows = [];
   for (const [name, pair] of Object.entries(ways).filter(([name]) => isChosen(name))) {
-    const [one, two] = (await race(pair)) as [number, number];
+    const [one, two] = (await race(pair, tidy)) as [number, number];
     rows.push([name, duration(one), duration(two), rounded(one / two)]);
   }
   return table([`${whole(answers)} answers`, "One", "Two", "Times faster"], rows);
@@ -130,7 +133,7 @@ const isChosen = (name: string): boolean => flags.only?.split(",").includes(name
 if (isChosen("open")) console.log(await opening());
 const folder = mkdtempSync(join(tmpdir(), "fo2ts-bench-"));
 try {
-  console.log(await writing(folder));
+  for (const size of [16_000, 32_000]) console.log(`\n${await writing(folder, size)}`);
 } finally {
   rmSync(folder, { recursive: true });
 }

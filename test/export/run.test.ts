@@ -1,7 +1,10 @@
 /** `run -o`, `--shard` and `--jobs`. */
 import { once } from "node:events";
 import { chmodSync, existsSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
+import { open } from "node:fs/promises";
+import { join } from "node:path";
 import { expect, test, vi } from "vitest";
+import { replaceFile } from "../../compiler/tools/cli/atomic-file.js";
 import { listInOrder } from "../../compiler/tools/parallel/in-order.js";
 import { Pool } from "../../compiler/tools/parallel/pool.js";
 import { shardOf } from "../../compiler/tools/parallel/range.js";
@@ -75,11 +78,12 @@ longTest("threads keep a bounded lead on the reader, even where lines grow long"
   const [A, B] = [[...range(500), "x".repeat(100_000)], range(200)];
   const bytes = Dataset.from({ A, B }, [module.schema]).toBytes();
   const style = { format: "csv", raw: false, isTTY: false } as const;
-  const recipe = { script: toScript(module.code), bytes, options: {}, style };
+  const recipe = { bytes, options: {}, style };
+  const compile = async () => toScript(module.code);
   const run = vi.spyOn(Pool.prototype, "run");
   const pieces = [];
-  for await (const piece of listInOrder(recipe, 2, (end) => ({ start: 0n, end }))) {
-    pieces.push(piece);
+  for await (const piece of listInOrder(recipe, compile, 2, (end) => ({ start: 0n, end }))) {
+    pieces.push(Buffer.from(piece));
     // Two counts, and four pieces for each thread.
     expect(run.mock.calls.length - pieces.length).toBeLessThanOrEqual(2 + 8);
     expect(piece.length).toBeLessThan(2 ** 21 + 100_010);
@@ -152,6 +156,19 @@ test.runIf(isLong && existsSync("/dev/full"))("a full device is named as such", 
 });
 
 const endless = { "q.fo": "A(x) & A(y) & A(z)", "A.csv": range(10_000).join("\n"), "out/keep": "" };
+
+test("a fault that the disk reports while the file is being written is not lost", async () => {
+  const { folder } = pairs(1);
+  const [before, path] = [readdirSync(folder), join(folder, "out.csv")];
+  const handle = await open(join(folder, "q.fo"));
+  await handle.close();
+  const fault = Object.assign(new Error("no space left on device"), { syscall: "fdatasync" });
+  const datasync = vi.spyOn(Object.getPrototypeOf(handle), "datasync").mockRejectedValueOnce(fault);
+  const chunks = range(3).map(() => new Uint8Array(1 << 24));
+  await expect(replaceFile(path, chunks)).rejects.toThrow(/out.csv: cannot be written: no space/);
+  datasync.mockRestore();
+  expect(readdirSync(folder)).toEqual(before);
+});
 
 longTest("an interrupted run leaves no file", async () => {
   const project = new Project(endless);

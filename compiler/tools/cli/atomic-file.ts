@@ -1,7 +1,16 @@
 /** Writing a file so that a reader of its path sees the old content or the new, never a part. */
 import { randomUUID } from "node:crypto";
 import { rmSync, type Stats } from "node:fs";
-import { mkdir, open, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import {
+  mkdir,
+  open,
+  realpath,
+  rename,
+  rm,
+  stat,
+  writeFile,
+  type FileHandle,
+} from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { reasonOf } from "../load/load-error.js";
 import { Failure } from "./failures.js";
@@ -48,7 +57,7 @@ async function publish(
       await file.chown(old.uid, old.gid).catch(() => {});
       await file.chmod(old.mode).catch(() => {});
     }
-    await writeFile(file, content);
+    await writeFile(file, typeof content === "string" ? content : syncedAlong(file, content));
     // A network file system may report a full disk no sooner than this.
     await file.sync();
     await file.close();
@@ -58,6 +67,28 @@ async function publish(
     await rm(draft, { force: true });
     throw error;
   }
+}
+
+/** The disk is set to work after about so many bytes. */
+const SYNC_EVERY = 1 << 24;
+
+/** The chunks of a file, whose first are sent to the disk while the later ones are being made. */
+async function* syncedAlong(file: FileHandle, chunks: Chunks): AsyncGenerator<string | Uint8Array> {
+  let syncing: Promise<void> | undefined;
+  let isDiskBusy = false;
+  let unsynced = 0;
+  for await (const chunk of chunks) {
+    yield chunk;
+    unsynced += chunk.length;
+    if (unsynced < SYNC_EVERY || isDiskBusy) continue;
+    // The system reports a fault only once, so none may be dropped.
+    await syncing;
+    isDiskBusy = true;
+    syncing = file.datasync().finally(() => (isDiskBusy = false));
+    syncing.catch(() => {});
+    unsynced = 0;
+  }
+  await syncing;
 }
 
 const endingSignals = ["SIGINT", "SIGTERM", "SIGHUP"] as const;

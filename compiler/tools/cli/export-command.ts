@@ -53,7 +53,7 @@ export function addExportCommand(program: Command, io: Io): void {
   addMaxEntries(command)
     .addHelpText("after", examples)
     .action(async (path: string, flags: ExportFlags) => {
-      const { exportAnswers } = await import("../export/export.js");
+      const { exportAnswers } = await import("./export-query.js");
       await exportAnswers(path, flags, io);
     });
 }

@@ -97,7 +97,7 @@ export class TextBatch implements Batch<string> {
   }
 }
 
-const batchLength = 1 << 16;
+const batchLength = 1 << 18;
 const longestWaitMs = 100;
 
 /** Reading the clock costs as much as writing a line, so quick lines share a look. */

@@ -49,8 +49,8 @@ export async function runQuery(path: string, flags: RunFlags, io: Io): Promise<v
       await printResult(evaluate(await compile(analysis)).count(db, options));
     } else if (style && variables.length > 0 && isThreaded(flags)) {
       const { threadedAnswers } = await import("./threaded-answers.js");
-      const script = await compile(analysis);
-      await output.send(threadedAnswers({ script, variables, given, style }, data, flags));
+      const listing = { variables, given, style, compile: () => compile(analysis) };
+      await output.send(threadedAnswers(listing, data, flags));
     } else {
       const whole = await quickestIndex(analysis, compile, db, options, flags);
       index = given ? whole.given(...given) : whole;

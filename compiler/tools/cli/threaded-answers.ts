@@ -9,15 +9,16 @@ import { lineFormat } from "./formats.js";
 import { withHeader } from "./output.js";
 import type { RunFlags } from "./run-command.js";
 
-type Listing = Pick<Recipe, "script" | "given" | "style"> &
-  Readonly<{ variables: readonly string[] }>;
+type Listing = Pick<Recipe, "given" | "style"> &
+  Readonly<{ variables: readonly string[]; compile: () => Promise<string> }>;
 
 export function threadedAnswers(listing: Listing, data: Data, flags: RunFlags): Chunks {
+  const { variables, given, style, compile } = listing;
   const { domain, epsilon, maxEntries } = data.options;
   const bytes = data.saved?.bytes ?? shareableBytes(data);
-  const recipe = { ...listing, bytes, options: { domain, epsilon, maxEntries } };
-  const lines = listInOrder(recipe, flags.jobs ?? 1, (count) => selectRange(count, flags));
-  return withHeader(lineFormat(listing.style, listing.variables).header, lines);
+  const recipe = { given, style, bytes, options: { domain, epsilon, maxEntries } };
+  const lines = listInOrder(recipe, compile, flags.jobs ?? 1, (count) => selectRange(count, flags));
+  return withHeader(lineFormat(style, variables).header, lines);
 }
 
 /** The `domain` option goes in as constants. Each value then has the id that one thread gives it. */

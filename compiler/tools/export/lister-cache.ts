@@ -1,5 +1,5 @@
 import { readDatasetFile } from "../cli/dataset-file.js";
-import { startListers, type Listers } from "../parallel/listers.js";
+import { Listers } from "../parallel/listers.js";
 import { Pool } from "../parallel/pool.js";
 import type { CompilerTasks } from "./compiler-thread.js";
 import { idOf, type Work } from "./job.js";
@@ -50,5 +50,5 @@ async function listersFor(work: Work, threads: number): Promise<Listers> {
   const script = await compiler.run("compile", { work, bytes }).finally(() => compiler.close());
   const { plan, maxEntries } = work;
   const style = { format: plan.format, raw: plan.raw, isTTY: false };
-  return startListers({ script, bytes, options: { maxEntries }, style }, threads);
+  return new Listers({ bytes, options: { maxEntries }, style }, threads).use(script);
 }

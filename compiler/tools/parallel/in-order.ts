@@ -1,6 +1,6 @@
 /** One listing from several threads, which take its pieces in turn. */
 import type { Piece, Recipe } from "./lister.js";
-import { startListers, type Listers } from "./listers.js";
+import { Listers } from "./listers.js";
 import { least, type Range } from "./range.js";
 
 /** Pieces aim at this size. One whose lines turn out longer is cut at twice that. */
@@ -16,17 +16,20 @@ const WINDOW = 4;
 
 /**
  * The lines of the range that `select` picks from the count. It yields at least once. A piece is
- * ordered only when an earlier one has been taken, so a slow reader slows the threads.
+ * ordered only when an earlier one has been taken, so a slow reader slows the threads. Its bytes last
+ * until the next is asked for.
  */
 export async function* listInOrder(
   recipe: Recipe,
+  compile: () => Promise<string>,
   threads: number,
   select: (count: bigint) => Range,
 ): AsyncGenerator<Uint8Array> {
-  const listers = startListers(recipe, threads, BACKLOG);
+  const listers = new Listers(recipe, threads, BACKLOG);
   try {
+    listers.use(await compile());
     // All are asked, so that all prepare at once.
-    const counts = Array.from({ length: threads }, () => listers.run("count", undefined));
+    const counts = Array.from({ length: threads }, () => listers.run("count", {}));
     const [count] = await Promise.all(counts);
     yield* pieces(listers, select(count!), WINDOW * threads);
   } finally {
@@ -34,18 +37,23 @@ export async function* listInOrder(
   }
 }
 
+type Order = Range & Readonly<{ room: Uint8Array; piece: Promise<Piece> }>;
+
 async function* pieces(listers: Listers, whole: Range, window: number): AsyncGenerator<Uint8Array> {
-  const order = (start: bigint, end: bigint): Range & { piece: Promise<Piece> } => {
-    const piece = listers.run("encode", { start, end, mostBytes: 2 * PIECE_BYTES });
+  // Memory is used again, since a new buffer for each piece would keep the collector of each thread busy.
+  const spare: Uint8Array[] = [];
+  const order = (start: bigint, end: bigint): Order => {
+    const room = spare.pop() ?? new Uint8Array(new SharedArrayBuffer(4 * PIECE_BYTES));
+    const piece = listers.run("encode", { start, end, room });
     // A failure is thrown in its turn, if that ever comes.
     piece.catch(() => {});
-    return { start, end, piece };
+    return { start, end, room, piece };
   };
   let size = FIRST_PIECE_ROWS;
   let next = least(whole.start + BigInt(size), whole.end);
   const pending = [order(whole.start, next)];
   while (pending.length > 0) {
-    const { start, end, piece } = pending.shift()!;
+    const { start, end, room, piece } = pending.shift()!;
     const { lines, rows } = await piece;
     const reached = start + BigInt(rows);
     if (reached < end) pending.unshift(order(reached, end));
@@ -56,5 +64,6 @@ async function* pieces(listers: Listers, whole: Range, window: number): AsyncGen
       pending.push(order(from, next));
     }
     yield lines;
+    spare.push(room);
   }
 }

@@ -54,9 +54,3 @@ export function serve(tasks: Tasks): (call: Call) => Promise<unknown> {
     }
   };
 }
-
-/** Has a task's result hand over a buffer, where it would otherwise be copied. */
-export function moving<T>(result: T, buffer: ArrayBuffer): T {
-  const movable = { [Tinypool.valueSymbol]: result, [Tinypool.transferableSymbol]: buffer };
-  return Tinypool.move(movable as never) as T;
-}

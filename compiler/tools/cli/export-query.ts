@@ -1,50 +1,60 @@
 /** `fo2ts export`: plans the shards, has those that are missing written, and writes the manifest. */
 import { realpath } from "node:fs/promises";
 import { availableParallelism } from "node:os";
-import { compileFor } from "../cli/compile-for.js";
-import { openDatasetFile } from "../cli/dataset-file.js";
-import type { ExportFlags } from "../cli/export-command.js";
-import { Failure, UsageError } from "../cli/failures.js";
-import type { Io } from "../cli/io.js";
-import { readQueryFile, reportWarnings } from "../cli/query-file.js";
-import { release } from "../cli/release.js";
 import { evaluate } from "../evaluate.js";
-import type { Recipe } from "../parallel/lister.js";
-import { startListers } from "../parallel/listers.js";
-import { sha256 } from "./digest.js";
-import { dispatch } from "./dispatch.js";
-import { ExportFolder } from "./folder.js";
-import { toQueryText } from "./job.js";
-import { Progress } from "./progress.js";
-import { connect, type Connection } from "./queue.js";
-import { shardsOf, usualShards, type ExportPlan } from "./shards.js";
+import { sha256 } from "../export/digest.js";
+import { dispatch } from "../export/dispatch.js";
+import { ExportFolder } from "../export/folder.js";
+import { toQueryText } from "../export/job.js";
+import { Progress } from "../export/progress.js";
+import { connect, type Connection } from "../export/queue.js";
+import { shardsOf, usualShards, type ExportPlan } from "../export/shards.js";
+import { Listers } from "../parallel/listers.js";
+import { compileFor } from "./compile-for.js";
+import { openDatasetFile, type DatasetFile } from "./dataset-file.js";
+import type { ExportFlags } from "./export-command.js";
+import { Failure, UsageError } from "./failures.js";
+import type { Io } from "./io.js";
+import { readQueryFile, reportWarnings, type QueryFile } from "./query-file.js";
+import { release } from "./release.js";
+
+/** Who writes the shards: the workers of a queue, or threads of this process. */
+type Writers = Connection | Listers;
 
 export async function exportAnswers(path: string, flags: ExportFlags, io: Io): Promise<void> {
   if (flags.outDir === "") throw new UsageError("the output path is empty");
-  const connection = flags.queue === undefined ? undefined : await connect(flags.queue, io);
+  const file = await readQueryFile(path, io);
+  const data = await openDatasetFile(flags.data);
+  const writers =
+    flags.queue === undefined ? startListers(data, flags) : await connect(flags.queue, io);
   try {
-    await exportWith(connection, path, flags, io);
+    await exportWith(writers, file, data, flags, io);
   } finally {
-    connection?.redis.disconnect();
+    if (writers instanceof Listers) await writers.close();
+    else writers.redis.disconnect();
   }
 }
 
+function startListers({ bytes }: DatasetFile, flags: ExportFlags): Listers {
+  const { format, raw = false, maxEntries, jobs = availableParallelism(), shards = jobs } = flags;
+  const style = { format, raw, isTTY: false };
+  return new Listers({ bytes, options: { maxEntries }, style }, Math.min(jobs, shards));
+}
+
 async function exportWith(
-  connection: Connection | undefined,
-  path: string,
+  writers: Writers,
+  file: QueryFile,
+  { bytes, dataset }: DatasetFile,
   flags: ExportFlags,
   io: Io,
 ): Promise<void> {
   const { format, raw = false, maxEntries } = flags;
-  const options = { maxEntries };
-  const file = await readQueryFile(path, io);
-  const { bytes, dataset } = await openDatasetFile(flags.data);
   const { script, warnings } = await compileFor({ file, db: dataset });
   reportWarnings(warnings, file, flags, io);
   const { variables, count } = evaluate(script);
   if (variables.length === 0)
     throw new Failure(`${file.fileName} has no variables to export; use fo2ts run`);
-  const rows = count(dataset, options);
+  const rows = count(dataset, { maxEntries });
   const plan: ExportPlan = {
     release,
     dataset: sha256(bytes),
@@ -63,13 +73,11 @@ async function exportWith(
   progress.announce(rows);
   if (progress.left.size > 0) {
     await folder.removeManifest();
-    if (connection) {
+    if (writers instanceof Listers) await writeHere(writers.use(script), folder, progress);
+    else {
       const paths = { data: await realpath(flags.data), folder: await realpath(folder.path) };
       const work = { plan, query: await toQueryText(file), ...paths, maxEntries };
-      await dispatch(connection, work, folder, progress);
-    } else {
-      const recipe = { script, bytes, options, style: { format, raw, isTTY: false } };
-      await writeHere(recipe, flags.jobs ?? availableParallelism(), folder, progress);
+      await dispatch(writers, work, folder, progress);
     }
   }
   await folder.removeDrafts();
@@ -77,15 +85,13 @@ async function exportWith(
 }
 
 async function writeHere(
-  recipe: Recipe,
-  threads: number,
+  listers: Listers,
   folder: ExportFolder,
   progress: Progress,
 ): Promise<void> {
-  // The drafts of a run that was killed may be what fills the disk.
-  await folder.removeDrafts();
-  const listers = startListers(recipe, Math.min(threads, progress.left.size));
   try {
+    // The drafts of a run that was killed may be what fills the disk.
+    await folder.removeDrafts();
     await Promise.all(
       Array.from(progress.left, async (shard) =>
         progress.report(shard, await folder.write(shard, listers)),
