@@ -151,7 +151,7 @@ async function listing(bench: Bench): Promise<string> {
 }
 
 async function everyday(bench: Bench): Promise<string[]> {
-  const { everyday: folder, query: chosen, timeout = 4 } = bench.settings;
+  const { everyday: folder, query: chosen, timeout = 20 } = bench.settings;
   const rows = [];
   for (const { name, source: plain, answers, data } of publicQueries(folder)) {
     if (chosen?.includes(name) === false) continue;
