@@ -19,6 +19,8 @@ const REPORT_EVERY = 1 << 22;
 
 /** Keeps the derived tables under `maxEntries`, and reports their progress. */
 export class Budget {
+  /** The first of the ways out that an error offers. */
+  advice = "Write `lazy query` to compute only what is read";
   private entries = 0;
   private ids = 0;
   private nextReport = REPORT_EVERY;
@@ -67,7 +69,7 @@ export class Budget {
         : `The highest degree is ${maxDegree}, at the ${hub.sort} ${show(hub.value)}.`;
     throw new LimitError(
       `The table for ${formula} takes the derived tables past ${limit} entries. ${cause} ` +
-        "Write `lazy query` to compute only what is read, declare keys, or raise maxEntries.",
+        `${this.advice}, declare keys, or raise maxEntries.`,
       formula,
       hub,
       maxDegree,

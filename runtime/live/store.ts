@@ -47,6 +47,7 @@ export class LiveStore<S extends Schema = Schema> {
     this.maxEntries = options.maxEntries ?? DEFAULT_ENTRIES;
     this.maxReached = Math.max(this.maxEntries, DEFAULT_ENTRIES);
     this.budget = new Budget({ maxEntries: this.maxEntries }, () => this.stats());
+    this.budget.advice = "Move a quantified variable that has hubs to the head";
     this.sorts = Object.entries(schema.sorts).map(
       ([name, type]) => new LiveSort(name, type, this.journal),
     );

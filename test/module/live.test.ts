@@ -160,7 +160,7 @@ describe("an error leaves the index as it was", () => {
     ]);
     const batch = () => index.update({ delete: { E: path.slice(3) }, insert: { E: star } });
     expect(batch).toThrow(LimitError);
-    expect(batch).toThrow(/exists y.*100 entries.*40, at the Element "hub"/);
+    expect(batch).toThrow(/exists y.*100 entries.*40, at the Element "hub". Move a .* head/);
     expect(stateOf(index)).toEqual(before);
     index.insert("E", [9, 0]);
     expect([index.count(), index.at(-1)]).toEqual([10n, [9, 1]]);
