@@ -37,3 +37,7 @@ export interface Enumerator<Answer extends Value[]> {
 export function sum(counts: readonly bigint[]): bigint {
   return counts.reduce((total, count) => total + count, 0n);
 }
+
+/** With this, an iterator gets `map`, `take` and so on where the engine has them, as a generator does. */
+export const iteratorPrototype = (): object =>
+  Object.getPrototypeOf(Object.getPrototypeOf([].values())) as object;

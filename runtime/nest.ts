@@ -2,7 +2,7 @@
  * A case as one nest of loops around a callback. Iterators and merges run the same loops: they take a
  * few answers, stop, and later start again where they stopped.
  */
-import type { Case, Ids, Numbered } from "./enumerator.js";
+import { iteratorPrototype, type Case, type Ids, type Numbered } from "./enumerator.js";
 import type { Value } from "./values.js";
 
 /** Where answers go: to a callback, or to an iterator's batch. Each gives `false` to stop the loops. */
@@ -45,11 +45,7 @@ export function nest<Answer extends Value[]>(
 /** Steps through the answers of a nest, a batch at a time. */
 abstract class Reader<Answer extends Value[]> {
   static {
-    // Like a generator, an iterator gets `map`, `take` and so on where the engine has them.
-    Object.setPrototypeOf(
-      this.prototype,
-      Object.getPrototypeOf(Object.getPrototypeOf([].values())),
-    );
+    Object.setPrototypeOf(this.prototype, iteratorPrototype());
   }
 
   /** The place of the current answer in the batch. */

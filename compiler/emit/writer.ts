@@ -3,7 +3,7 @@ import type { Constant, Relation, Sort } from "../decompose/formula.js";
 import { capitalize, wordFor } from "../decompose/names.js";
 import type { Local, Routine, TableId, View } from "../plan/ir.js";
 import { nameOfRoutine } from "../plan/names.js";
-import { baseOf, isColor, isTrie, tableId, viewId } from "../plan/views.js";
+import { baseOf, isColor, isProjection, isTrie, tableId, viewId } from "../plan/views.js";
 import type { Module } from "./module.js";
 import { lowerFirst, type Scope } from "./scope.js";
 import { literal } from "./text.js";
@@ -134,11 +134,8 @@ export class Writer {
     const method = isTrie(view)
       ? `.${isSorted ? "index" : "groups"}(${columns.join(", ")})`
       : `.color(${isWhole ? "" : columns[0]})`;
-    // Only the user's relations are likely to have few values in some columns.
-    const base = baseOf(relation);
     const { live } = this.module.query;
-    const isProjected =
-      !live && isTrie(view) && base.kind === "input" && columns.length < base.head.length;
+    const isProjected = !live && isTrie(view) && isProjection(view);
     const through = (maker: string): string =>
       `${this.module.runtime}.${maker}(${[this.fetch(relation), ...columns].join(", ")})`;
     if (view.isMeasured) return this.local(id, claim, () => through("rowLengths"));

@@ -39,6 +39,12 @@ export function locate(relation: Relation): { table: Relation; columns: readonly
 export const baseOf = (table: Relation): Relation =>
   table.kind === "selection" ? baseOf(table.source) : table;
 
+/** Whether a view has only some columns of a given relation. Those are likely to have few values. */
+export function isProjection({ relation, columns }: View & { kind: "index" }): boolean {
+  const base = baseOf(relation);
+  return base.kind === "input" && columns.length < base.head.length;
+}
+
 /** Whether a table is a color at run time, and so is its own index. */
 export const isColor = ({ kind, head }: Relation): boolean =>
   kind === "ball" || (kind === "derived" && head.length === 1);

@@ -1,4 +1,5 @@
 import type { OrderedIndex } from "../api.js";
+import { iteratorPrototype } from "../enumerator.js";
 import { StaleError } from "../errors.js";
 import type { Seed } from "../random.js";
 import type { Stats } from "../store.js";
@@ -134,9 +135,7 @@ const stale = (): StaleError =>
 function guarded(answers: Iterable<Answer>, source: Source): IterableIterator<Answer> {
   const { version } = source;
   let rest: Iterator<Answer> | undefined = answers[Symbol.iterator]();
-  // Like a generator, it gets `map`, `take` and so on where the engine has them.
-  const prototype = Object.getPrototypeOf(Object.getPrototypeOf([].values())) as object;
-  const iterator = Object.create(prototype) as Required<IterableIterator<Answer>>;
+  const iterator = Object.create(iteratorPrototype()) as Required<IterableIterator<Answer>>;
   iterator.return = () => {
     rest = undefined;
     return { done: true, value: undefined };

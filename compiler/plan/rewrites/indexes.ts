@@ -1,6 +1,6 @@
 import type { Variable } from "../../decompose/formula.js";
 import { isUnbounded, type Node, type View } from "../ir.js";
-import { baseOf, isLayered, isTrie, rowThrough, viewId } from "../views.js";
+import { isLayered, isProjection, isTrie, rowThrough, viewId } from "../views.js";
 import { mapChildren, nodesIn, transform } from "../visit.js";
 import type { Rewrite } from "./rewrite.js";
 
@@ -31,9 +31,7 @@ export const countRows: Rewrite = (program) => ({
       ids.filter((id) => id === viewId(view)).length;
     return transform(unit, (node) => {
       if (node.kind !== "index" || node.isSorted) return node;
-      const base = baseOf(node.relation);
-      const isWide = base.kind === "input" && node.columns.length < base.head.length;
-      return isWide && uses(measured, node) === uses(read, node)
+      return isProjection(node) && uses(measured, node) === uses(read, node)
         ? { ...node, isMeasured: true }
         : node;
     });
