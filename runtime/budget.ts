@@ -5,6 +5,8 @@ import { show } from "./values.js";
 /** A derived table's name, and the subformula that it serves. */
 export type Label = Readonly<{ name: string; formula: string }>;
 
+type Busiest = Readonly<{ maxDegree: number; hub: Hub | undefined }>;
+
 /** Without `maxEntries`, derived tables may hold this many ids: 100 million pairs. */
 const DEFAULT_IDS = 200_000_000;
 
@@ -19,14 +21,12 @@ const REPORT_EVERY = 1 << 22;
 
 /** Keeps the derived tables under `maxEntries`, and reports their progress. */
 export class Budget {
-  /** The first of the ways out that an error offers. */
-  advice = "Write `lazy query` to compute only what is read";
+  readonly maxEntries: number | undefined;
+  readonly busiest: () => Busiest;
   private entries = 0;
   private ids = 0;
   private nextReport = REPORT_EVERY;
-  private readonly maxEntries: number | undefined;
   private readonly onProgress: Options["onProgress"];
-  private readonly busiest: () => { maxDegree: number; hub: Hub | undefined };
 
   constructor({ maxEntries, onProgress }: Omit<Options, "domain">, busiest: Budget["busiest"]) {
     if (maxEntries !== undefined && !(typeof maxEntries === "number" && maxEntries >= 0)) {
@@ -46,7 +46,7 @@ export class Budget {
     const total = this.entries + entries;
     const ids = this.ids + entries * width;
     if (this.maxEntries === undefined ? ids > DEFAULT_IDS : total > this.maxEntries) {
-      this.fail(label.formula, this.maxEntries ?? this.entries);
+      throw limitError(label.formula, this.maxEntries ?? this.entries, this.busiest());
     }
     this.entries = total;
     this.ids = ids;
@@ -54,25 +54,30 @@ export class Budget {
     this.nextReport = total + REPORT_EVERY;
     this.report(`building ${label.name}`);
   }
+}
 
-  /** Checks the rows so far of a table that is counted without being stored. */
-  checkStreamed(formula: string, rows: number): void {
-    const limit = this.maxEntries ?? DEFAULT_STREAMED;
-    if (rows > limit) this.fail(formula, limit);
-  }
+/** Checks the rows so far of a table that is counted without being stored. */
+export function checkStreamed(budget: Budget, formula: string, rows: number): void {
+  const limit = budget.maxEntries ?? DEFAULT_STREAMED;
+  if (rows > limit) throw limitError(formula, limit, budget.busiest());
+}
 
-  private fail(formula: string, limit: number): never {
-    const { maxDegree, hub } = this.busiest();
-    const cause =
-      hub === undefined || maxDegree <= LOW_DEGREE
-        ? `No degree is above ${maxDegree}, so the cause is how many steps it spans.`
-        : `The highest degree is ${maxDegree}, at the ${hub.sort} ${show(hub.value)}.`;
-    throw new LimitError(
-      `The table for ${formula} takes the derived tables past ${limit} entries. ${cause} ` +
-        `${this.advice}, declare keys, or raise maxEntries.`,
-      formula,
-      hub,
-      maxDegree,
-    );
-  }
+/** `advice` is the first of the ways out that it offers. */
+export function limitError(
+  formula: string,
+  limit: number,
+  { maxDegree, hub }: Busiest,
+  advice = "Write `lazy query` to compute only what is read",
+): LimitError {
+  const cause =
+    hub === undefined || maxDegree <= LOW_DEGREE
+      ? `No degree is above ${maxDegree}, so the cause is how many steps it spans.`
+      : `The highest degree is ${maxDegree}, at the ${hub.sort} ${show(hub.value)}.`;
+  return new LimitError(
+    `The table for ${formula} takes the derived tables past ${limit} entries. ${cause} ` +
+      `${advice}, declare keys, or raise maxEntries.`,
+    formula,
+    hub,
+    maxDegree,
+  );
 }

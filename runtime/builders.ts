@@ -1,6 +1,6 @@
 /** What the generated loops fill: derived colors, links and weights. */
 import { fitsBitmap } from "./bitmap.js";
-import type { Label } from "./budget.js";
+import { checkStreamed, type Label } from "./budget.js";
 import { bitsFor, Color } from "./color.js";
 import { Weights } from "./counts.js";
 import type { Dictionary } from "./dictionary.js";
@@ -145,5 +145,5 @@ export function diagonal(store: Store, sort: Dictionary): Relation {
 
 /** A check for the rows so far of a link that is counted without being stored. */
 export function streamLimit(store: Store, formula: string): (rows: number) => void {
-  return (rows) => store.budget.checkStreamed(formula, rows);
+  return (rows) => checkStreamed(store.budget, formula, rows);
 }

@@ -5,7 +5,7 @@ import type { Trie } from "./trie.js";
 const BATCH = 256;
 
 /** A trie with fewer entries than this stays in the cache anyway. */
-const CACHED = 1 << 18;
+const CACHED = 0x4_0000;
 
 /**
  * A loop that follows one trie's ids into the rows of another waits for memory at each row. This

@@ -1,4 +1,4 @@
-import type { Label } from "./budget.js";
+import { checkStreamed, type Label } from "./budget.js";
 import { bitsFor, Color } from "./color.js";
 import type { Source } from "./hub-tree.js";
 import { Layers, tiersAlong, tierThrough } from "./layers.js";
@@ -75,7 +75,7 @@ export class SharedLink {
     for (const walk of walks) {
       walk.run((key) => {
         visit(key, walk);
-        this.store.budget.checkStreamed(this.label.formula, walk.entries);
+        checkStreamed(this.store.budget, this.label.formula, walk.entries);
       });
     }
   }

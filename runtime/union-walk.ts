@@ -5,7 +5,7 @@ import { ReadAhead } from "./read-ahead.js";
 import type { Trie } from "./trie.js";
 
 /** This bit of a stamp says that a shared layer has the id. It is above the stamp of any key. */
-const IN_LAYER = 1 << 30;
+const IN_LAYER = 0x4000_0000;
 
 /** The current key's row, while a shared link is counted. Make any exclusions, and then count it. */
 export interface CountedRow {

@@ -1,4 +1,4 @@
-import { Budget } from "../budget.js";
+import { limitError } from "../budget.js";
 import type { Options, Schema } from "../schema.js";
 import { borrow, type Stats, type TableStats } from "../store.js";
 import type { Value, ValueOf } from "../values.js";
@@ -39,15 +39,12 @@ export class LiveStore<S extends Schema = Schema> {
   private readonly schema: S;
   private readonly built = new Map<unknown, unknown>();
   private readonly selections: LiveRelation[] = [];
-  private readonly budget: Budget;
 
   constructor(schema: S, db: unknown, options: LiveOptions<S>) {
     this.schema = schema;
     this.options = options;
     this.maxEntries = options.maxEntries ?? DEFAULT_ENTRIES;
     this.maxReached = Math.max(this.maxEntries, DEFAULT_ENTRIES);
-    this.budget = new Budget({ maxEntries: this.maxEntries }, () => this.stats());
-    this.budget.advice = "Move a quantified variable that has hubs to the head";
     this.sorts = Object.entries(schema.sorts).map(
       ([name, type]) => new LiveSort(name, type, this.journal),
     );
@@ -99,8 +96,9 @@ export class LiveStore<S extends Schema = Schema> {
   }
 
   /** @throws LimitError, which blames this formula. */
-  overflow(formula: string): void {
-    this.budget.checkStreamed(formula, Infinity);
+  overflow(formula: string): never {
+    const advice = "Move a quantified variable that has hubs to the head";
+    throw limitError(formula, this.maxEntries, this.stats(), advice);
   }
 
   stats(): Stats {

@@ -150,6 +150,10 @@ describe("an error leaves the index as it was", () => {
     expect([...index]).toEqual([[1n, "2020-01-01"]]);
   });
 
+  test("of a maxEntries that is no size", () => {
+    expect(() => apart.prepare({}, { maxEntries: -1 })).toThrow(/maxEntries must be a number/);
+  });
+
   test("past maxEntries in the middle of a batch", () => {
     const path = range(9).map((x) => [x, x + 1]);
     const index = twoSteps.prepare({ E: path }, { maxEntries: 100 });
