@@ -255,7 +255,7 @@ test("on a terminal, the table stops at a screenful with the total", async () =>
 });
 
 test("the next batch waits until the reader has taken the last", async () => {
-  const project = new Project({ ...files, "A.csv": range(120_000) });
+  const project = new Project({ ...files, "A.csv": range(50_000) });
   const seen = { text: "", open: 0, mostOpen: 0, longest: 0 };
   const write = (text: string, done?: () => void) => {
     seen.text += text;
@@ -267,8 +267,8 @@ test("the next batch waits until the reader has taken the last", async () => {
     });
   };
   await project.run("run @one.fo -d @", { screen: { write } });
-  expect(seen).toMatchObject({ text: `x\n${range(120_000)}`, mostOpen: 1 });
-  expect(seen.longest).toBeLessThan(270_000);
+  expect(seen).toMatchObject({ text: `x\n${range(50_000)}`, mostOpen: 1 });
+  expect(seen.longest).toBeLessThan(70_000);
 });
 
 test.each(["", "--count"])("--stats %s reports on standard error", async (flags) => {

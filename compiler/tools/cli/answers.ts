@@ -33,11 +33,11 @@ export async function printAnswers(
   output: Output,
   status: StatusLine,
 ): Promise<void> {
-  const { isTTY, rows } = output;
+  const { isTTY, rows, batchLength } = output;
   const style = lineStyleOf(flags, output);
   const answers = select(index, flags);
   const show = (lines: Iterable<string>): Promise<void> =>
-    output.send(inBatches(lines, new TextBatch()));
+    output.send(inBatches(lines, new TextBatch(), batchLength));
 
   // With no column, the one answer would be a blank line. If there is one, the last shard has it.
   if (variables.length === 0 && style?.format !== "jsonl") {
@@ -45,7 +45,8 @@ export async function printAnswers(
   }
   if (style) {
     const format = lineFormat(style, variables);
-    return output.send(withHeader(format.header, inBatches(answers, new LineEncoder(format))));
+    const batches = inBatches(answers, new LineEncoder(format), batchLength);
+    return output.send(withHeader(format.header, batches));
   }
   // Measuring the width of text takes a package that is slow to load.
   const { tableLines } = await import("./table.js");

@@ -8,10 +8,15 @@ import type { Io } from "./io.js";
 import { descriptorAt, identify, isFolder } from "./paths.js";
 import type { StatusLine } from "./status-line.js";
 
+/** The bytes to gather for one write: what a pipe holds, or more for a file, where each write is a wait. */
+const PIPE_BATCH = 1 << 16;
+export const FILE_BATCH = 1 << 18;
+
 /** Where a command's result goes. `send` takes all of it. */
 export type Output = Readonly<{
   isTTY: boolean;
   rows: number | undefined;
+  batchLength: number;
   send(chunks: Chunks): Promise<void>;
 }>;
 
@@ -32,7 +37,8 @@ export function outputAt(
   const append = (chunks: Chunks): Promise<void> =>
     writing(path, () => writeFile(path, chunks, { flag: "a" }));
   const replace = (chunks: Chunks): Promise<void> => replaceFile(path, chunks);
-  return { isTTY: false, rows: undefined, send: descriptor === undefined ? replace : append };
+  const send = descriptor === undefined ? replace : append;
+  return { isTTY: false, rows: undefined, batchLength: FILE_BATCH, send };
 }
 
 function standardOutput(io: Io, status: StatusLine): Output {
@@ -43,7 +49,7 @@ function standardOutput(io: Io, status: StatusLine): Output {
       await print(io, chunk);
     }
   }
-  return { isTTY: io.stdout.isTTY ?? false, rows: io.stdout.rows, send };
+  return { isTTY: io.stdout.isTTY ?? false, rows: io.stdout.rows, batchLength: PIPE_BATCH, send };
 }
 
 /** The header waits for the first chunk, so that a failure to make one prints nothing. */
@@ -97,7 +103,6 @@ export class TextBatch implements Batch<string> {
   }
 }
 
-const batchLength = 1 << 18;
 const longestWaitMs = 100;
 
 /** Reading the clock costs as much as writing a line, so quick lines share a look. */
@@ -110,6 +115,7 @@ const mostLinesPerLook = 256;
 export function* inBatches<Item>(
   items: Iterable<Item>,
   batch: Batch<Item>,
+  batchLength: number,
 ): Generator<string | Buffer> {
   let [due, lastLook, stride, left] = [0, 0, 1, 1];
   for (const item of items) {

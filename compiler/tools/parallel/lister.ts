@@ -5,7 +5,7 @@ import { Dataset, type Index, type Options, type Value } from "../../../runtime/
 import { placeFile } from "../cli/atomic-file.js";
 import { lineFormat, type LineStyle } from "../cli/formats.js";
 import { LineEncoder } from "../cli/line-encoder.js";
-import { inBatches, withHeader } from "../cli/output.js";
+import { FILE_BATCH, inBatches, withHeader } from "../cli/output.js";
 import { evaluate } from "../evaluate.js";
 import { serve } from "./pool.js";
 import { answersIn, type Range } from "./range.js";
@@ -71,7 +71,8 @@ async function write(
   const hash = createHash("sha256");
   let bytes = 0;
   async function* chunks(): AsyncGenerator<string | Uint8Array> {
-    for await (const chunk of withHeader(header, inBatches(answersIn(index, file), encoder))) {
+    const batches = inBatches(answersIn(index, file), encoder, FILE_BATCH);
+    for await (const chunk of withHeader(header, batches)) {
       hash.update(chunk);
       bytes += Buffer.byteLength(chunk);
       yield chunk;
