@@ -34,7 +34,6 @@ export function load(
     const ids = columns.map((column, at) => translated(column, tables[at]!));
     input.load(rowsIn(ids, size));
   }
-  for (const sort of sorts) sort.releaseUnused();
 }
 
 /** The live id of each id of the dictionary, from `MISSING` on, for which it is `NO_VALUE`. */

@@ -103,8 +103,18 @@ export class Trie extends View {
     this.add(this.project(row));
   }
 
-  removeRow(row: Tuple): void {
-    this.remove(this.project(row));
+  removeRow(whole: Tuple): void {
+    const { runs, prefixes, lengths } = this;
+    const tuple = this.project(whole);
+    if (this.isRepeated(tuple)) return this.repeat(tuple, -1);
+    const row = this.rowAt(tuple);
+    if (--lengths[runs.length(row)]! === 0) lengths.pop();
+    runs.delete(row, tuple[this.last]!);
+    this.size--;
+    if (prefixes === undefined || runs.length(row) > 0) return;
+    runs.move(prefixes.size, row);
+    prefixes.delete(row - 1);
+    if (4 * (prefixes.size + 1) < runs.capacity) runs.resize(runs.capacity / 2);
   }
 
   /** Brings the rows of these entries into the cache. A wider trie would have to hash for them twice. */
@@ -158,19 +168,6 @@ export class Trie extends View {
     if (runs.length(row) > this.longest) lengths.push(1);
     else lengths[runs.length(row)]!++;
     this.size++;
-  }
-
-  private remove(tuple: Tuple): void {
-    const { runs, prefixes, lengths } = this;
-    if (this.isRepeated(tuple)) return this.repeat(tuple, -1);
-    const row = this.rowAt(tuple);
-    if (--lengths[runs.length(row)]! === 0) lengths.pop();
-    runs.delete(row, tuple[this.last]!);
-    this.size--;
-    if (prefixes === undefined || runs.length(row) > 0) return;
-    runs.move(prefixes.size, row);
-    prefixes.delete(row - 1);
-    if (4 * (prefixes.size + 1) < runs.capacity) runs.resize(runs.capacity / 2);
   }
 
   private repeat(tuple: Tuple, by: 1 | -1): void {
