@@ -8,6 +8,7 @@ import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { Dataset, type Schema } from "../../dist/runtime/index.js";
 import { duration, megabytes, rounded, table, whole } from "./format.js";
+import { quantile } from "./tasks/measure.js";
 
 const { values: flags } = parseArgs({
   options: {
@@ -18,8 +19,6 @@ const { values: flags } = parseArgs({
     queue: { type: "string" },
   },
 });
-
-const median = (times: number[]): number => times.sort((a, b) => a - b)[times.length >> 1]!;
 
 /** The median time of each. They take turns, so that a change in the machine's speed meets them all. */
 async function race(
@@ -35,7 +34,7 @@ async function race(
       tidy();
     }
   }
-  return times.map(median);
+  return times.map((each) => quantile(Float64Array.from(each), 0.5));
 }
 
 /** Each node has an edge to the next four. */

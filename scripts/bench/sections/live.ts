@@ -8,6 +8,7 @@ import type { Outcome } from "../isolate.js";
 import { versionOf } from "../page.js";
 import { BATCHES, type LiveCost, type LiveQuery } from "../tasks/live-engine.js";
 import type { Listing, OnRealRows } from "../tasks/live.js";
+import { quantile } from "../tasks/measure.js";
 import { tablesOf } from "../tasks/tsv.js";
 import { formulas } from "../workloads.js";
 import type { Report } from "./section.js";
@@ -66,8 +67,8 @@ function medianOf(
     if (outcome.kind !== "done") return outcome;
     figures.push(of(outcome.value));
   }
-  const value = figures.sort((a, b) => a - b)[figures.length >> 1];
-  return value === undefined ? undefined : { kind: "done", value };
+  if (figures.length === 0) return undefined;
+  return { kind: "done", value: quantile(Float64Array.from(figures), 0.5) };
 }
 
 async function besidePeer(bench: Bench): Promise<string> {
