@@ -98,6 +98,7 @@ async function writeHere(
       ),
     );
   } finally {
+    // After a failure, the other threads must end before their drafts go.
     await listers.close();
     await folder.removeDrafts();
   }
